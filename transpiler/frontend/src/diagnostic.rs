@@ -1,0 +1,132 @@
+//! Errors and warnings, as data. Each entry point shows them in its own way.
+
+use crate::source::Span;
+
+/// A kind of warning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Lint {
+    AlwaysTrue,
+    Deprecated,
+    GrowingLoop,
+    NotExported,
+    ShadowedOperator,
+    UnknownDirective,
+    UnknownTrait,
+    UnreachableArm,
+}
+
+impl Lint {
+    /// The name that messages show and `#allow` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Lint::AlwaysTrue => "always_true",
+            Lint::Deprecated => "deprecated",
+            Lint::GrowingLoop => "growing_loop",
+            Lint::NotExported => "not_exported",
+            Lint::ShadowedOperator => "shadowed_operator",
+            Lint::UnknownDirective => "unknown_directive",
+            Lint::UnknownTrait => "unknown_trait",
+            Lint::UnreachableArm => "unreachable_arm",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+/// A further fact, with a place of its own or none.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Note {
+    pub message: String,
+    pub span: Option<Span>,
+}
+
+/// The two sides of a stack fault, as types with the top last.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Stacks {
+    pub wanted: String,
+    pub found: String,
+}
+
+/// An error or a warning. It is boxed, so a `Result` that may hold one stays small.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Details {
+    pub severity: Severity,
+    /// Set for a warning, also for one that `--deny-warnings` made an error.
+    pub lint: Option<Lint>,
+    pub message: String,
+    pub span: Span,
+    pub stacks: Option<Stacks>,
+    pub notes: Vec<Note>,
+    pub hints: Vec<String>,
+}
+
+impl std::ops::Deref for Diagnostic {
+    type Target = Details;
+
+    fn deref(&self) -> &Details {
+        &self.0
+    }
+}
+
+impl std::ops::DerefMut for Diagnostic {
+    fn deref_mut(&mut self) -> &mut Details {
+        &mut self.0
+    }
+}
+
+impl Diagnostic {
+    pub fn error(span: Span, message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            severity: Severity::Error,
+            lint: None,
+            message: message.into(),
+            span,
+            stacks: None,
+            notes: Vec::new(),
+            hints: Vec::new(),
+        }))
+    }
+
+    pub fn warning(lint: Lint, span: Span, message: impl Into<String>) -> Self {
+        let mut warning = Self::error(span, message);
+        warning.severity = Severity::Warning;
+        warning.lint = Some(lint);
+        warning
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    pub fn with_stacks(mut self, wanted: impl Into<String>, found: impl Into<String>) -> Self {
+        self.stacks = Some(Stacks { wanted: wanted.into(), found: found.into() });
+        self
+    }
+
+    pub fn with_note(mut self, message: impl Into<String>) -> Self {
+        self.notes.push(Note { message: message.into(), span: None });
+        self
+    }
+
+    pub fn with_note_at(mut self, span: Span, message: impl Into<String>) -> Self {
+        self.notes.push(Note { message: message.into(), span: Some(span) });
+        self
+    }
+
+    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        self.hints.push(hint.into());
+        self
+    }
+
+    pub fn with_hints(mut self, hints: impl IntoIterator<Item = String>) -> Self {
+        self.hints.extend(hints);
+        self
+    }
+}

@@ -1,0 +1,331 @@
+//! Functions and their bodies.
+
+use super::{ConstId, FnId, ImplId, ModuleId, SiteId, TraitId, Ty, TypeParam};
+use crate::source::Span;
+use crate::words::Word;
+use std::rc::Rc;
+
+/// A value: an index into its function's `vars`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Var(pub u32);
+
+#[derive(Clone, Debug)]
+pub struct VarInfo {
+    pub ty: Ty,
+    /// The name that the source gives it, if any. Not unique.
+    pub name: Option<Rc<str>>,
+    /// A value with a literal has no defining statement and can be used anywhere in the function.
+    pub literal: Option<Literal>,
+    /// The `const` that the literal is, if the value has that constant's type.
+    pub constant: Option<ConstId>,
+    /// Where the value comes from.
+    pub span: Span,
+}
+
+/// A value known at compile time. Its type is given beside it.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    /// Of an integer type that it fits, or of a type parameter bounded by `BuiltinNumber` or `Size`.
+    Int(i128),
+    /// An `f32` is held exactly.
+    Float(f64),
+    Bool(bool),
+    Char(char),
+    Str(Rc<str>),
+    Ident(Rc<str>),
+    Array(Rc<[Literal]>),
+    /// A variant's index, and its fields.
+    Data(usize, Rc<[Literal]>),
+    Map(Rc<[(Literal, Literal)]>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    /// The SL name, which may be a run of symbols for a method. Not unique.
+    pub name: Rc<str>,
+    pub module: ModuleId,
+    pub kind: FunctionKind,
+    pub doc: Option<Rc<str>>,
+    pub span: Span,
+    pub type_params: Vec<TypeParam>,
+    pub params: Vec<Var>,
+    pub outputs: Vec<Ty>,
+    /// May hold values that the body never mentions; their types mean nothing.
+    pub vars: Vec<VarInfo>,
+    pub body: Body,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum FunctionKind {
+    /// As the user defined it, generic or not.
+    Defined { exported: bool },
+    /// A body checked for one set of types. They are only there to tell the copies' names apart.
+    Specialised(Vec<Ty>),
+    /// A method of a Rust `impl`, with the type parameters of that `impl`.
+    Method { owner: ImplId, index: usize },
+    /// A provided method of a Rust trait. Its type parameters are `Self` and then the trait's.
+    Provided { owner: TraitId, index: usize },
+    /// Top-level code, a test, a constant's value or a text that is run.
+    Entry,
+}
+
+#[derive(Clone, Debug)]
+pub enum Body {
+    /// Not checked yet. Only the computation of a constant can meet this.
+    Pending,
+    Code(Block),
+    /// The path of a Rust function, and where it is written.
+    Extern(Rc<str>, Span),
+}
+
+#[derive(Clone, Debug)]
+pub struct Block {
+    pub stmts: Vec<Stmt>,
+    pub exit: Exit,
+}
+
+/// How a block ends.
+#[derive(Clone, Debug)]
+pub enum Exit {
+    /// With the results of the function, or of the `If`, `Match` or `Stage` that it belongs to.
+    Yield(Vec<Var>),
+    /// With the results of the innermost loop.
+    Break(Vec<Var>),
+    /// With the values that the innermost loop carries into its next pass.
+    Continue(Vec<Var>),
+    /// The last statement doesn't finish: it is `fail`, `exit`, a branch with no block that yields,
+    /// or a `Forever` loop with no `Break`. Such a statement stands nowhere else.
+    Never,
+}
+
+#[derive(Clone, Debug)]
+pub struct Stmt {
+    pub op: Op,
+    /// Lowest on the stack first, like `results`.
+    pub args: Vec<Var>,
+    pub results: Vec<Var>,
+    /// The place that a run-time error names.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Op {
+    /// A built-in word, with the operands and results of its effect in the word table.
+    ///
+    /// - Numbers that meet have one type, a `Size` operand is an `i64`, and a word that gives a
+    ///   float for an integer gets a float.
+    /// - Where it prints, compares, orders or adds values, also inside others, it goes through
+    ///   the `impl`s in [`super::Program::impls`] and else the built-in behaviour. An operand of a
+    ///   type parameter has the word's trait as a bound.
+    /// - `and` and `or` get `bool`s or a type parameter. `sum`, `mean`, `join` and `format` get an
+    ///   array. `concat` gets two values of one type, or a string and then anything.
+    /// - `sort_by` gets the array and an array of its keys.
+    /// - The shuffles, the words that take blocks, definitions, reflection, `depth`, `get`, `set`
+    ///   and the element-wise words never appear: the checker has turned them into other operations.
+    Word(Word),
+    Intrinsic(Intrinsic),
+    /// With the callee's type arguments.
+    Call(FnId, Vec<Ty>),
+    /// A method of a user's trait, by its index, on a type parameter. The types are `Self` and then
+    /// the trait's arguments.
+    Method(TraitId, usize, Vec<Ty>),
+    /// An array of the operands.
+    MakeArray,
+    /// The variant with this index, of the result's type. A struct has one variant.
+    Make(usize),
+    /// `(struct -- field)`, by the field's index.
+    Get(usize),
+    /// `(struct value -- struct)`.
+    Set(usize),
+    /// Every field of a value whose type has one variant.
+    Unpack,
+    /// The operand is a `bool`.
+    If(Box<[Block; 2]>),
+    /// The arms are tried in order. They are exhaustive, and each can be reached.
+    Match(Vec<Arm>),
+    Loop(Box<Loop>),
+    Stage(Box<Stage>),
+}
+
+/// An operation that the checker needs and that is no word of the language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Intrinsic {
+    /// `(integer -- i64)`; a `u64` that is too big gives `i64::MAX`.
+    ToSize,
+    /// `(x -- String)`: the text of a value as it is shown inside another.
+    Quote,
+    /// `(String x… -- String)`: `format` with values that each keep their own type.
+    Format,
+    /// `(i64 i64 --)`: fails unless these lengths of two element-wise operands are equal.
+    SameLength,
+    /// `(Array<T> -- Array<T> T)`: `pop` on the open stack, where an empty array is an underflow.
+    OpenPop,
+    /// `(Array<T> i64 -- T)`: `pick` on the open stack.
+    OpenPick,
+    /// `(Array<T> i64 i64 -- Array<T>)`: `roll` on the open stack.
+    OpenRoll,
+    /// `(-- i64)`: how many values the callers have on the stack.
+    CallerDepth,
+    /// `(i64 --)`: adds to that count. It stands directly before a call.
+    EnterCall,
+    /// `(i64 --)`: takes away from it again, directly after the call.
+    LeaveCall,
+    /// `(x -- Any)`. The operand's type has no parameter. It may have `Any` inside, as in
+    /// `Array<Any>`: then those values must agree on one type, which takes its place.
+    Pack,
+    /// `(Any -- x)`: fails unless the value has the result's type. `Unknown` in the value's type
+    /// fits anything, and so does `Any` inside the result's, where the parts are packed.
+    Cast,
+    /// `(Any… -- Any…)`: checks the site's word for the operands' types, and runs it.
+    Dynamic(SiteId),
+    /// `(Array<Any> String -- Array<Any>)`: checks the text against that stack, and runs it.
+    Eval(SiteId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Arm {
+    pub pattern: Pattern,
+    pub body: Block,
+}
+
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    Wildcard,
+    Bind(Var),
+    /// A number, a `bool`, a character, a string or an identifier, never of a type parameter.
+    Literal(Literal),
+    /// A variant's index, and a pattern for each of its fields.
+    Variant(usize, Vec<Pattern>),
+}
+
+/// The statement's operands are those of `source`, and then the first values of `carried`.
+///
+/// The body ends in `Continue`, `Break` or `Never`. When a source runs out, the results are the
+/// carried values; so only a `Forever` loop can have results of other types than those.
+#[derive(Clone, Debug)]
+pub struct Loop {
+    pub source: Source,
+    /// What the source gives in each pass; `None` for `Forever`.
+    pub item: Option<Var>,
+    pub carried: Vec<Var>,
+    pub body: Block,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// A `while` is this, with an `If` that breaks in its second block.
+    Forever,
+    /// From the first operand up to and including the second: integers, or a `Size` parameter.
+    Range,
+    /// The elements of an array, or the characters of a string.
+    Items,
+    ItemsReversed,
+}
+
+impl Source {
+    pub fn operand_count(self) -> usize {
+        match self {
+            Source::Forever => 0,
+            Source::Items | Source::ItemsReversed => 1,
+            Source::Range => 2,
+        }
+    }
+}
+
+/// An array word whose block changes nothing below its element. The block yields one value, may
+/// read outer values and have effects, and has no `Break` or `Continue` of an outer loop.
+///
+/// The operand is an array or a string. `Map` may have several, known to be of one length.
+#[derive(Clone, Debug)]
+pub struct Stage {
+    pub kind: StageKind,
+    /// One for each operand.
+    pub items: Vec<Var>,
+    pub body: Block,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StageKind {
+    Map,
+    Filter,
+    Any,
+    All,
+}
+
+impl Function {
+    pub fn var(&self, var: Var) -> &VarInfo {
+        &self.vars[var.0 as usize]
+    }
+
+    pub fn ty(&self, var: Var) -> &Ty {
+        &self.var(var).ty
+    }
+
+    pub fn code(&self) -> Option<&Block> {
+        match &self.body {
+            Body::Code(block) => Some(block),
+            _ => None,
+        }
+    }
+}
+
+impl Exit {
+    pub fn values(&self) -> &[Var] {
+        match self {
+            Exit::Yield(values) | Exit::Break(values) | Exit::Continue(values) => values,
+            Exit::Never => &[],
+        }
+    }
+
+    pub fn values_mut(&mut self) -> &mut [Var] {
+        match self {
+            Exit::Yield(values) | Exit::Break(values) | Exit::Continue(values) => values,
+            Exit::Never => &mut [],
+        }
+    }
+}
+
+impl Op {
+    /// The blocks directly inside this operation.
+    pub fn blocks(&self) -> Vec<&Block> {
+        match self {
+            Op::If(blocks) => blocks.iter().collect(),
+            Op::Match(arms) => arms.iter().map(|arm| &arm.body).collect(),
+            Op::Loop(inner) => vec![&inner.body],
+            Op::Stage(stage) => vec![&stage.body],
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn blocks_mut(&mut self) -> Vec<&mut Block> {
+        match self {
+            Op::If(blocks) => blocks.iter_mut().collect(),
+            Op::Match(arms) => arms.iter_mut().map(|arm| &mut arm.body).collect(),
+            Op::Loop(inner) => vec![&mut inner.body],
+            Op::Stage(stage) => vec![&mut stage.body],
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Block {
+    /// Visits every statement, each before those inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Stmt)) {
+        for stmt in &self.stmts {
+            visit(stmt);
+            for block in stmt.op.blocks() {
+                block.walk(visit);
+            }
+        }
+    }
+
+    /// Visits this block and every block inside it, outermost first.
+    pub fn walk_blocks_mut(&mut self, visit: &mut impl FnMut(&mut Block)) {
+        visit(self);
+        for stmt in &mut self.stmts {
+            for block in stmt.op.blocks_mut() {
+                block.walk_blocks_mut(visit);
+            }
+        }
+    }
+}

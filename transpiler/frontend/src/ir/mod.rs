@@ -1,0 +1,11 @@
+//! The typed IR: what the checker gives to the emitter and to the interpreter.
+//!
+//! It has values, calls and structured control flow, and no stack. Every value is defined once.
+
+mod code;
+mod program;
+mod types;
+
+pub use code::*;
+pub use program::*;
+pub use types::*;

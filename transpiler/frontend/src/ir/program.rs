@@ -1,0 +1,273 @@
+//! A whole checked program: its types, traits, `impl`s, constants and functions.
+
+use super::{Bound, Function, Head, Literal, Ty, TypeParam};
+use crate::source::{Sources, Span};
+use crate::words::StdTrait;
+use std::rc::Rc;
+
+macro_rules! ids {
+    ($($id:ident => $table:ident: $item:ty,)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $id(pub u32);
+
+        impl std::ops::Index<$id> for Program {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$table[id.0 as usize]
+            }
+        }
+
+        impl std::ops::IndexMut<$id> for Program {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self.$table[id.0 as usize]
+            }
+        }
+    )*};
+}
+
+ids! {
+    ModuleId => modules: Module,
+    AdtId => adts: Adt,
+    TraitId => traits: Trait,
+    ImplId => impls: Impl,
+    ConstId => constants: Constant,
+    FnId => functions: Function,
+}
+
+/// A place where code is checked at run time. Only the checker knows more about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SiteId(pub u32);
+
+impl ModuleId {
+    pub const ROOT: ModuleId = ModuleId(0);
+    /// Holds the standard types and traits. It has no counterpart in generated Rust.
+    pub const STANDARD: ModuleId = ModuleId(1);
+}
+
+impl AdtId {
+    /// `Some(T)`, then `None`.
+    pub const OPTION: AdtId = AdtId(0);
+    /// `Ok(T)`, then `Err(E)`.
+    pub const RESULT: AdtId = AdtId(1);
+    pub const PAIR: AdtId = AdtId(2);
+}
+
+/// The standard traits come first, in the order of [`StdTrait::ALL`].
+impl From<StdTrait> for TraitId {
+    fn from(standard: StdTrait) -> Self {
+        TraitId(standard as u32)
+    }
+}
+
+impl TraitId {
+    pub fn standard(self) -> Option<StdTrait> {
+        StdTrait::ALL.get(self.0 as usize).copied()
+    }
+}
+
+/// Checking the same texts with the same options gives the same ids, so a compiled program and the
+/// front end inside it agree on them.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub sources: Sources,
+    pub options: Options,
+    pub modules: Vec<Module>,
+    pub adts: Vec<Adt>,
+    pub traits: Vec<Trait>,
+    pub impls: Vec<Impl>,
+    pub constants: Vec<Constant>,
+    /// Also holds attempts that the checker gave up. `live` says which functions count.
+    pub functions: Vec<Function>,
+    /// What the user defined and all that it reaches, in the order of the source.
+    pub live: Vec<FnId>,
+    /// The top-level code, if there is any or the mode is `Program`. In a macro, its parameters are
+    /// the Rust variables, by name, and its outputs are the stack. Otherwise it has neither.
+    pub main: Option<FnId>,
+    pub tests: Vec<Test>,
+    /// Whether code is checked at run time, so that the program needs the front end.
+    pub is_dynamic: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Mode {
+    #[default]
+    Program,
+    /// Rust code calls the definitions.
+    Library,
+    /// The text of `sl!`: a library if it has only definitions, else an expression.
+    Macro,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Options {
+    pub mode: Mode,
+    /// A generic body must keep to its bounds.
+    pub strict: bool,
+    pub deny_warnings: bool,
+    /// The top-level code ends by printing `stack: …`.
+    pub show_stack: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Module {
+    /// Its folders, its file and any modules written in place, from the main file's folder on.
+    /// Empty for the root. Two modules can have one path.
+    pub path: Vec<Rc<str>>,
+    pub doc: Option<Rc<str>>,
+}
+
+/// A struct, a union, an enum, or the blocks that meet in one place.
+#[derive(Clone, Debug)]
+pub struct Adt {
+    pub name: Rc<str>,
+    pub module: ModuleId,
+    pub kind: AdtKind,
+    pub exported: bool,
+    pub doc: Option<Rc<str>>,
+    pub span: Span,
+    /// The first `written_params` stand in its `<…>`. The others stand for the trait names, blocks
+    /// and bare generic types among its fields. One may be unused, or only be passed on to itself.
+    pub params: Vec<TypeParam>,
+    pub written_params: usize,
+    /// They may contain the type itself, directly or through others, always with plain parameters
+    /// or types without parameters as its arguments.
+    pub variants: Vec<Variant>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AdtKind {
+    Struct,
+    Union,
+    Enum,
+    /// A variant for each block, with what it captures as fields. The variant is named `block` or
+    /// `lambda`, and its text form is that name in `<…>`. It has no parameters. Only those that a
+    /// live function mentions count.
+    Code,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variant {
+    pub name: Rc<str>,
+    /// An enum's value; a number that no other block has; else the variant's index. Unlike its index,
+    /// a block's tag stays the same when a later `eval` or REPL entry makes it meet other blocks.
+    pub tag: i64,
+    pub fields: Vec<Field>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    /// Empty in a union.
+    pub name: Rc<str>,
+    pub ty: Ty,
+}
+
+/// In the types here, parameter 0 is `Self` and the trait's own parameters follow.
+#[derive(Clone, Debug)]
+pub struct Trait {
+    pub name: Rc<str>,
+    pub module: ModuleId,
+    pub exported: bool,
+    pub doc: Option<Rc<str>>,
+    pub span: Span,
+    pub params: Vec<Rc<str>>,
+    /// With `Stringifiable` or `Equatable` added where a provided method needs them of `Self`.
+    pub parents: Vec<Bound>,
+    /// For a standard trait, its words in the order of the word table.
+    pub methods: Vec<TraitMethod>,
+    /// Whether every type that implements the parents implements this one.
+    pub automatic: bool,
+    /// Whether it is a Rust trait. If not, no bound, `impl` or call in the IR mentions it.
+    pub native: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct TraitMethod {
+    pub name: Rc<str>,
+    pub doc: Option<Rc<str>>,
+    pub span: Span,
+    pub inputs: Vec<Ty>,
+    pub outputs: Vec<Ty>,
+    pub provided: Option<FnId>,
+}
+
+/// An `impl` that Rust's rules allow. The checker has resolved all others to plain calls.
+///
+/// A standard trait is only ever implemented here for a user's type, and replaces the built-in
+/// behaviour of that type whole.
+#[derive(Clone, Debug)]
+pub struct Impl {
+    pub module: ModuleId,
+    pub params: Vec<TypeParam>,
+    pub implemented: Bound,
+    pub target: Ty,
+    /// By the trait's order. `None` is a provided method, a comparison that follows from `<` or
+    /// `==`, or a word that [`crate::words::Word::gives_float`] and so is no method in Rust.
+    pub methods: Vec<Option<FnId>>,
+    /// Whether it counts; the checker gives up some along the way.
+    pub live: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Constant {
+    pub name: Rc<str>,
+    pub module: ModuleId,
+    /// False for one that is local to a block.
+    pub top_level: bool,
+    pub exported: bool,
+    pub doc: Option<Rc<str>>,
+    pub ty: Ty,
+    pub value: Literal,
+    /// Whether it counts; the checker gives up some along the way.
+    pub live: bool,
+}
+
+/// The function takes and leaves nothing. A falsy value on top has become a run-time error in it.
+#[derive(Clone, Debug)]
+pub struct Test {
+    pub module: ModuleId,
+    pub suites: Vec<Rc<str>>,
+    pub name: Rc<str>,
+    pub function: FnId,
+    pub expects_error: bool,
+    pub span: Span,
+}
+
+impl Program {
+    /// The types of one variant's fields, in this instance of its type.
+    pub fn field_types(&self, ty: &Ty, variant: usize) -> Vec<Ty> {
+        let fields = ty.adt_id().map_or(&[][..], |id| &self[id].variants[variant].fields);
+        fields.iter().map(|field| field.ty.substitute(ty.args())).collect()
+    }
+
+    /// The `impl` of a trait for a type, with the types that its parameters stand for.
+    pub fn find_impl(&self, id: TraitId, ty: &Ty) -> Option<(&Impl, Vec<Ty>)> {
+        let mut candidates = self.impls.iter().filter(|it| it.live && it.implemented.id == id);
+        candidates.find_map(|candidate| {
+            let mut found = vec![None; candidate.params.len()];
+            candidate.target.matches(ty, &mut found).then_some(())?;
+            Some((candidate, found.into_iter().collect::<Option<_>>()?))
+        })
+    }
+
+    /// A type as `type_of` and messages show it. `params` names its parameters.
+    pub fn type_name(&self, ty: &Ty, params: &[TypeParam]) -> String {
+        let (name, args) = match ty {
+            Ty::Int(int) => (int.name(), &[][..]),
+            Ty::Float(float) => (float.name(), &[][..]),
+            Ty::Bool => ("bool", &[][..]),
+            Ty::Char => ("char", &[][..]),
+            Ty::Str => ("String", &[][..]),
+            Ty::Ident => ("Identifier", &[][..]),
+            Ty::Any => ("Any", &[][..]),
+            Ty::Param(index) => (params.get(*index as usize).map_or("_", |it| &it.name), &[][..]),
+            Ty::Unknown | Ty::Infer(_) | Ty::Error => ("_", &[][..]),
+            Ty::App(Head::Array, args) => ("Array", &args[..]),
+            Ty::App(Head::Map, args) => ("HashMap", &args[..]),
+            Ty::App(Head::Ptr, args) => ("ptr", &args[..]),
+            Ty::App(Head::Adt(id), args) => (&*self[*id].name, &args[..self[*id].written_params]),
+        };
+        let args: Vec<String> = args.iter().map(|arg| self.type_name(arg, params)).collect();
+        if args.is_empty() { name.into() } else { format!("{name}<{}>", args.join(" ")) }
+    }
+}

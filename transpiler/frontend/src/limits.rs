@@ -1,0 +1,28 @@
+//! The limits past which a program is refused. Each keeps our own passes, or rustc, within bounds.
+
+/// The version of the language that `#require` compares with.
+pub const LANGUAGE_VERSION: &str = "0.8.2";
+
+/// How deeply brackets, type arguments, and blocks run inside blocks may nest.
+pub const NESTING: usize = 200;
+
+/// How many names one type may be made of: `Array<Pair<i64 String>>` has four.
+pub const TYPE_SIZE: usize = 1000;
+
+/// How long a chain of specialised functions may grow, each asked for by the one before.
+pub const SPECIALISATION_DEPTH: usize = 64;
+
+/// How many specialised functions one generic function may have.
+pub const SPECIALISATIONS: usize = 2000;
+
+/// How many words may be checked in one body, once its blocks and `eval`s are written out.
+pub const BODY_WORDS: usize = 10_000_000;
+
+/// How many steps the computation of one constant may take.
+pub const CONST_STEPS: u64 = 200_000_000;
+
+/// How many values one constant may hold.
+pub const CONST_VALUES: usize = 2_000_000;
+
+/// The size of a source file, in bytes.
+pub const FILE_SIZE: usize = 16 << 20;

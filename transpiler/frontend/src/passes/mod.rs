@@ -1,0 +1,1 @@
+//! Passes over the IR that both the emitter and the interpreter need.

@@ -1,0 +1,98 @@
+//! Source files and positions in them.
+
+use std::rc::Rc;
+
+/// An index into [`Sources`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FileId(pub u32);
+
+/// A range of bytes in one file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end, ..self }
+    }
+}
+
+/// One text. Its line ends are `\n` and it has no byte-order mark.
+#[derive(Clone, Debug)]
+pub struct SourceFile {
+    /// The name in messages, with `/` between folders.
+    pub name: String,
+    pub text: Rc<str>,
+    /// Whether a loader supplied it, as opposed to an `eval`, a REPL entry or the compiler itself.
+    pub loaded: bool,
+    line_starts: Vec<u32>,
+}
+
+impl SourceFile {
+    /// The line of a byte offset, from 1.
+    pub fn line_of(&self, offset: u32) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset)
+    }
+
+    /// The offset at which a line, counted from 1, starts.
+    pub fn line_start(&self, line: usize) -> usize {
+        self.line_starts[line - 1] as usize
+    }
+
+    /// The line and the column in characters, both from 1.
+    pub fn line_column(&self, offset: u32) -> (usize, usize) {
+        let line = self.line_of(offset);
+        (line, self.text[self.line_start(line)..offset as usize].chars().count() + 1)
+    }
+}
+
+/// Every text of a program. The main file is the first.
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    pub files: Vec<SourceFile>,
+}
+
+impl Sources {
+    /// Adds a text, without its byte-order mark and with CRLF read as LF.
+    pub fn add(&mut self, name: &str, text: &str, loaded: bool) -> FileId {
+        let text = text.strip_prefix('\u{FEFF}').unwrap_or(text).replace("\r\n", "\n");
+        let breaks = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
+        let line_starts = std::iter::once(0).chain(breaks).collect();
+        self.files.push(SourceFile { name: name.into(), text: text.into(), loaded, line_starts });
+        FileId(self.files.len() as u32 - 1)
+    }
+
+    pub fn file(&self, id: FileId) -> &SourceFile {
+        &self.files[id.0 as usize]
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        &self.file(span.file).text[span.start as usize..span.end as usize]
+    }
+
+    /// `file:line:column`, as errors show it.
+    pub fn position(&self, span: Span) -> String {
+        let file = self.file(span.file);
+        let (line, column) = file.line_column(span.start);
+        format!("{}:{line}:{column}", file.name)
+    }
+}
+
+/// The front end's only way to other files.
+pub trait Loader {
+    /// The text of a module's file, or the reason why there is none. `name` is the name of the file
+    /// that uses the module, with its last part replaced, as in `app/geo/shapes.sl`.
+    fn load(&mut self, name: &str) -> Result<String, String>;
+}
+
+/// Files held in memory, as pairs of name and text.
+impl Loader for &[(&str, &str)] {
+    fn load(&mut self, name: &str) -> Result<String, String> {
+        let found = self.iter().find(|(known, _)| *known == name);
+        found.map(|(_, text)| text.to_string()).ok_or_else(|| "no such file".to_string())
+    }
+}

@@ -1,0 +1,191 @@
+//! Code as a tree of nested brackets, and the definitions found in it.
+
+use crate::source::Span;
+use std::rc::Rc;
+
+/// A word, a type or an identifier literal: `dup`, `+.`, `Option::Some`, `HashMap<K V>`,
+/// `parse:f64`, `T:Addable`.
+#[derive(Clone, Debug)]
+pub struct Name {
+    /// With any `::` inside it, and without a leading one.
+    pub text: Rc<str>,
+    /// What stands in `<…>`.
+    pub args: Vec<Name>,
+    /// What follows a single `:`.
+    pub annotation: Option<Box<Name>>,
+    pub span: Span,
+}
+
+/// A type tuple: `(inputs -- outputs)`.
+#[derive(Clone, Debug)]
+pub struct Tuple {
+    pub inputs: Vec<Name>,
+    pub outputs: Vec<Name>,
+    pub span: Span,
+}
+
+/// `{ … }`.
+#[derive(Debug)]
+pub struct Block {
+    pub nodes: Vec<Node>,
+    /// The words of a `//` comment that follows the `{` on its line, if each is a lower-case name.
+    /// Where their count fits the stack, they name its values in the generated Rust.
+    pub slot_names: Vec<Rc<str>>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub kind: NodeKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum NodeKind {
+    /// With its `:type`, if any. The checker tests the range.
+    Int(i128, Option<Rc<Name>>),
+    /// The digits without underscores, as `str::parse` reads them, so an `f32` is rounded once.
+    Float(Rc<str>, Option<Rc<Name>>),
+    Bool(bool),
+    Char(char),
+    Str(Rc<str>),
+    /// A word to run. `&` and `|` arrive as written.
+    Word(Rc<Name>),
+    /// `::name`.
+    Ident(Rc<Name>),
+    Block(Rc<Block>),
+    /// `[ … ]`, with its final `:type`, if any.
+    Array(Rc<[Node]>, Option<Rc<Name>>),
+    Tuple(Rc<Tuple>),
+    /// `::name const`, at the top level or in a block. `lambda ::name swap` after a block arrives
+    /// as `lambda` and this. The checker finds out how much of the code before it is the value.
+    Const(Rc<Header>),
+    /// `#name:Type` in a macro; the type is the name's annotation.
+    RustInput(Rc<Name>),
+    /// `name:`, `+:` or `1:` in a definition's block; the text is without the colon.
+    Label(Rc<str>),
+    /// `( … )` with no `--`, as in a variant or a pattern.
+    Group(Rc<[Node]>),
+    /// `=>`.
+    Arrow,
+    /// Text that was reported already. Whatever follows it on the stack is unknown.
+    Error,
+}
+
+/// What every definition has.
+#[derive(Clone, Debug)]
+pub struct Header {
+    /// Its `args` are the type parameters.
+    pub name: Name,
+    /// The `///` lines before it, without the slashes and one following space.
+    pub doc: Option<Rc<str>>,
+    /// The text of a `#deprecated` before it.
+    pub deprecated: Option<Rc<str>>,
+}
+
+/// A file, a module written in place, or a text given to `eval`.
+#[derive(Clone, Debug, Default)]
+pub struct Unit {
+    pub items: Vec<Item>,
+    /// All that is not an item, in order.
+    pub code: Vec<Node>,
+    /// The names given to `#allow`.
+    pub allowed: Vec<Rc<str>>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Item {
+    Function {
+        header: Header,
+        tuple: Rc<Tuple>,
+        body: Rc<Block>,
+    },
+    Extern {
+        header: Header,
+        tuple: Rc<Tuple>,
+        path: Rc<str>,
+        path_span: Span,
+    },
+    /// There are as many fields as the tuple has inputs.
+    Struct {
+        header: Header,
+        tuple: Rc<Tuple>,
+        fields: Vec<Name>,
+    },
+    Union {
+        header: Header,
+        tuple: Rc<Tuple>,
+        variants: Vec<Variant>,
+    },
+    /// Each variant with its value, stated or counted on. The values differ.
+    Enum {
+        header: Header,
+        variants: Vec<(Name, i64)>,
+    },
+    Inher {
+        name: Name,
+        parents: Vec<Name>,
+    },
+    Trait {
+        header: Header,
+        methods: Vec<(Header, Rc<Tuple>)>,
+    },
+    Impl {
+        trait_name: Name,
+        target: Name,
+        methods: Vec<Method>,
+    },
+    /// `use`, or `use_as` with its alias.
+    Use {
+        path: Name,
+        alias: Option<Name>,
+    },
+    Export {
+        name: Name,
+        module: Name,
+    },
+    Module {
+        header: Header,
+        unit: Unit,
+    },
+    /// `suites` are the names of the `test_suite`s around it, outermost first.
+    Test {
+        suites: Vec<Rc<str>>,
+        name: Rc<str>,
+        body: Rc<Block>,
+        expects_error: bool,
+        span: Span,
+    },
+    /// A definition that was reported as malformed. Uses of its name are not reported again.
+    Broken {
+        name: Name,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Variant {
+    pub name: Name,
+    pub fields: Vec<Name>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Method {
+    pub header: Header,
+    pub tuple: Rc<Tuple>,
+    pub body: Rc<Block>,
+}
+
+/// `pattern => { body }`.
+#[derive(Clone, Debug)]
+pub struct Arm {
+    pub pattern: Pattern,
+    pub body: Rc<Block>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    /// A number, a `bool`, a character, a string or an identifier literal.
+    Literal(Node),
+    /// `_`, a name to bind, a variant or a struct, with the patterns in its parentheses, if any.
+    Name(Rc<Name>, Option<Vec<Pattern>>),
+}

@@ -1,0 +1,4 @@
+//! Compiles the SL stack language to Rust.
+
+#[doc(hidden)]
+pub mod emit;
