@@ -1,0 +1,5 @@
+//! The word `format`.
+
+mod template;
+
+pub use self::template::conversions;
