@@ -180,6 +180,16 @@ pub enum Intrinsic {
     Dynamic(SiteId),
     /// `(Array<Any> String -- Array<Any>)`: checks the text against that stack, and runs it.
     Eval(SiteId),
+    /// `(Array<T> i64 -- Array<T> T)`: like `at`, but moves the element out. Only `RestoreAt` with
+    /// the same index ever gets the array with the hole. The passes make this and the next three.
+    TakeAt,
+    /// `(Array<T> i64 T -- Array<T>)`: fills the hole.
+    RestoreAt,
+    /// `(HashMap<K V> K -- HashMap<K V> slot Option<V>)`: like `lookup`, but moves the value out.
+    /// Only `RestoreEntry` ever gets the map and the slot, whose type is given as `u64`.
+    TakeEntry,
+    /// `(HashMap<K V> slot K V -- HashMap<K V>)`: `insert` of the key that was taken.
+    RestoreEntry,
 }
 
 #[derive(Clone, Debug)]
@@ -261,10 +271,27 @@ impl Function {
         &self.var(var).ty
     }
 
+    /// A new value with no name.
+    pub fn add_var(&mut self, ty: Ty, span: Span) -> Var {
+        self.vars.push(VarInfo { ty, name: None, literal: None, constant: None, span });
+        Var(self.vars.len() as u32 - 1)
+    }
+
     pub fn code(&self) -> Option<&Block> {
         match &self.body {
             Body::Code(block) => Some(block),
             _ => None,
+        }
+    }
+}
+
+impl Pattern {
+    /// Visits each value that the pattern binds.
+    pub fn bindings(&self, visit: &mut impl FnMut(Var)) {
+        match self {
+            Pattern::Bind(var) => visit(*var),
+            Pattern::Variant(_, fields) => fields.iter().for_each(|field| field.bindings(visit)),
+            Pattern::Wildcard | Pattern::Literal(_) => {}
         }
     }
 }
@@ -294,6 +321,26 @@ impl Op {
             Op::Loop(inner) => vec![&inner.body],
             Op::Stage(stage) => vec![&stage.body],
             _ => Vec::new(),
+        }
+    }
+
+    /// This operation with other blocks in place of its own.
+    pub fn map_blocks(&self, map: &mut impl FnMut(&Block) -> Block) -> Op {
+        match self {
+            Op::If(blocks) => Op::If(Box::new(blocks.each_ref().map(map))),
+            Op::Match(arms) => {
+                let arm = |arm: &Arm| Arm { pattern: arm.pattern.clone(), body: map(&arm.body) };
+                Op::Match(arms.iter().map(arm).collect())
+            }
+            Op::Loop(inner) => {
+                let (carried, body) = (inner.carried.clone(), map(&inner.body));
+                Op::Loop(Box::new(Loop { carried, body, ..**inner }))
+            }
+            Op::Stage(stage) => {
+                let (items, body) = (stage.items.clone(), map(&stage.body));
+                Op::Stage(Box::new(Stage { kind: stage.kind, items, body }))
+            }
+            _ => self.clone(),
         }
     }
 

@@ -1,0 +1,232 @@
+//! What a statement or a function can do besides giving its results.
+
+use crate::ir::{
+    AdtId, Block, Body, FnId, Function, Intrinsic, Literal, Op, Program, Source, Stmt, TraitId, Ty,
+};
+use crate::words::{StdTrait, Word};
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+/// Each allows all that those before it allow.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effect {
+    /// It only gives its results, so it can be moved or left out.
+    #[default]
+    Total,
+    /// It may fail or never end, but does the same for the same operands.
+    Partial,
+    /// It reads or changes something besides its operands.
+    Impure,
+}
+
+/// The effects of one program's functions, each found when it is first asked for. They hold until
+/// an `impl` is added or a `Pending` body is filled in.
+#[derive(Debug, Default)]
+pub struct Effects {
+    known: RefCell<HashMap<Callee, Summary>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Callee {
+    Function(FnId),
+    /// Any method in any `impl` of the trait.
+    Trait(TraitId),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Summary {
+    effect: Effect,
+    reads_depth: bool,
+}
+
+impl Summary {
+    fn join(self, other: Summary) -> Summary {
+        let reads_depth = self.reads_depth || other.reads_depth;
+        Summary { effect: self.effect.max(other.effect), reads_depth }
+    }
+}
+
+impl Effects {
+    pub fn of_function(&self, program: &Program, id: FnId) -> Effect {
+        self.summary(program, Callee::Function(id)).effect
+    }
+
+    /// The effect of the operation itself, without the blocks inside it.
+    pub fn of_op(&self, program: &Program, function: &Function, stmt: &Stmt) -> Effect {
+        self.with_callee(program, function, stmt).effect
+    }
+
+    /// The effect of a statement with all that is inside it. `Break` and `Continue` don't count.
+    pub fn of_stmt(&self, program: &Program, function: &Function, stmt: &Stmt) -> Effect {
+        let inside = stmt.op.blocks().into_iter().map(|it| self.of_block(program, function, it));
+        inside.fold(self.of_op(program, function, stmt), Effect::max)
+    }
+
+    pub fn of_block(&self, program: &Program, function: &Function, block: &Block) -> Effect {
+        let effects = block.stmts.iter().map(|stmt| self.of_stmt(program, function, stmt));
+        effects.max().unwrap_or_default()
+    }
+
+    /// Whether the operation can come to ask how many values its callers have on the stack.
+    pub(super) fn reads_depth(&self, program: &Program, function: &Function, stmt: &Stmt) -> bool {
+        self.with_callee(program, function, stmt).reads_depth
+    }
+
+    fn with_callee(&self, program: &Program, function: &Function, stmt: &Stmt) -> Summary {
+        let own = own_summary(function, stmt);
+        callee(function, stmt).map_or(own, |callee| own.join(self.summary(program, callee)))
+    }
+
+    fn summary(&self, program: &Program, root: Callee) -> Summary {
+        let known = &mut *self.known.borrow_mut();
+        if !known.contains_key(&root) {
+            summarise(program, root, known);
+        }
+        known[&root]
+    }
+}
+
+/// Adds to `known` all that `root` reaches.
+fn summarise(program: &Program, root: Callee, known: &mut HashMap<Callee, Summary>) {
+    let mut found = vec![root];
+    let mut indexes = HashMap::from([(root, 0)]);
+    let mut callers = vec![Vec::new()];
+    let (mut summaries, mut open_calls) = (Vec::new(), Vec::new());
+    while let Some(&caller) = found.get(summaries.len()) {
+        let (mut summary, callees) = look_into(program, caller);
+        let mut open = 0;
+        for callee in callees {
+            if let Some(settled) = known.get(&callee) {
+                summary = summary.join(*settled);
+                continue;
+            }
+            let index = *indexes.entry(callee).or_insert_with(|| {
+                found.push(callee);
+                callers.push(Vec::new());
+                found.len() - 1
+            });
+            callers[index].push(summaries.len());
+            open += 1;
+        }
+        summaries.push(summary);
+        open_calls.push(open);
+    }
+
+    // What is left once the leaves are peeled off leads to recursion, and so may never end.
+    let mut leaves: Vec<usize> = (0..found.len()).filter(|&it| open_calls[it] == 0).collect();
+    while let Some(leaf) = leaves.pop() {
+        for &caller in &callers[leaf] {
+            open_calls[caller] -= 1;
+            leaves.extend((open_calls[caller] == 0).then_some(caller));
+        }
+    }
+    for (summary, _) in summaries.iter_mut().zip(open_calls).filter(|(_, open)| *open > 0) {
+        summary.effect = summary.effect.max(Effect::Partial);
+    }
+
+    let mut changed: Vec<usize> = (0..found.len()).collect();
+    while let Some(callee) = changed.pop() {
+        for &caller in &callers[callee] {
+            let joined = summaries[caller].join(summaries[callee]);
+            changed.extend((joined != summaries[caller]).then_some(caller));
+            summaries[caller] = joined;
+        }
+    }
+    known.extend(found.into_iter().zip(summaries));
+}
+
+/// What the callee does itself, and what it calls.
+fn look_into(program: &Program, target: Callee) -> (Summary, Vec<Callee>) {
+    let (mut summary, mut callees) = (Summary::default(), Vec::new());
+    match target {
+        Callee::Trait(id) => {
+            let impls = program.impls.iter().filter(|it| it.live && it.implemented.id == id);
+            let provided = program[id].methods.iter().map(|method| &method.provided);
+            let methods = impls.flat_map(|it| &it.methods).chain(provided).flatten();
+            callees.extend(methods.map(|&method| Callee::Function(method)));
+        }
+        Callee::Function(id) => match &program[id].body {
+            Body::Pending => summary = Summary { effect: Effect::Impure, reads_depth: true },
+            Body::Extern(..) => summary.effect = Effect::Impure,
+            Body::Code(body) => body.walk(&mut |stmt| {
+                // These two cancel out.
+                if !matches!(stmt.op, Op::Intrinsic(Intrinsic::EnterCall | Intrinsic::LeaveCall)) {
+                    summary = summary.join(own_summary(&program[id], stmt));
+                    callees.extend(callee(&program[id], stmt));
+                }
+            }),
+        },
+    }
+    (summary, callees)
+}
+
+fn callee(function: &Function, stmt: &Stmt) -> Option<Callee> {
+    use Word::*;
+    let owner = match &stmt.op {
+        Op::Call(id, _) => return Some(Callee::Function(*id)),
+        Op::Method(id, ..) => return Some(Callee::Trait(*id)),
+        Op::Word(Print | Emit | Eprint | Format | Join)
+        | Op::Intrinsic(Intrinsic::Quote | Intrinsic::Format) => StdTrait::Stringifiable,
+        Op::Word(Concat) if *function.ty(stmt.args[0]) == Ty::Str => StdTrait::Stringifiable,
+        Op::Word(Sort | SortBy) => StdTrait::Orderable,
+        Op::Word(Contains) => StdTrait::Equatable,
+        Op::Word(Sum) => StdTrait::Addable,
+        Op::Word(Mean) => StdTrait::Convertible,
+        Op::Word(TryParse) => StdTrait::Parseable,
+        Op::Word(word) => word.owner()?,
+        _ => return None,
+    };
+    let may_have_impl = |ty: &Ty| {
+        matches!(ty, Ty::Param(_) | Ty::Any) || ty.adt_id().is_some_and(|id| id > AdtId::PAIR)
+    };
+    let on_array = matches!(stmt.op, Op::Word(Length | At | Slice | Concat | Next))
+        && function.ty(stmt.args[0]).element().is_some();
+    let mut values = stmt.args.iter().chain(&stmt.results);
+    (!on_array && values.any(|&var| function.ty(var).mentions(&may_have_impl)))
+        .then_some(Callee::Trait(owner.into()))
+}
+
+fn own_summary(function: &Function, stmt: &Stmt) -> Summary {
+    use Intrinsic::*;
+    let effect = match &stmt.op {
+        Op::Word(word) => word_effect(*word, function, stmt),
+        Op::Intrinsic(CallerDepth | Dynamic(_) | Eval(_)) => {
+            return Summary { effect: Effect::Impure, reads_depth: true };
+        }
+        // A Rust type may implement the method.
+        Op::Intrinsic(EnterCall | LeaveCall) | Op::Method(..) => Effect::Impure,
+        Op::Intrinsic(Pack) if function.ty(stmt.args[0]).mentions(&|ty| *ty == Ty::Any) => {
+            Effect::Partial
+        }
+        Op::Intrinsic(Format | SameLength | OpenPop | OpenPick | OpenRoll | Cast | TakeAt) => {
+            Effect::Partial
+        }
+        Op::Loop(inner) if inner.source == Source::Forever => Effect::Partial,
+        _ => Effect::Total,
+    };
+    Summary { effect, reads_depth: false }
+}
+
+fn word_effect(word: Word, function: &Function, stmt: &Stmt) -> Effect {
+    use Word::*;
+    if word.touches_world() || matches!(word, Alloc | Deref | Store | Free) {
+        return Effect::Impure;
+    }
+    let top = stmt.args.last().map(|&var| function.var(var));
+    let is_float = top.is_some_and(|top| matches!(top.ty, Ty::Float(_)));
+    // A literal of a type parameter may wrap around.
+    let literal = top.and_then(|top| match top.literal {
+        Some(Literal::Int(value)) if top.ty.is_number() => Some(value),
+        _ => None,
+    });
+    let is_total = match word {
+        Div | Rem => is_float || literal.is_some_and(|divisor| divisor != 0),
+        Pow | Shl | Shr | Repeat => is_float || literal.is_some_and(|count| count >= 0),
+        Window => literal.is_some_and(|size| size > 0),
+        Sum => function.ty(stmt.results[0]).is_number(),
+        Parse | Chr | Fail | At | Slice | Pop | Put | Transpose | Shape | Mean | Substr
+        | Format => false,
+        _ => true,
+    };
+    if is_total { Effect::Total } else { Effect::Partial }
+}

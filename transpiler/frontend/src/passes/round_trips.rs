@@ -1,0 +1,281 @@
+//! Moves a part out of its container when the container only waits to get a new one back.
+//!
+//! The part then has one owner, so words change it in place. An element or a map's value is taken
+//! and restored. A struct is unpacked, and each later `Set` makes a new one from the fields.
+
+use super::values::{Buffers, Identity};
+use super::{Liveness, Point};
+use crate::ir::{Block, Function, IntTy, Intrinsic, Op, Program, Stmt, Ty, Var};
+use crate::source::Span;
+use crate::words::Word;
+use std::collections::{HashMap, HashSet};
+
+/// How many parts are watched at a time, which keeps the pass linear.
+const WATCHED: usize = 16;
+
+/// Says whether it changed anything.
+pub(super) fn run(program: &Program, function: &mut Function, body: &mut Block) -> bool {
+    let consumed = consumed_values(body);
+    let liveness = Liveness::of_body(function.vars.len(), body);
+    let mut allowed = HashMap::<_, Vec<Point>>::new();
+    body.walk(&mut |stmt| {
+        if let Some(place) = place_left_open(function, stmt) {
+            allowed.entry((stmt.args[0], place)).or_default().push(liveness.after_operands(stmt));
+        }
+    });
+    let mut pass = RoundTrips {
+        program,
+        function,
+        buffers: Buffers::new(program),
+        liveness,
+        consumed,
+        allowed,
+        changes: HashMap::new(),
+        changed: Vec::new(),
+        any_change: false,
+    };
+    let rewritten = pass.block(body, Vec::new());
+    let any_change = pass.any_change;
+    *body = rewritten;
+    any_change
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Place {
+    Fields,
+    Element(Identity),
+    Entry(Identity),
+}
+
+/// The place that may be empty in the statement's first operand.
+fn place_left_open(function: &Function, stmt: &Stmt) -> Option<Place> {
+    match stmt.op {
+        Op::Get(_) | Op::Set(_) => Some(Place::Fields),
+        Op::Word(Word::Put) => Some(Place::Element(Identity::of(function, stmt.args[1]))),
+        Op::Word(Word::Insert) => Some(Place::Entry(Identity::of(function, stmt.args[1]))),
+        _ => None,
+    }
+}
+
+/// The values that something may change in place, or that hold such a value.
+fn consumed_values(body: &mut Block) -> HashSet<Var> {
+    use Word::*;
+    let mut consumed = HashSet::new();
+    body.walk_blocks_mut(&mut |block| consumed.extend(block.exit.values()));
+    let mut stmts = Vec::new();
+    body.walk(&mut |stmt| stmts.push(stmt));
+    for stmt in stmts.into_iter().rev() {
+        let operands = match &stmt.op {
+            Op::Get(_) | Op::Word(At | Lookup) if consumed.contains(&stmt.results[0]) => {
+                &stmt.args[..1]
+            }
+            Op::Word(Push | Put | Insert | Alloc | Store) => &stmt.args[..],
+            Op::Word(Pop | Remove | Concat | Next | Reverse | Sort | SortBy) => &stmt.args[..1],
+            Op::Loop(inner) => &stmt.args[inner.source.operand_count()..],
+            Op::Get(_) | Op::Word(_) | Op::If(_) => &[],
+            _ => &stmt.args[..],
+        };
+        consumed.extend(operands);
+    }
+    consumed
+}
+
+/// A value that was read from a container.
+#[derive(Clone)]
+struct Part {
+    value: Var,
+    container: Var,
+    place: Place,
+    /// The index or the key.
+    selector: Option<Var>,
+    field: usize,
+    span: Span,
+}
+
+/// What has become of a value in the rest of the block.
+#[derive(Clone, Default)]
+struct Change {
+    renamed: Option<Var>,
+    opened: Option<Opened>,
+}
+
+#[derive(Clone)]
+enum Opened {
+    /// The struct made anew, and its fields.
+    Unpacked(Var, Vec<Var>),
+    /// The container with the hole, and a map's slot.
+    Taken(Vec<Var>),
+}
+
+/// All its facts are about the values' names before the pass.
+struct RoundTrips<'a> {
+    program: &'a Program,
+    function: &'a mut Function,
+    buffers: Buffers<'a>,
+    liveness: Liveness<'a>,
+    consumed: HashSet<Var>,
+    /// The uses of each container that do without one place in it.
+    allowed: HashMap<(Var, Place), Vec<Point>>,
+    changes: HashMap<Var, Change>,
+    /// The earlier states, to go back to after a block.
+    changed: Vec<(Var, Change)>,
+    any_change: bool,
+}
+
+impl RoundTrips<'_> {
+    fn name(&self, var: Var) -> Var {
+        self.changes.get(&var).and_then(|change| change.renamed).unwrap_or(var)
+    }
+
+    fn opened(&self, var: Var) -> Option<&Opened> {
+        self.changes.get(&var)?.opened.as_ref()
+    }
+
+    fn change(&mut self, var: Var) -> &mut Change {
+        let change = self.changes.entry(var).or_default();
+        self.changed.push((var, change.clone()));
+        self.any_change = true;
+        change
+    }
+
+    fn block(&mut self, block: &Block, mut watched: Vec<Part>) -> Block {
+        let outer = self.changed.len();
+        let mut out = Vec::new();
+        self.move_parts(&mut watched, self.liveness.start(block), &mut out);
+        for stmt in &block.stmts {
+            let rewritten = self.rewrite(stmt, &watched);
+            out.push(rewritten);
+            if let Some(part) = self.part_read(stmt) {
+                watched.drain(..(watched.len() + 1).saturating_sub(WATCHED));
+                watched.push(part);
+            }
+            self.move_parts(&mut watched, self.liveness.after(stmt), &mut out);
+        }
+        let mut exit = block.exit.clone();
+        exit.values_mut().iter_mut().for_each(|var| *var = self.name(*var));
+        self.changes.extend(self.changed.drain(outer..).rev());
+        Block { stmts: out, exit }
+    }
+
+    fn rewrite(&mut self, stmt: &Stmt, watched: &[Part]) -> Stmt {
+        let mut args: Vec<Var> = stmt.args.iter().map(|&var| self.name(var)).collect();
+        let opened = stmt.args.first().and_then(|&container| self.opened(container));
+        let op = match (&stmt.op, opened) {
+            // Reading the field of a struct that is made on the spot simplifies to that field.
+            (Op::Get(_) | Op::Set(_), Some(Opened::Unpacked(remade, _))) => {
+                args[0] = *remade;
+                stmt.op.clone()
+            }
+            (Op::Word(word), Some(Opened::Taken(holed))) => {
+                args.splice(..1, holed.iter().copied());
+                let is_array = *word == Word::Put;
+                Op::Intrinsic(if is_array { Intrinsic::RestoreAt } else { Intrinsic::RestoreEntry })
+            }
+            (op, _) => op.map_blocks(&mut |block| self.block(block, watched.to_vec())),
+        };
+        Stmt { op, args, results: stmt.results.clone(), span: stmt.span }
+    }
+
+    fn part_read(&mut self, stmt: &Stmt) -> Option<Part> {
+        let (&container, &value) = (stmt.args.first()?, stmt.results.first()?);
+        let selector = stmt.args.get(1).copied();
+        let identity = || selector.map(|var| Identity::of(self.function, var));
+        let (place, field) = match stmt.op {
+            Op::Get(field) => (Place::Fields, field),
+            Op::Word(Word::At) => (Place::Element(identity()?), 0),
+            Op::Word(Word::Lookup) => (Place::Entry(identity()?), 0),
+            _ => return None,
+        };
+        // Taking any value from a map saves hashing its key twice.
+        let gains = matches!(place, Place::Entry(_))
+            || (self.consumed.contains(&value) && self.buffers.are_in(self.function.ty(value)));
+        let is_stored = self.allowed.contains_key(&(container, place.clone()));
+        (gains && is_stored && self.function.var(container).literal.is_none()).then_some(Part {
+            value,
+            container,
+            place,
+            selector,
+            field,
+            span: stmt.span,
+        })
+    }
+
+    /// Moves out each watched part that can go at this point, outermost first.
+    fn move_parts(&mut self, watched: &mut Vec<Part>, point: Point, out: &mut Vec<Stmt>) {
+        let mut index = 0;
+        while let Some(part) = watched.get(index) {
+            let waits = watched[..index].iter().any(|outer| outer.value == part.container);
+            let has_parts = watched[index..].iter().any(|inner| inner.container == part.value);
+            let is_wanted = has_parts || self.liveness.is_live(part.value, point);
+            if is_wanted && (waits || !self.can_open(part, point)) {
+                index += 1;
+                continue;
+            }
+            let part = watched.remove(index);
+            // A dead container that stayed where it was gives up its part without help.
+            let is_read = self.liveness.is_live(part.container, point);
+            let is_needless = match part.place {
+                Place::Fields => {
+                    !is_read && out.last().is_some_and(|last| last.results == [part.value])
+                }
+                _ => !is_read || self.opened(part.container).is_some(),
+            };
+            if is_wanted && !is_needless {
+                self.move_part(&part, out);
+            }
+        }
+    }
+
+    fn can_open(&self, part: &Part, point: Point) -> bool {
+        let allowed = &self.allowed[&(part.container, part.place.clone())];
+        !self.liveness.outlives_block(part.container, point)
+            && self.liveness.uses_in_rest_of_block(part.container, point)
+                == self.liveness.count_in_rest_of_block(allowed, point)
+    }
+
+    fn copy_of(&mut self, var: Var) -> Var {
+        self.function.vars.push(self.function.var(var).clone());
+        Var(self.function.vars.len() as u32 - 1)
+    }
+
+    fn move_part(&mut self, part: &Part, out: &mut Vec<Stmt>) {
+        let (container, span) = (self.name(part.container), part.span);
+        let Some(selector) = part.selector else { return self.unpack(part, out) };
+        let mut holed = vec![self.copy_of(container)];
+        let mut op = Op::Intrinsic(Intrinsic::TakeAt);
+        if let Place::Entry(_) = part.place {
+            op = Op::Intrinsic(Intrinsic::TakeEntry);
+            holed.push(self.function.add_var(Ty::Int(IntTy::U64), span));
+        }
+        // Directly after the read, the take can stand in for it.
+        let is_direct = out.pop_if(|last| last.results == [part.value]).is_some();
+        let value = if is_direct { part.value } else { self.copy_of(part.value) };
+        let results = holed.iter().copied().chain([value]).collect();
+        out.push(Stmt { op, args: vec![container, self.name(selector)], results, span });
+        self.change(part.container).opened = Some(Opened::Taken(holed));
+        self.change(part.value).renamed = Some(value);
+    }
+
+    fn unpack(&mut self, part: &Part, out: &mut Vec<Stmt>) {
+        let (container, span) = (self.name(part.container), part.span);
+        if self.opened(part.container).is_none() {
+            let ty = self.function.ty(container).clone();
+            let Some(adt) = ty.adt_id() else { return };
+            let mut fields = Vec::new();
+            let declared = &self.program[adt].variants[0].fields;
+            for (field, ty) in declared.iter().zip(self.program.field_types(&ty, 0)) {
+                let var = self.function.add_var(ty, span);
+                self.function.vars[var.0 as usize].name = Some(field.name.clone());
+                fields.push(var);
+            }
+            let remade = self.copy_of(container);
+            out.push(Stmt { op: Op::Unpack, args: vec![container], results: fields.clone(), span });
+            out.push(Stmt { op: Op::Make(0), args: fields.clone(), results: vec![remade], span });
+            self.change(part.container).opened = Some(Opened::Unpacked(remade, fields));
+        }
+        if let Some(Opened::Unpacked(_, fields)) = self.opened(part.container) {
+            let field = fields[part.field];
+            self.change(part.value).renamed = Some(field);
+        }
+    }
+}

@@ -1,0 +1,302 @@
+//! Gives equal values one name, and leaves out the steps whose outcome is known.
+
+use super::jumps::{each_jump, narrow_loop, never_finishes};
+use super::known::Known;
+use super::values::{Identity, retain_flagged};
+use super::{Effect, Effects};
+use crate::ir::{Block, Exit, Function, Intrinsic, Literal, Op, Program, Source, Stmt, Ty, Var};
+use crate::words::Word;
+use std::collections::HashMap;
+
+pub(super) fn run(program: &Program, effects: &Effects, function: &mut Function, body: &mut Block) {
+    let mut pass = Simplify {
+        program,
+        effects,
+        function,
+        known: Known::new(program, body),
+        aliases: HashMap::new(),
+        computed: HashMap::new(),
+        computed_in_order: Vec::new(),
+        lengths: HashMap::new(),
+        depths: HashMap::new(),
+        depth: 0,
+    };
+    pass.block(body);
+    // A loop's unchanged values are only found after its body.
+    body.walk_blocks_mut(&mut |block| {
+        block.stmts.iter_mut().for_each(|stmt| pass.rename(&mut stmt.args));
+        pass.rename(block.exit.values_mut());
+    });
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Operation {
+    Word(Word),
+    Intrinsic(Intrinsic),
+    Get(usize),
+}
+
+/// An operation with its operands and the type of its result.
+type Expression = (Operation, Vec<Identity>, Option<Ty>);
+
+struct Simplify<'a> {
+    program: &'a Program,
+    effects: &'a Effects,
+    function: &'a mut Function,
+    known: Known<'a>,
+    aliases: HashMap<Var, Var>,
+    /// The results of the statements on the way to here.
+    computed: HashMap<Expression, Option<Var>>,
+    computed_in_order: Vec<Expression>,
+    /// The length of each mapped array, which is that of its source.
+    lengths: HashMap<Var, Var>,
+    /// How deeply nested each value's definition is. Parameters and literals have no entry.
+    depths: HashMap<Var, usize>,
+    depth: usize,
+}
+
+impl Simplify<'_> {
+    fn resolve(&self, mut var: Var) -> Var {
+        while let Some(&next) = self.aliases.get(&var) {
+            var = next;
+        }
+        var
+    }
+
+    fn rename(&self, vars: &mut [Var]) {
+        vars.iter_mut().for_each(|var| *var = self.resolve(*var));
+    }
+
+    fn alias(&mut self, from: Var, to: Var) {
+        let to = self.resolve(to);
+        if self.function.var(to).name.is_none() {
+            self.function.vars[to.0 as usize].name = self.function.var(from).name.clone();
+        }
+        self.known.record_alias(from, to);
+        self.aliases.insert(from, to);
+    }
+
+    fn alias_each(&mut self, from: &[Var], to: &[Var]) {
+        from.iter().zip(to).for_each(|(&from, &to)| self.alias(from, to));
+    }
+
+    fn block(&mut self, block: &mut Block) {
+        let outer = self.computed_in_order.len();
+        self.depth += 1;
+        let stmts = std::mem::take(&mut block.stmts);
+        if let Some(exit) = self.stmts(stmts, &mut block.stmts) {
+            block.exit = exit;
+        }
+        self.rename(block.exit.values_mut());
+        self.depth -= 1;
+        for expression in self.computed_in_order.drain(outer..) {
+            self.computed.remove(&expression);
+        }
+    }
+
+    /// Adds what is left of the statements to `out`. Gives the exit if they turn out to have one.
+    fn stmts(&mut self, stmts: Vec<Stmt>, out: &mut Vec<Stmt>) -> Option<Exit> {
+        for mut stmt in stmts {
+            self.rename(&mut stmt.args);
+            if let Some(taken) = self.branch_taken(&mut stmt) {
+                match self.stmts(taken.stmts, out).unwrap_or(taken.exit) {
+                    Exit::Yield(values) => self.alias_each(&stmt.results, &values),
+                    exit => return Some(exit),
+                }
+            } else if stmt.op.blocks().is_empty() {
+                self.plain(stmt, out);
+            } else {
+                self.measure_source(&stmt, out);
+                self.compound(&mut stmt);
+                if never_finishes(&mut stmt) {
+                    out.push(Stmt { results: Vec::new(), ..stmt });
+                    return Some(Exit::Never);
+                }
+                self.keep(stmt, out);
+            }
+        }
+        None
+    }
+
+    fn keep(&mut self, stmt: Stmt, out: &mut Vec<Stmt>) {
+        self.depths.extend(stmt.results.iter().map(|&var| (var, self.depth)));
+        out.push(stmt);
+    }
+
+    /// The block that a branch is sure to run, with its bindings made.
+    fn branch_taken(&mut self, stmt: &mut Stmt) -> Option<Block> {
+        let block = match &mut stmt.op {
+            Op::If(blocks) => match self.function.var(stmt.args[0]).literal {
+                Some(Literal::Bool(holds)) => &mut blocks[usize::from(!holds)],
+                _ => return None,
+            },
+            Op::Match(arms) => {
+                let mut arms = arms.iter_mut();
+                loop {
+                    let (arm, mut bindings) = (arms.next()?, Vec::new());
+                    if self.known.fits(self.function, stmt.args[0], &arm.pattern, &mut bindings)? {
+                        bindings.into_iter().for_each(|(name, value)| self.alias(name, value));
+                        break &mut arm.body;
+                    }
+                }
+            }
+            _ => return None,
+        };
+        Some(std::mem::replace(block, Block { stmts: Vec::new(), exit: Exit::Never }))
+    }
+
+    fn plain(&mut self, mut stmt: Stmt, out: &mut Vec<Stmt>) {
+        if let Some(values) = self.known_results(&stmt) {
+            return self.alias_each(&stmt.results, &values);
+        }
+        if let Some(literal) = self.known.fold(self.function, &stmt) {
+            self.function.vars[stmt.results[0].0 as usize].literal = Some(literal);
+            return;
+        }
+        if let Op::Set(field) = stmt.op {
+            // Only a struct that is about to vanish is worth making afresh.
+            if let Some((_, mut fields)) = self.known.parts(self.function, stmt.args[0]) {
+                fields[field] = stmt.args[1];
+                self.rename(&mut fields);
+                (stmt.op, stmt.args) = (Op::Make(0), fields);
+            }
+        }
+        if let Op::Make(variant) = stmt.op {
+            self.known.record_make(stmt.results[0], variant, &stmt.args);
+        }
+        if let Some(expression) = self.expression(&stmt) {
+            if let Some(&earlier) = self.computed.get(&expression) {
+                return self.alias_each(&stmt.results, earlier.as_slice());
+            }
+            self.computed.insert(expression.clone(), stmt.results.first().copied());
+            self.computed_in_order.push(expression);
+        }
+        self.keep(stmt, out);
+    }
+
+    /// The results, if they are values that exist already.
+    fn known_results(&mut self, stmt: &Stmt) -> Option<Vec<Var>> {
+        use Word::*;
+        let (function, first) = (&*self.function, *stmt.args.first()?);
+        let keeps_type = || function.ty(first) == function.ty(stmt.results[0]);
+        match stmt.op {
+            Op::Get(field) => Some(vec![self.known.parts(function, first)?.1[field]]),
+            Op::Unpack => Some(self.known.parts(function, first)?.1),
+            Op::Word(Length) => Some(vec![*self.lengths.get(&first)?]),
+            Op::Intrinsic(Intrinsic::ToSize)
+            | Op::Word(ToI8 | ToI16 | ToI32 | ToI64 | ToU8 | ToU16 | ToU32 | ToU64)
+            | Op::Word(ToF32 | ToF64 | ToStr) => keeps_type().then(|| vec![first]),
+            Op::Word(Truthy) => keeps_type().then(|| vec![first]),
+            Op::Intrinsic(Intrinsic::SameLength) => (Identity::of(function, first)
+                == Identity::of(function, stmt.args[1]))
+            .then(Vec::new),
+            _ => None,
+        }
+    }
+
+    /// What the statement computes, if an earlier result may stand in for it. A new buffer may not,
+    /// as its two users would then share it; a part is shared with its container in any case.
+    fn expression(&mut self, stmt: &Stmt) -> Option<Expression> {
+        let (operation, is_part) = match stmt.op {
+            Op::Word(word) => (Operation::Word(word), matches!(word, Word::At | Word::Lookup)),
+            Op::Intrinsic(it @ (Intrinsic::ToSize | Intrinsic::SameLength)) => {
+                (Operation::Intrinsic(it), false)
+            }
+            Op::Get(field) => (Operation::Get(field), true),
+            _ => return None,
+        };
+        let ty = stmt.results.first().map(|&var| self.function.ty(var).clone());
+        if stmt.results.len() > 1
+            || matches!(stmt.op, Op::Word(Word::Fail))
+            || (!is_part && ty.as_ref().is_some_and(|ty| self.known.buffers.are_in(ty)))
+            || self.effects.of_op(self.program, self.function, stmt) == Effect::Impure
+        {
+            return None;
+        }
+        let operands = stmt.args.iter().map(|&var| Identity::of(self.function, var));
+        Some((operation, operands.collect(), ty))
+    }
+
+    /// Takes the length of a `Map` stage's source beforehand, in case that of its result is needed.
+    fn measure_source(&mut self, stmt: &Stmt, out: &mut Vec<Stmt>) {
+        if matches!(&stmt.op, Op::Stage(stage) if stage.kind == crate::ir::StageKind::Map) {
+            let (length, span) = (self.function.add_var(Ty::I64, stmt.span), stmt.span);
+            let (args, results) = (vec![stmt.args[0]], vec![length]);
+            self.plain(Stmt { op: Op::Word(Word::Length), args, results, span }, out);
+            self.lengths.insert(stmt.results[0], length);
+        }
+    }
+
+    fn compound(&mut self, stmt: &mut Stmt) {
+        let mut define = |var: Var| {
+            self.depths.insert(var, self.depth + 1);
+        };
+        match &stmt.op {
+            Op::Match(arms) => arms.iter().for_each(|arm| arm.pattern.bindings(&mut define)),
+            Op::Loop(inner) => inner.carried.iter().copied().chain(inner.item).for_each(define),
+            Op::Stage(stage) => stage.items.iter().copied().for_each(define),
+            _ => {}
+        }
+        stmt.op.blocks_mut().into_iter().for_each(|block| self.block(block));
+        match stmt.op {
+            Op::If(_) | Op::Match(_) => self.narrow_branch(stmt),
+            Op::Loop(_) => self.narrow_loop(stmt),
+            _ => {}
+        }
+    }
+
+    /// The one value that all the lists have at an index, if it exists before the statement.
+    fn common_outer_value(&self, lists: &[Vec<Var>], index: usize) -> Option<Var> {
+        let first = self.resolve(lists.first()?[index]);
+        let is_outer = self.depths.get(&first).is_none_or(|&depth| depth <= self.depth);
+        (is_outer && lists.iter().all(|list| self.resolve(list[index]) == first)).then_some(first)
+    }
+
+    /// Drops the results that are one value on every way out. Flags those that stay.
+    fn narrow_results(&mut self, results: &mut Vec<Var>, ways_out: &[Vec<Var>]) -> Vec<bool> {
+        let mut kept = Vec::new();
+        for (index, &result) in results.iter().enumerate() {
+            let common = self.common_outer_value(ways_out, index);
+            self.alias_each(&[result], common.as_slice());
+            kept.push(common.is_none());
+        }
+        retain_flagged(results, &kept);
+        kept
+    }
+
+    fn narrow_branch(&mut self, stmt: &mut Stmt) {
+        let yields = stmt.op.blocks_mut().into_iter().filter_map(|block| match &mut block.exit {
+            Exit::Yield(values) => Some(values),
+            _ => None,
+        });
+        let yields: Vec<&mut Vec<Var>> = yields.collect();
+        let ways_out: Vec<Vec<Var>> = yields.iter().map(|values| values.to_vec()).collect();
+        let kept = self.narrow_results(&mut stmt.results, &ways_out);
+        yields.into_iter().for_each(|values| retain_flagged(values, &kept));
+    }
+
+    fn narrow_loop(&mut self, stmt: &mut Stmt) {
+        let Op::Loop(inner) = &mut stmt.op else { return };
+        let (mut breaks, mut continues) = (Vec::new(), Vec::new());
+        each_jump(&mut inner.body, &mut |exit| match exit {
+            Exit::Break(values) => breaks.push(values.clone()),
+            _ => continues.push(exit.values().to_vec()),
+        });
+        // Where a source can run out, the carried values are the results, so both go together.
+        if inner.source != Source::Forever {
+            continues.append(&mut breaks.clone());
+            breaks.push(inner.carried.clone());
+        }
+        let initial = &stmt.args[inner.source.operand_count()..];
+        let mut changes = Vec::new();
+        for (index, (&carried, &initial)) in inner.carried.iter().zip(initial).enumerate() {
+            let same = continues.iter().all(|values| self.resolve(values[index]) == carried);
+            if same {
+                self.alias(carried, initial);
+            }
+            changes.push(!same);
+        }
+        let kept = self.narrow_results(&mut stmt.results, &breaks);
+        narrow_loop(inner, &mut stmt.args, &changes, &kept);
+    }
+}
