@@ -16,6 +16,13 @@ pub struct Name {
     pub span: Span,
 }
 
+impl Name {
+    /// A name with no arguments and no annotation.
+    pub fn plain(text: Rc<str>, span: Span) -> Name {
+        Name { text, args: Vec::new(), annotation: None, span }
+    }
+}
+
 /// A type tuple: `(inputs -- outputs)`.
 #[derive(Clone, Debug)]
 pub struct Tuple {
@@ -38,6 +45,22 @@ pub struct Block {
 pub struct Node {
     pub kind: NodeKind,
     pub span: Span,
+}
+
+impl Node {
+    /// The word's text, if this is a word with no arguments and no annotation.
+    pub fn plain_word(&self) -> Option<&str> {
+        match &self.kind {
+            NodeKind::Word(name) if name.args.is_empty() && name.annotation.is_none() => {
+                Some(&name.text)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn is_error(&self) -> bool {
+        matches!(self.kind, NodeKind::Error)
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,0 +1,329 @@
+//! Finds the definitions among the top-level nodes of a file or a module.
+
+use super::brackets::Tree;
+use super::forms::{Form, Operand};
+use super::lexer::excerpt;
+use super::remarks::Remarks;
+use super::{Block, Header, Item, Name, Node, NodeKind, Unit, members};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use std::collections::HashSet;
+use std::rc::Rc;
+
+pub(super) fn collect(tree: Tree, faults: &mut Vec<Diagnostic>) -> Unit {
+    let Tree { nodes, mut remarks, meant } = tree;
+    let mut hidden = HashSet::new();
+    defined_names(&nodes, &mut hidden);
+    let collector = Collector::new(&mut remarks, faults, &hidden, 0);
+    let mut unit = collector.run(&nodes);
+    let new_names = meant.into_iter().filter(|name| hidden.insert(name.text.clone()));
+    unit.items.extend(new_names.map(|name| Item::Broken { name }));
+    unit
+}
+
+/// Adds the names of the functions, constants and methods among `nodes`.
+fn defined_names(nodes: &[Node], names: &mut HashSet<Rc<str>>) {
+    for (index, node) in nodes.iter().enumerate() {
+        let word = |ahead: usize| nodes.get(index + ahead).and_then(Node::plain_word);
+        match &node.kind {
+            NodeKind::Const(header) => names.extend([header.name.text.clone()]),
+            NodeKind::Ident(name) if matches!(word(1), Some("fn" | "extern")) => {
+                names.insert(name.text.clone());
+            }
+            NodeKind::Block(block) if word(2) == Some("trait") => {
+                names.extend(block.nodes.iter().filter_map(|node| match &node.kind {
+                    NodeKind::Label(name) => Some(name.clone()),
+                    _ => None,
+                }));
+            }
+            _ => {}
+        }
+    }
+}
+
+struct Collector<'a> {
+    remarks: &'a mut Remarks,
+    faults: &'a mut Vec<Diagnostic>,
+    hidden: &'a HashSet<Rc<str>>,
+    /// The offset at which the unit starts.
+    start: u32,
+    unit: Unit,
+    /// How much of the code stands before the last definition, and so is no operand of the next.
+    settled: usize,
+    /// The name and the start of an `inher` just before, whose doc comment is its trait's.
+    inher: Option<(Rc<str>, u32)>,
+}
+
+impl<'a> Collector<'a> {
+    fn new(
+        remarks: &'a mut Remarks,
+        faults: &'a mut Vec<Diagnostic>,
+        hidden: &'a HashSet<Rc<str>>,
+        start: u32,
+    ) -> Self {
+        let unit = Unit { allowed: remarks.allowed.clone(), ..Unit::default() };
+        Collector { remarks, faults, hidden, start, unit, settled: 0, inher: None }
+    }
+
+    fn run(mut self, mut nodes: &[Node]) -> Unit {
+        while let [node, rest @ ..] = nodes {
+            nodes = rest;
+            match Form::of(node) {
+                Some(form) if self.definition(form, node.span, &mut nodes) => {
+                    self.settled = self.unit.code.len();
+                }
+                _ => self.unit.code.push(node.clone()),
+            }
+        }
+        self.unit
+    }
+
+    /// Takes the word's operands from the code so far. Says whether the word is dealt with.
+    fn definition(&mut self, form: &Form, word: Span, after: &mut &[Node]) -> bool {
+        if form.usage.is_none() && self.hidden.contains(form.word) {
+            return false;
+        }
+        if form.word == "use" && self.wrong_alias(word) {
+            return true;
+        }
+        let code = &self.unit.code[self.settled..];
+        let operands = &code[code.len().saturating_sub(form.operands.len())..];
+        let fits = |(node, wanted): (&Node, &Operand)| {
+            node.is_error() || Operand::of(node) == Some(*wanted)
+        };
+        if operands.len() < form.operands.len() || !operands.iter().zip(form.operands).all(fits) {
+            return form.usage.map(|usage| self.malformed(form, usage, word)).is_some();
+        }
+        let mut operands = self.unit.code.split_off(self.unit.code.len() - operands.len());
+        if let ("module", [block @ Node { kind: NodeKind::Block(_), .. }, rest @ ..]) =
+            (form.word, *after)
+        {
+            operands.push(block.clone());
+            *after = rest;
+        }
+        let is_spoilt = |node: &Node| match &node.kind {
+            NodeKind::Array(nodes, _) => nodes.iter().any(Node::is_error),
+            NodeKind::Block(block) if form.usage.is_some() && form.word != "fn" => {
+                block.nodes.iter().any(Node::is_error)
+            }
+            _ => node.is_error(),
+        };
+        if !operands.iter().any(is_spoilt) {
+            match self.item(form.word, &operands, word) {
+                Ok(item) => {
+                    self.unit.items.extend(item);
+                    return true;
+                }
+                Err(fault) => self.faults.push(fault),
+            }
+        }
+        self.broken(form.word, &operands);
+        true
+    }
+
+    /// Reports a definition that lacks an operand, or has them in another order.
+    fn malformed(&mut self, form: &Form, usage: &str, word: Span) {
+        let code = &mut self.unit.code;
+        let mut fault =
+            Diagnostic::error(word, format!("`{}` lacks what it needs before it", form.word));
+        let mut operands = Vec::new();
+        match &code[self.settled..] {
+            [.., before, Node { kind: NodeKind::Word(name), span }]
+                if Operand::of(before).is_some() =>
+            {
+                let text = excerpt(&name.text);
+                let message = format!("the name in a definition starts with `::`, as `::{text}`");
+                fault = Diagnostic::error(*span, message);
+                operands.push(Node { kind: NodeKind::Ident(name.clone()), span: *span });
+                code.pop();
+            }
+            _ => {}
+        }
+        let could_be_operand = |node: &Node| match Operand::of(node) {
+            Some(operand) => form.operands.contains(&operand),
+            None => node.is_error(),
+        };
+        while operands.len() < form.operands.len()
+            && code[self.settled..].last().is_some_and(could_be_operand)
+        {
+            operands.splice(..0, code.pop());
+        }
+        let is_missing =
+            |wanted: &&Operand| !operands.iter().any(|it| Operand::of(it) == Some(**wanted));
+        if let (true, Some(missing)) = (fault.span == word, form.operands.iter().find(is_missing)) {
+            let what = match missing {
+                Operand::Tuple => "a type tuple",
+                Operand::Ident => "a name",
+                Operand::Array => "an array of traits",
+                _ => "a block",
+            };
+            fault.message = format!("this `{}` lacks {what}", form.word);
+        }
+        if !operands.iter().any(Node::is_error) {
+            self.faults.push(fault.with_hint(format!("write `{usage}`")));
+        }
+        self.broken(form.word, &operands);
+    }
+
+    /// Records the names that a reported definition would have given.
+    fn broken(&mut self, word: &str, operands: &[Node]) {
+        if !matches!(word, "fn" | "struct" | "union" | "enum" | "trait" | "extern" | "module") {
+            return;
+        }
+        let mut seen = HashSet::new();
+        for node in operands {
+            let names = match &node.kind {
+                NodeKind::Ident(name) => vec![Name::clone(name)],
+                NodeKind::Block(block) if word == "trait" => {
+                    block.nodes.iter().filter_map(members::method_name).collect()
+                }
+                _ => continue,
+            };
+            let names = names.into_iter().filter(|name| seen.insert(name.text.clone()));
+            self.unit.items.extend(names.map(|name| Item::Broken { name }));
+        }
+    }
+
+    /// Reports `::a ::b as use` and `{ ::a ::b as } use`, and reads them as `use_as`.
+    fn wrong_alias(&mut self, word: Span) -> bool {
+        let (spelling, length) = match &self.unit.code[self.settled..] {
+            [.., Node { kind: NodeKind::Block(block), .. }] => (&block.nodes[..], 1),
+            code => (code, 3),
+        };
+        let [
+            ..,
+            Node { kind: NodeKind::Ident(path), .. },
+            Node { kind: NodeKind::Ident(alias), .. },
+            last,
+        ] = spelling
+        else {
+            return false;
+        };
+        if last.plain_word() != Some("as") {
+            return false;
+        }
+        let hint = format!("write `::{} ::{} use_as`", excerpt(&path.text), excerpt(&alias.text));
+        let fault =
+            Diagnostic::error(last.span.to(word), "an alias is made with `use_as`, not `as`");
+        self.faults.push(fault.with_hint(hint));
+        self.unit
+            .items
+            .push(Item::Use { path: Name::clone(path), alias: Some(Name::clone(alias)) });
+        self.unit.code.truncate(self.unit.code.len() - length);
+        true
+    }
+
+    fn header(&mut self, name: &Name, operands: &[Node]) -> Header {
+        let mut header = self.remarks.header(name.clone(), self.start..operands[0].span.start);
+        if let Some((_, start)) = self.inher.take().filter(|(parent_of, _)| *parent_of == name.text)
+        {
+            header.doc = header.doc.or(self.remarks.header(name.clone(), start..start).doc);
+        }
+        header
+    }
+
+    fn item(
+        &mut self,
+        word: &str,
+        operands: &[Node],
+        end: Span,
+    ) -> Result<Option<Item>, Diagnostic> {
+        use NodeKind::{Array, Block, Group, Ident, Str, Tuple};
+        let own = |name: &Rc<Name>| Name::clone(name);
+        let kinds: Vec<&NodeKind> = operands.iter().map(|node| &node.kind).collect();
+        Ok(Some(match (word, &kinds[..]) {
+            (_, [Group(_), ..]) => {
+                let fault = Diagnostic::error(operands[0].span, "this type tuple has no `--`");
+                return Err(
+                    fault.with_hint("`--` parts the inputs from the outputs: `(i64 -- bool)`")
+                );
+            }
+            ("fn", [Tuple(tuple), Block(body), Ident(name)]) => {
+                let header = self.header(name, operands);
+                Item::Function { header, tuple: tuple.clone(), body: body.clone() }
+            }
+            ("extern", [Tuple(tuple), Str(path), Ident(name)]) => {
+                let (header, path_span) = (self.header(name, operands), operands[1].span);
+                Item::Extern { header, tuple: tuple.clone(), path: path.clone(), path_span }
+            }
+            ("struct", [Tuple(tuple), Block(block), Ident(name)]) => {
+                let header = self.header(name, operands);
+                Item::Struct {
+                    header,
+                    tuple: tuple.clone(),
+                    fields: members::fields(tuple, block)?,
+                }
+            }
+            ("union", [Tuple(tuple), Block(block), Ident(name)]) => {
+                let header = self.header(name, operands);
+                Item::Union {
+                    header,
+                    tuple: tuple.clone(),
+                    variants: members::variants(tuple, block)?,
+                }
+            }
+            ("enum", [Block(block), Ident(name)]) => Item::Enum {
+                header: self.header(name, operands),
+                variants: members::enum_values(block)?,
+            },
+            ("trait", [Block(block), Ident(name)]) => {
+                let header = self.header(name, operands);
+                Item::Trait { header, methods: members::declarations(block, self.remarks)? }
+            }
+            ("impl", [Ident(name), Block(block), Ident(target)]) => {
+                let methods = members::methods(block, self.remarks)?;
+                Item::Impl { trait_name: own(name), target: own(target), methods }
+            }
+            ("inher", [Array(parents, _), Ident(name)]) => {
+                self.inher = Some((name.text.clone(), operands[0].span.start));
+                Item::Inher { name: own(name), parents: members::parents(parents)? }
+            }
+            ("use", [Ident(path)]) => Item::Use { path: own(path), alias: None },
+            ("use_as", [Ident(path), Ident(alias)]) => {
+                Item::Use { path: own(path), alias: Some(own(alias)) }
+            }
+            ("export", [Ident(name), Ident(module)]) => {
+                Item::Export { name: own(name), module: own(module) }
+            }
+            ("module", [Ident(name), Block(block)]) => {
+                let header = self.header(name, operands);
+                let mut hidden = HashSet::new();
+                defined_names(&block.nodes, &mut hidden);
+                let inner = Collector::new(self.remarks, self.faults, &hidden, block.span.start);
+                Item::Module { header, unit: inner.run(&block.nodes) }
+            }
+            ("test_suite", [Block(block), Str(name)]) => {
+                return self.suite(name, block).map(|()| None);
+            }
+            (_, [Block(body), Str(name)]) => Item::Test {
+                suites: Vec::new(),
+                name: name.clone(),
+                body: body.clone(),
+                expects_error: word == "test_error",
+                span: operands[1].span.to(end),
+            },
+            _ => {
+                let fault = Diagnostic::error(end, format!("`{word}` needs a block after it"));
+                return Err(fault.with_hint("write `::name module { definitions }`"));
+            }
+        }))
+    }
+
+    fn suite(&mut self, name: &Rc<str>, block: &Block) -> Result<(), Diagnostic> {
+        let inner = Collector::new(self.remarks, self.faults, self.hidden, block.span.start);
+        let Unit { mut items, code, .. } = inner.run(&block.nodes);
+        let mut stray = code.first().map(|node| node.span);
+        for item in &mut items {
+            match item {
+                Item::Test { suites, .. } => suites.insert(0, name.clone()),
+                _ => stray = stray.or(Some(block.span)),
+            }
+        }
+        self.unit.items.append(&mut items);
+        match stray.filter(|_| !code.iter().any(Node::is_error)) {
+            Some(span) => Err(Diagnostic::error(span, "a `test_suite` holds only tests")
+                .with_hint("put what they share in a function at the top level")),
+            None => Ok(()),
+        }
+    }
+}

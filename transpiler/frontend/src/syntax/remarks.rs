@@ -1,0 +1,113 @@
+//! Doc comments and directives: what stands beside the code and tells about it.
+
+use super::lexer::{Lexer, excerpt, is_name_part};
+use super::{Dialect, Header, Name, NodeKind};
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::limits::LANGUAGE_VERSION;
+use crate::source::Span;
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+pub(super) const DIRECTIVES: [&str; 4] = ["allow", "deprecated", "optimize", "require"];
+
+#[derive(Default)]
+pub(super) struct Remarks {
+    pub allowed: Vec<Rc<str>>,
+    /// By the offset of the token that follows.
+    docs: BTreeMap<u32, Rc<str>>,
+    /// By their own offset. A definition takes those before it.
+    deprecations: BTreeMap<u32, Rc<str>>,
+    doc_lines: Vec<String>,
+}
+
+impl Remarks {
+    pub fn comment(&mut self, text: &str) {
+        if let Some(line) = text.strip_prefix("///").filter(|line| !line.starts_with('/')) {
+            self.doc_lines.push(line.strip_prefix(' ').unwrap_or(line).into());
+        }
+    }
+
+    /// Gives the doc lines read so far to the token at `offset`.
+    pub fn code_starts(&mut self, offset: u32) {
+        if !self.doc_lines.is_empty() {
+            self.docs.insert(offset, std::mem::take(&mut self.doc_lines).join("\n").into());
+        }
+    }
+
+    pub fn has_doc(&self, offset: u32) -> bool {
+        self.docs.contains_key(&offset)
+    }
+
+    /// The header of a definition whose first token is at `before.end`, where `before` is the text
+    /// in which a `#deprecated` counts.
+    pub fn header(&mut self, name: Name, before: Range<u32>) -> Header {
+        let doc = self.docs.get(&before.end).cloned();
+        let offsets: Vec<u32> = self.deprecations.range(before).map(|(&at, _)| at).collect();
+        let deprecated = offsets.iter().fold(None, |_, offset| self.deprecations.remove(offset));
+        Header { name, doc, deprecated }
+    }
+
+    /// Acts on a directive. `text` runs from its `#` to the end of its line.
+    pub fn directive(&mut self, text: &str, span: Span) -> Result<(), Diagnostic> {
+        let mut lexer = Lexer::new(span.file, &text[1..], Dialect::File);
+        let name = lexer.take_while(is_name_part);
+        lexer.take_while(char::is_whitespace);
+        let bare = lexer.rest().split("//").next().unwrap_or_default().trim();
+        let mut string = || match (lexer.peek() == Some('"')).then(|| lexer.string()) {
+            Some(Ok(Ok(NodeKind::Str(text)))) => Some(text),
+            _ => None,
+        };
+        let malformed = |wanted: &str, example: &str| {
+            let fault = Diagnostic::error(span, format!("`#{name}` needs {wanted}"));
+            fault.with_hint(format!("write it like `#{name} {example}`"))
+        };
+        match name {
+            "" if text.starts_with("#!") => {}
+            "optimize" => {}
+            "allow" if bare.is_empty() => return Err(malformed("a warning's name", "always_true")),
+            "allow" => {
+                let names = bare.split(|c| !is_name_part(c)).filter(|name| !name.is_empty());
+                self.allowed.extend(names.map(Rc::from));
+            }
+            "deprecated" => {
+                let text = if bare.is_empty() { Some("".into()) } else { string() };
+                let text = text.ok_or_else(|| malformed("a text in quotes", "\"use `other`\""))?;
+                self.deprecations.insert(span.start, text);
+            }
+            "require" => {
+                let text = string().unwrap_or_default();
+                let example = format!("{LANGUAGE_VERSION:?}");
+                let wanted = version(&text).ok_or_else(|| malformed("a version", &example))?;
+                if Some(wanted) > version(LANGUAGE_VERSION) {
+                    let text = excerpt(&text);
+                    let message = format!(
+                        "this needs SL {text}, but the compiler knows SL {LANGUAGE_VERSION}"
+                    );
+                    return Err(Diagnostic::error(span, message));
+                }
+            }
+            _ => {
+                let message =
+                    format!("unknown directive `#{}`; its line is ignored", excerpt(name));
+                let hint = format!(
+                    "a comment starts with `//`; the directives are #{}",
+                    DIRECTIVES.join(", #")
+                );
+                return Err(
+                    Diagnostic::warning(Lint::UnknownDirective, span, message).with_hint(hint)
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+/// One to three numbers with dots between them. Those left out are zero.
+fn version(text: &str) -> Option<[u64; 3]> {
+    let mut numbers = [0; 3];
+    for (index, part) in text.split('.').enumerate() {
+        *numbers.get_mut(index)? = part.parse().ok()?;
+    }
+    Some(numbers)
+}
