@@ -1,0 +1,220 @@
+//! The command line.
+
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+use sl_frontend::ir::{Mode, Options};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+const EXAMPLES: &str = "\
+Examples:
+  slc run hello.sl Ada             Compile and run, with one argument
+  slc hello.sl Ada                 The same, as a `#!` script is called
+  echo '2 3 +' | slc run --stack - Show what a program leaves on the stack
+  slc stacks hello.sl              Show the stack's types beside each line
+  slc build hello.sl -o hello      Write an executable
+  slc crate geo.sl --lib -o geo    Write a Rust library
+  slc doc swap                     Explain a word
+
+Environment:
+  RUSTC          The Rust compiler [default: rustc]
+  SLC_CACHE_DIR  Where builds are kept [default: slc in the user's cache folder]
+  SLC_CACHE_MB   The size that the cache is kept under [default: 500]
+  NO_COLOR       Turns colour off
+
+The exit status is 0, 1 for a fault in the program, or 2 for a wrong call.";
+
+/// Compiles SL, a typed stack language, to Rust
+#[derive(Parser)]
+#[command(name = "slc", version, after_help = EXAMPLES)]
+#[command(override_usage = "slc <COMMAND>\n       slc <FILE> [ARGS]...")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile a program and run it
+    #[command(override_usage = "slc run [OPTIONS] <FILE> [ARGS]...")]
+    Run(Run),
+    /// Report errors and warnings, and write nothing
+    Check(Check),
+    /// Write an optimised executable
+    Build(Build),
+    /// Write the Rust source
+    Emit(Emit),
+    /// Write a cargo package that builds offline
+    Crate(Crate),
+    /// Run a file's tests
+    Test(Test),
+    /// Show the source with the stack's types beside each line
+    Stacks(Input),
+    /// Try SL one entry at a time
+    Repl(Flags),
+    /// Explain a built-in word or a standard trait, or list the words
+    Doc(Doc),
+    /// Write a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// What every command that checks takes.
+#[derive(Args)]
+#[command(next_help_heading = "Checking")]
+pub struct Flags {
+    /// Refuse a generic function that needs more than its bounds promise
+    #[arg(long)]
+    strict: bool,
+    /// Treat warnings as errors
+    #[arg(long)]
+    deny_warnings: bool,
+    /// How to write diagnostics to standard error
+    #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
+    pub message_format: MessageFormat,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    #[default]
+    Human,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// The SL source, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// End with a line that shows the values left on the stack
+    #[arg(long)]
+    pub stack: bool,
+    /// Use the interpreter, which needs no rustc
+    #[arg(long)]
+    pub interpret: bool,
+    /// The SL source, or - for standard input, and then the program's arguments
+    #[arg(value_name = "FILE", required = true, trailing_var_arg = true)]
+    #[arg(value_hint = ValueHint::AnyPath)]
+    pub file_and_args: Vec<OsString>,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Check it as a library, which also warns of what Rust can't call
+    #[arg(long)]
+    pub lib: bool,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct Build {
+    /// Where to write [default: the source's name without .sl, in the current folder]
+    #[arg(short, long, value_name = "EXE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct Emit {
+    /// Where to write [default: standard output]
+    #[arg(short, long, value_name = "OUT.rs")]
+    pub output: Option<PathBuf>,
+    /// Make a library, with Rust's own types at the boundary
+    #[arg(long)]
+    pub lib: bool,
+    /// Include the runtime, so that rustc alone compiles the result
+    #[arg(long)]
+    pub standalone: bool,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct Crate {
+    /// The package's folder
+    #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub output: PathBuf,
+    /// Make a library, with Rust's own types at the boundary
+    #[arg(long)]
+    pub lib: bool,
+    /// The package's name [default: from the source's name]
+    #[arg(long)]
+    pub name: Option<String>,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// Use the interpreter, which needs no rustc
+    #[arg(long)]
+    pub interpret: bool,
+    #[command(flatten)]
+    pub input: Input,
+    /// Run only the tests whose names contain this
+    #[arg(help_heading = None)]
+    pub filter: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Doc {
+    /// A word such as swap or +, or a trait such as Addable
+    #[arg(allow_hyphen_values = true)]
+    pub word: Option<String>,
+    /// Write the whole reference as Markdown
+    #[arg(long, conflicts_with = "word")]
+    pub markdown: bool,
+}
+
+impl Cli {
+    /// Parses this process's arguments, where a file in the command's place means `run`.
+    pub fn read() -> Cli {
+        let mut args: Vec<OsString> = std::env::args_os().collect();
+        let is_flag = |arg: &&OsString| arg.len() > 1 && arg.as_encoded_bytes()[0] == b'-';
+        let is_command = |arg| arg == "help" || Cli::command().find_subcommand(arg).is_some();
+        let is_file = |arg: &OsString| {
+            let path = Path::new(arg);
+            arg == "-" || path.is_file() || path.extension().is_some() || path.iter().count() > 1
+        };
+        let first = args.iter().skip(1).find(|arg| !is_flag(arg));
+        if first.is_some_and(|arg| is_file(arg) && !is_command(arg)) {
+            args.insert(1, "run".into());
+        }
+        Cli::parse_from(args)
+    }
+}
+
+impl Command {
+    pub fn flags(&self) -> Option<&Flags> {
+        match self {
+            Command::Run(Run { flags, .. }) | Command::Repl(flags) => Some(flags),
+            Command::Check(Check { input, .. })
+            | Command::Build(Build { input, .. })
+            | Command::Emit(Emit { input, .. })
+            | Command::Crate(Crate { input, .. })
+            | Command::Test(Test { input, .. })
+            | Command::Stacks(input) => Some(&input.flags),
+            Command::Doc(_) | Command::Completions { .. } => None,
+        }
+    }
+}
+
+impl Flags {
+    pub fn options(&self, is_library: bool) -> Options {
+        let mode = if is_library { Mode::Library } else { Mode::Program };
+        Options {
+            mode,
+            strict: self.strict,
+            deny_warnings: self.deny_warnings,
+            ..Options::default()
+        }
+    }
+}

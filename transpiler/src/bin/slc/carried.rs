@@ -1,0 +1,107 @@
+//! The sources of the two crates that generated code needs. No registry has them, so `slc` does.
+
+use sl_frontend::ir::Program;
+
+pub struct Library {
+    /// As Rust code names it.
+    pub name: &'static str,
+    /// The folder of its copy in a generated package.
+    pub folder: &'static str,
+    pub needs: &'static [&'static Library],
+    /// Each file's path from `src`, and its text.
+    pub sources: &'static [(&'static str, &'static str)],
+}
+
+static RUNTIME: Library = Library {
+    name: "sl_runtime",
+    folder: "runtime",
+    needs: &[],
+    sources: include!(concat!(env!("OUT_DIR"), "/runtime.rs")),
+};
+
+static FRONTEND: Library = Library {
+    name: "sl_frontend",
+    folder: "frontend",
+    needs: &[&RUNTIME],
+    sources: include!(concat!(env!("OUT_DIR"), "/frontend.rs")),
+};
+
+/// Each comes after those that it needs.
+pub static ALL: [&Library; 2] = [&RUNTIME, &FRONTEND];
+
+/// The libraries that a program links.
+pub fn needed_by(program: &Program) -> &'static [&'static Library] {
+    if program.is_dynamic { &ALL } else { &ALL[..1] }
+}
+
+impl Library {
+    /// The files without their unit tests, which are ours to run and not the user's.
+    pub fn files(&self) -> Vec<(&'static str, String)> {
+        let kept = self
+            .sources
+            .iter()
+            .filter(|(path, _)| !path.ends_with("tests.rs") && !path.contains("tests/"));
+        kept.map(|&(path, text)| (path, without_tests(text))).collect()
+    }
+
+    /// The whole crate as one module, to stand at the root of another crate.
+    pub fn as_module(&self) -> String {
+        let mut text = format!("\n#[doc(hidden)]\npub mod {} {{\n", self.name);
+        self.inline(&self.files(), "lib.rs", &mut text);
+        text + "}\n"
+    }
+
+    /// Works line by line, which is enough for sources that rustfmt has laid out.
+    fn inline(&self, files: &[(&str, String)], path: &str, out: &mut String) {
+        let find = |wanted: &str| files.iter().find(|(path, _)| *path == wanted);
+        let (folder, file_name) = path.split_at(path.rfind('/').map_or(0, |slash| slash + 1));
+        let children = match file_name {
+            "lib.rs" | "mod.rs" => folder.to_string(),
+            _ => path.replace(".rs", "/"),
+        };
+        for line in find(path).map_or("", |(_, text)| text).lines() {
+            let code = line.trim_start();
+            if code.starts_with("///") || code.starts_with("//!") {
+                // As doc comments, their examples would become the user's doctests.
+                *out += &format!("{}//{}\n", &line[..line.len() - code.len()], &code[3..]);
+                continue;
+            }
+            let declared =
+                line.strip_suffix(';').and_then(|it| Some((it, it.split_once("mod ")?.1)));
+            let child = declared.and_then(|(declaration, name)| {
+                let file = find(&format!("{children}{name}.rs"));
+                Some((declaration, file.or_else(|| find(&format!("{children}{name}/mod.rs")))?.0))
+            });
+            if let Some((declaration, child)) = child {
+                *out += &format!("{declaration} {{\n");
+                self.inline(files, child, out);
+                *out += "}\n";
+                continue;
+            }
+            let mut line = line.replace("crate::", &format!("crate::{}::", self.name));
+            for needed in self.needs {
+                line = line.replace(needed.name, &format!("crate::{}", needed.name));
+            }
+            let included = line.split_once("include_str!(\"").and_then(|(before, rest)| {
+                let (name, after) = rest.split_once("\")")?;
+                Some(format!("{before}{:?}{after}", find(&format!("{folder}{name}"))?.1))
+            });
+            *out += &included.unwrap_or(line);
+            out.push('\n');
+        }
+    }
+}
+
+/// Leaves out each top-level item that is marked `#[cfg(test)]`.
+fn without_tests(text: &str) -> String {
+    let mut kept = String::new();
+    let mut lines = text.lines();
+    while let Some(line) = lines.next() {
+        if line == "#[cfg(test)]" {
+            lines.find(|line| !line.starts_with(' ') && line.ends_with([';', '}']));
+        } else {
+            kept.extend([line, "\n"]);
+        }
+    }
+    format!("{}\n", kept.trim_end())
+}

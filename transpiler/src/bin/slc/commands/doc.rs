@@ -1,0 +1,126 @@
+//! `slc doc`: the word table, for the terminal and as Markdown.
+
+use crate::args::Doc;
+use crate::failure::{Failure, Outcome};
+use crate::output;
+use sl_frontend::words::{self, CATEGORIES, Entry, Role, StdTrait, Word};
+
+pub fn show(args: &Doc) -> Outcome {
+    let Some(name) = &args.word else {
+        return output::print(if args.markdown { markdown() } else { list() });
+    };
+    if let Some(word) = Word::named(name) {
+        return output::print(word_page(word.entry()));
+    }
+    if let Some(standard) = traits().find(|it| it.name() == name.trim_start_matches("::")) {
+        return output::print(trait_page(standard));
+    }
+    let names = words::entries().map(|entry| entry.name).chain(traits().map(StdTrait::name));
+    let nearest = names.map(|known| (strsim::osa_distance(name, known), known)).min();
+    let hint = match nearest.filter(|(distance, _)| *distance <= name.len().div_ceil(3)) {
+        Some((_, known)) => format!("did you mean `{known}`?"),
+        None => "`slc doc` lists the words".into(),
+    };
+    Err(Failure::wrong_call(format!("`{name}` is not a built-in word or a standard trait"))
+        .with_hint(hint))
+}
+
+fn traits() -> impl Iterator<Item = StdTrait> {
+    StdTrait::ALL.iter().copied().filter(|standard| !standard.is_hidden())
+}
+
+fn list() -> String {
+    let mut text = String::new();
+    for (title, entries) in CATEGORIES {
+        text += &format!("{title}\n");
+        text.extend(entries.iter().map(effect_line));
+        text.push('\n');
+    }
+    text + "`slc doc WORD` explains one, with an example.\n"
+}
+
+fn effect_line(entry: &Entry) -> String {
+    format!("  {:12} {}\n", entry.name, entry.effect)
+}
+
+fn word_page(entry: &Entry) -> String {
+    let role = match entry.role {
+        Role::Operator => "An operator: no definition may take its name.".into(),
+        Role::Method(owner) => format!("A method of the trait {}.", owner.name()),
+        Role::Library => "A library word: a definition of the same name hides it.".into(),
+    };
+    let Entry { name, effect, description, example, .. } = entry;
+    let mut text = format!("{name} {effect}\n\n{description}\n{role}\n\nExample:\n  {example}\n");
+    if !entry.prints.is_empty() {
+        text += "Prints:\n";
+        text.extend(entry.prints.lines().map(|line| format!("  {line}\n")));
+    }
+    if !entry.leaves.is_empty() {
+        text += &format!("Leaves:\n  {}\n", entry.leaves);
+    }
+    text
+}
+
+fn trait_page(standard: StdTrait) -> String {
+    let mut text = format!("{} is a standard trait.\n", standard.name());
+    if !standard.parents().is_empty() {
+        let parents: Vec<&str> = standard.parents().iter().map(|parent| parent.name()).collect();
+        text += &format!("\nParents:\n  {}\n", parents.join(" "));
+    }
+    if standard.methods().next().is_some() {
+        text += "\nMethods:\n";
+        text.extend(standard.methods().map(|word| effect_line(word.entry())));
+    }
+    text
+}
+
+const INTRODUCTION: &str = "\
+# Word reference
+
+`slc doc --markdown` writes this page from the compiler's word table, and `slc doc WORD` shows one entry.
+
+An effect lists the inputs, `--` and the outputs, each with the top of the stack last. `Self` is a type that
+implements the word's trait. A definition may hide a word marked *library*.
+";
+
+fn markdown() -> String {
+    let code = |text: &str| format!("`{}`", text.replace('|', "\\|"));
+    let mut text = INTRODUCTION.to_string();
+    for (title, entries) in CATEGORIES {
+        text += &format!(
+            "\n## {title}\n\n| Word | Effect | Trait | What it does | Example | Result |\n"
+        );
+        text += "| --- | --- | --- | --- | --- | --- |\n";
+        for entry in *entries {
+            let owner = match entry.role {
+                Role::Operator => "",
+                Role::Method(owner) => owner.name(),
+                Role::Library => "*library*",
+            };
+            let printed = entry
+                .prints
+                .lines()
+                .map(|line| code(line.trim_end()))
+                .collect::<Vec<_>>()
+                .join(", ");
+            let result = match (entry.prints, entry.leaves) {
+                ("", "") => String::new(),
+                ("", leaves) => code(leaves),
+                (_, "") => format!("prints {printed}"),
+                (_, leaves) => format!("prints {printed} and leaves {}", code(leaves)),
+            };
+            let (name, effect, example) =
+                (code(entry.name), code(entry.effect), code(entry.example));
+            let about = entry.description.replace('|', "\\|");
+            text += &format!("| {name} | {effect} | {owner} | {about} | {example} | {result} |\n");
+        }
+    }
+    text += "\n## Standard traits\n\n| Trait | Parents | Methods |\n| --- | --- | --- |\n";
+    for standard in traits() {
+        let parents: Vec<&str> = standard.parents().iter().map(|parent| parent.name()).collect();
+        let methods: Vec<String> = standard.methods().map(|word| code(word.name())).collect();
+        text +=
+            &format!("| {} | {} | {} |\n", standard.name(), parents.join(", "), methods.join(" "));
+    }
+    text
+}

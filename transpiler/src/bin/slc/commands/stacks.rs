@@ -1,0 +1,35 @@
+//! `slc stacks`: the source, with the stack's types beside each line.
+
+use crate::args::Input;
+use crate::failure::Outcome;
+use crate::output;
+use std::collections::HashMap;
+use std::fmt::Write;
+
+/// A line longer than this doesn't push the other lines' types to the right.
+const WIDEST: usize = 72;
+
+/// Shows as much as is known even if the program has errors, since that is when it helps most.
+pub fn show(input: &Input) -> Outcome {
+    let (checked, stacks) = super::read(&input.file)?.check_with_stacks(input.flags.options(false));
+    let stacks: HashMap<usize, &str> =
+        stacks.iter().map(|it| (it.line, it.types.as_str())).collect();
+    let source = checked.sources().files[0].text.replace('\t', "    ");
+    let lines = || (1..).zip(source.lines()).map(|(number, line)| (line, stacks.get(&number)));
+    let widths = lines()
+        .filter(|(_, types)| types.is_some())
+        .map(|(line, _)| line.trim_end().chars().count());
+    let width = widths.filter(|&width| width <= WIDEST).max().unwrap_or(0);
+    let mut text = String::new();
+    for (line, types) in lines() {
+        _ = match types {
+            Some(types) => {
+                let types = if types.is_empty() { "(empty)" } else { types };
+                writeln!(text, "{:width$}  // {types}", line.trim_end())
+            }
+            None => writeln!(text, "{line}"),
+        };
+    }
+    output::print(text)?;
+    super::accepted(checked, &input.flags).map(drop)
+}

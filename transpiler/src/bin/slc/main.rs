@@ -1,0 +1,43 @@
+//! The `slc` command.
+
+mod args;
+mod carried;
+mod commands;
+mod failure;
+mod native;
+mod output;
+mod report;
+
+use args::{Cli, Command};
+use clap::CommandFactory;
+use failure::Outcome;
+use report::Reporter;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let command = Cli::read().command;
+    let reporter =
+        Reporter::new(command.flags().map(|flags| flags.message_format).unwrap_or_default());
+    let status = sl_transpiler::driver::on_big_stack(|| run(&command));
+    status.unwrap_or_else(|failure| failure.report(reporter).into())
+}
+
+fn run(command: &Command) -> Outcome<ExitCode> {
+    match command {
+        Command::Run(args) => return commands::run::run(args),
+        Command::Test(args) => return commands::run::test(args),
+        Command::Repl(flags) => return commands::repl::repl(flags),
+        Command::Check(args) => commands::check(args),
+        Command::Emit(args) => commands::emit(args),
+        Command::Build(args) => commands::build(args),
+        Command::Crate(args) => commands::package::write(args),
+        Command::Stacks(args) => commands::stacks::show(args),
+        Command::Doc(args) => commands::doc::show(args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "slc", &mut script);
+            output::print(&script)
+        }
+    }
+    .map(|()| ExitCode::SUCCESS)
+}

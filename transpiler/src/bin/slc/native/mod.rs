@@ -1,0 +1,157 @@
+//! From a checked program to an executable, through rustc and the cache.
+
+mod cache;
+mod rustc;
+
+use crate::carried::{self, Library};
+use crate::failure::{Failure, Outcome};
+use crate::report::Reporter;
+use cache::{Cache, Stamp, key};
+use rustc::Rustc;
+use sl_frontend::ir::{Body, Program};
+use sl_transpiler::emit::{self, Linkage, Target};
+use std::ffi::{OsStr, OsString};
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+use std::{env, fs};
+
+/// No `target-cpu`, so the result runs on any machine of its target.
+const FLAGS: &[&str] =
+    &["--edition=2024", "--cap-lints=allow", "-Copt-level=3", "-Cembed-bitcode=no"];
+
+pub struct Executable {
+    pub path: PathBuf,
+    cache: Cache,
+}
+
+pub fn executable(program: &Program, target: &Target, reporter: Reporter) -> Outcome<Executable> {
+    let cache = Cache::open(reporter)?;
+    let mut rustc = Rustc::find(&cache)?;
+    let path =
+        Job { program, target, cache: &cache, rustc: &rustc }.executable().or_else(|failure| {
+            // A version manager that we can't see through may have switched compilers.
+            if !rustc.has_changed(&cache)? {
+                return Err(failure);
+            }
+            Job { program, target, cache: &cache, rustc: &rustc }.executable()
+        })?;
+    Ok(Executable { path, cache })
+}
+
+impl Executable {
+    /// Gives its exit status. Where it can, it takes over this process, and so gets its signals.
+    pub fn run(self, args: &[impl AsRef<OsStr>]) -> Outcome<ExitCode> {
+        let mut command = Command::new(&self.path);
+        command.args(args);
+        let failed = |error| Failure::cannot("run", &self.path, error);
+        #[cfg(unix)]
+        if !self.cache.is_temporary() {
+            return Err(failed(std::os::unix::process::CommandExt::exec(&mut command)));
+        }
+        let status = command.status().map_err(failed)?;
+        drop(self.cache);
+        Ok(status.code().map_or(1, |code| u8::try_from(code).unwrap_or(1)).into())
+    }
+}
+
+struct Job<'a> {
+    program: &'a Program,
+    target: &'a Target,
+    cache: &'a Cache,
+    rustc: &'a Rustc,
+}
+
+impl Job<'_> {
+    fn executable(&self) -> Outcome<PathBuf> {
+        let Job { program, target, cache, rustc } = *self;
+        let sources: Vec<_> =
+            program.sources.files.iter().map(|file| (&file.name, &file.text)).collect();
+        let slc =
+            (env!("CARGO_PKG_VERSION"), env::current_exe().ok().and_then(|path| Stamp::of(&path)));
+        let identity =
+            (slc, &rustc.version, FLAGS, program.options, format!("{target:?}"), sources);
+        let name = format!("program-{}{}", key(identity), env::consts::EXE_SUFFIX);
+        if let Some(entry) = cache.get(&name) {
+            return Ok(entry.path);
+        }
+        // The test runner and `eval` catch run-time errors, so they need unwinding.
+        let unwinds = *target == Target::TestRunner || program.is_dynamic;
+        let mut args: Vec<OsString> =
+            ["--crate-name=program", "-Ccodegen-units=1", "-Cstrip=debuginfo"]
+                .map(Into::into)
+                .into();
+        args.push(if unwinds { "-Cpanic=unwind" } else { "-Cpanic=abort" }.into());
+        for library in carried::needed_by(program) {
+            args.extend(link(library, &self.library(library)?.path));
+        }
+        let files = [("main.rs", emit::file(program, target, Linkage::Crates))];
+        let has_externs =
+            program.live.iter().any(|&id| matches!(program[id].body, Body::Extern(..)));
+        Ok(self.compile(&name, &files, "main.rs", &args, has_externs)?.path)
+    }
+
+    fn library(&self, library: &Library) -> Outcome<cache::Entry> {
+        let mut args: Vec<OsString> =
+            vec!["--crate-type=rlib".into(), format!("--crate-name={}", library.name).into()];
+        // Several units build sooner, and what is hot in a library is inlined into its callers.
+        args.push(
+            if library.needs.is_empty() { "-Ccodegen-units=1" } else { "-Ccodegen-units=16" }
+                .into(),
+        );
+        let mut identity = key((&self.rustc.version, FLAGS, &args, library.sources));
+        for needed in library.needs {
+            let entry = self.library(needed)?;
+            identity = key((identity, &entry.checksum));
+            args.extend(link(needed, &entry.path));
+        }
+        let name = format!("lib{}-{identity}.rlib", library.name);
+        if let Some(entry) = self.cache.get(&name) {
+            return Ok(entry);
+        }
+        if io::stderr().is_terminal() {
+            _ = writeln!(
+                io::stderr(),
+                "slc: compiling the SL {}, once for this rustc…",
+                library.folder
+            );
+        }
+        let _turn = self.cache.wait_for_turn(library.name);
+        match self.cache.get(&name) {
+            Some(entry) => Ok(entry),
+            None => self.compile(&name, &library.files(), "lib.rs", &args, false),
+        }
+    }
+
+    fn compile(
+        &self,
+        name: &str,
+        files: &[(&str, String)],
+        root: &str,
+        args: &[OsString],
+        has_externs: bool,
+    ) -> Outcome<cache::Entry> {
+        let workshop = self.cache.workshop()?;
+        let folder = workshop.path();
+        for (path, text) in files {
+            let path = folder.join(path);
+            let written = fs::create_dir_all(path.parent().unwrap_or(folder))
+                .and_then(|()| fs::write(&path, text));
+            written.map_err(|error| Failure::cannot("write", &path, error))?;
+        }
+        let product = folder.join(format!("product{}", env::consts::EXE_SUFFIX));
+        let mut command = self.rustc.command();
+        command.args(FLAGS).args(args).arg(folder.join(root)).arg("-o").arg(&product);
+        let mut remap = OsString::from(folder);
+        remap.push("=");
+        command.arg("--remap-path-prefix").arg(remap);
+        rustc::compile(command, has_externs)?;
+        self.cache.put(name, &product)
+    }
+}
+
+fn link(library: &Library, path: &Path) -> [OsString; 2] {
+    let mut value = OsString::from(format!("{}=", library.name));
+    value.push(path);
+    ["--extern".into(), value]
+}

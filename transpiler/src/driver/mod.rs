@@ -1,0 +1,69 @@
+//! What every entry point does before it emits: read the sources and check them, on a big stack.
+
+mod files;
+mod message;
+mod output;
+
+pub use files::{Files, ReadError, Source};
+pub use message::{Message, Place};
+pub use output::replace_file;
+
+use sl_frontend::check::{Checker, LineStack};
+use sl_frontend::ir::{Options, Program};
+use sl_frontend::source::Sources;
+
+/// A program after the checker has seen it, with or without errors.
+pub struct Checked {
+    pub checker: Checker,
+    pub files: Files,
+}
+
+impl Source {
+    /// Call this inside [`on_big_stack`].
+    pub fn check(mut self, options: Options) -> Checked {
+        let checker = Checker::new(&self.name, &self.text, &mut self.files, options);
+        Checked { checker, files: self.files }
+    }
+
+    /// Like `check`, and also gives the stack after each line.
+    pub fn check_with_stacks(mut self, options: Options) -> (Checked, Vec<LineStack>) {
+        let (checker, stacks) =
+            Checker::with_stacks(&self.name, &self.text, &mut self.files, options);
+        (Checked { checker, files: self.files }, stacks)
+    }
+}
+
+impl Checked {
+    /// The program, unless it has errors.
+    pub fn program(&self) -> Option<&Program> {
+        (!self.checker.has_errors()).then_some(&self.checker.program)
+    }
+
+    pub fn sources(&self) -> &Sources {
+        &self.checker.program.sources
+    }
+
+    pub fn messages(&self) -> impl Iterator<Item = Message> {
+        let diagnostics = self.checker.diagnostics.iter();
+        diagnostics.map(|diagnostic| Message::new(diagnostic, self.sources(), &self.files.root))
+    }
+}
+
+/// Runs `work` on a thread whose stack holds every pass at the nesting limit.
+pub fn on_big_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    let mut work = Some(work);
+    let mut run = || work.take().map(|work| work());
+    let done = [1 << 30, 1 << 28, 1 << 26].into_iter().find_map(|size| {
+        std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(size).spawn_scoped(scope, &mut run);
+            thread.ok()?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
+    });
+    done.or_else(run).expect("the work runs exactly once")
+}
+
+/// A Rust name for the private module of generated items, which differs for each `identity`.
+pub fn private_module_name(identity: impl std::hash::Hash) -> String {
+    use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+    format!("__sl_{:016x}", BuildHasherDefault::<DefaultHasher>::new().hash_one(identity))
+}
