@@ -1,5 +1,6 @@
 //! Text from the bytes of a file.
 
+use std::borrow::Cow;
 use std::fmt;
 
 /// Bytes that are not text in an encoding that we read.
@@ -21,17 +22,21 @@ impl std::error::Error for DecodeError {}
 
 /// Reads UTF-8, or UTF-16 with a byte-order mark. The mark is dropped, and line ends are kept.
 pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
+    decode_borrowed(bytes).map(Cow::into_owned)
+}
+
+pub(crate) fn decode_borrowed(bytes: &[u8]) -> Result<Cow<'_, str>, DecodeError> {
     match bytes {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes).map(Cow::Owned),
+        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes).map(Cow::Owned),
         [0xEF, 0xBB, 0xBF, rest @ ..] => utf8(rest, 3),
         _ => utf8(bytes, 0),
     }
 }
 
-fn utf8(bytes: &[u8], mark: usize) -> Result<String, DecodeError> {
+fn utf8(bytes: &[u8], mark: usize) -> Result<Cow<'_, str>, DecodeError> {
     std::str::from_utf8(bytes)
-        .map(str::to_owned)
+        .map(Cow::Borrowed)
         .map_err(|error| DecodeError { offset: mark + error.valid_up_to(), encoding: "UTF-8" })
 }
 

@@ -1,5 +1,0 @@
-//! The word `format`.
-
-mod template;
-
-pub use self::template::conversions;

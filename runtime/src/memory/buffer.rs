@@ -1,0 +1,425 @@
+//! A counted view of elements that is copied on write: the storage of arrays and strings.
+//!
+//! The slow paths take and return the buffer by value. A local whose address is never passed on
+//! stays in registers.
+
+use super::{increment, pool};
+use crate::system::out_of_memory;
+use std::alloc::Layout;
+use std::marker::PhantomData;
+use std::mem::{self, needs_drop, offset_of};
+use std::ops::Range;
+use std::ptr::{self, NonNull};
+use std::slice;
+
+/// What stands before the elements in their block. It is only ever reached through raw pointers,
+/// field by field, since `live` is left out for elements that need no drop.
+#[repr(C)]
+struct Header<N> {
+    /// How many buffers point here.
+    count: usize,
+    /// The end of the block.
+    limit: *mut u8,
+    notes: N,
+    /// The elements that the block owns. Every view lies inside them.
+    live: Range<*mut u8>,
+}
+
+/// `ptr` and `len` are initialised elements: static ones if `header` is null, else in its block.
+/// They are written only through the one buffer of a block whose count is 1. `N` is what the
+/// block's users note down about it.
+pub(crate) struct Buffer<T, N: Default = ()> {
+    ptr: NonNull<T>,
+    len: usize,
+    header: *mut Header<N>,
+    owns: PhantomData<T>,
+}
+
+impl<T, N: Default> Buffer<T, N> {
+    /// Zero-sized elements are spaced out like others, so that addresses tell them apart.
+    const STRIDE: usize = max(size_of::<T>(), align_of::<T>());
+    const ALIGN: usize = max(align_of::<Header<N>>(), align_of::<T>());
+    /// Where the elements start in a block.
+    const DATA: usize =
+        if needs_drop::<T>() { size_of::<Header<N>>() } else { offset_of!(Header<N>, live) }
+            .next_multiple_of(align_of::<T>());
+    const LEAST_GROWTH: usize = match Self::STRIDE {
+        1 => 24,
+        2..=64 => 4,
+        _ => 1,
+    };
+
+    #[inline(always)]
+    pub const fn new() -> Self {
+        Buffer { ptr: NonNull::dangling(), len: 0, header: ptr::null_mut(), owns: PhantomData }
+    }
+
+    #[inline(always)]
+    pub const fn constant(items: &'static [T]) -> Self {
+        // SAFETY: a reference isn't null.
+        let ptr = unsafe { NonNull::new_unchecked(items.as_ptr().cast_mut()) };
+        Buffer { ptr, len: items.len(), header: ptr::null_mut(), owns: PhantomData }
+    }
+
+    /// Gives `None` if there is no memory for so many.
+    #[inline]
+    pub fn with_capacity(capacity: usize) -> Option<Self> {
+        if capacity == 0 {
+            return Some(Self::new());
+        }
+        let layout = Self::layout(capacity)?;
+        let block = pool::allocate(layout)?;
+        // SAFETY: the block is fresh, and has room for a header.
+        unsafe {
+            let header = block.cast::<Header<N>>().as_ptr();
+            (&raw mut (*header).count).write(1);
+            (&raw mut (*header).notes).write(N::default());
+            Some(Self::at_start_of(block, layout, 0))
+        }
+    }
+
+    #[inline]
+    fn layout(capacity: usize) -> Option<Layout> {
+        let size = capacity.checked_mul(Self::STRIDE)?.checked_add(Self::DATA)?;
+        Layout::from_size_align(size.checked_next_multiple_of(pool::STEP)?, Self::ALIGN).ok()
+    }
+
+    /// # Safety
+    /// The block has this layout, a count of 1 that nothing else claims, notes and `len` elements.
+    #[inline]
+    unsafe fn at_start_of(block: NonNull<u8>, layout: Layout, len: usize) -> Self {
+        // SAFETY: as the caller promises.
+        unsafe {
+            let header = block.cast::<Header<N>>().as_ptr();
+            let data = block.add(Self::DATA);
+            (*header).limit = block.add(layout.size()).as_ptr();
+            if needs_drop::<T>() {
+                (*header).live.start = data.as_ptr();
+                (*header).live.end = data.add(len * Self::STRIDE).as_ptr();
+            }
+            Buffer { ptr: data.cast(), len, header, owns: PhantomData }
+        }
+    }
+
+    #[inline(always)]
+    pub const fn as_slice(&self) -> &[T] {
+        // SAFETY: the elements are initialised, and writing them needs `&mut` of the only view.
+        unsafe { slice::from_raw_parts(self.ptr.as_ptr(), self.len) }
+    }
+
+    #[inline(always)]
+    pub fn is_unique(&self) -> bool {
+        // SAFETY: the header lives as long as `self`.
+        !self.header.is_null() && unsafe { (*self.header).count == 1 }
+    }
+
+    /// `None` for static elements.
+    #[inline(always)]
+    pub fn notes(&self) -> Option<&N> {
+        // SAFETY: the header lives as long as `self`.
+        (!self.header.is_null()).then(|| unsafe { &(*self.header).notes })
+    }
+
+    /// The address of an element, or of room for one.
+    ///
+    /// # Safety
+    /// The index is at most the length plus the spare room.
+    #[inline(always)]
+    unsafe fn slot(&self, index: usize) -> NonNull<T> {
+        // SAFETY: that is inside the block. Static zero-sized elements have none, and don't move.
+        unsafe {
+            match size_of::<T>() {
+                0 if self.header.is_null() => self.ptr,
+                0 => self.ptr.byte_add(index * Self::STRIDE),
+                _ => self.ptr.add(index),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn start(&self) -> *mut u8 {
+        self.ptr.as_ptr().cast()
+    }
+
+    #[inline(always)]
+    fn end(&self) -> *mut u8 {
+        // SAFETY: the index is the length.
+        unsafe { self.slot(self.len).as_ptr().cast() }
+    }
+
+    /// Whether no other view and no element to be dropped lies after this view.
+    #[inline(always)]
+    fn owns_end(&self) -> bool {
+        // SAFETY: a unique buffer has a header.
+        self.is_unique() && (!needs_drop::<T>() || unsafe { (*self.header).live.end == self.end() })
+    }
+
+    /// How many elements can be written after this view.
+    #[inline(always)]
+    fn spare(&self) -> usize {
+        if !self.owns_end() {
+            return 0;
+        }
+        // SAFETY: a unique buffer has a header.
+        (unsafe { (*self.header).limit.addr() } - self.end().addr()) / Self::STRIDE
+    }
+
+    /// # Safety
+    /// The buffer owns its end. What it gains is initialised, and what it loses has been moved out.
+    #[inline(always)]
+    unsafe fn set_len(&mut self, len: usize) {
+        self.len = len;
+        if needs_drop::<T>() {
+            // SAFETY: a unique buffer has a header.
+            unsafe { (*self.header).live.end = self.end() };
+        }
+    }
+
+    /// Narrows the view. The elements outside it stay in the block.
+    #[inline(always)]
+    pub fn narrow(&mut self, range: Range<usize>) {
+        assert!(range.start <= range.end && range.end <= self.len);
+        // SAFETY: just checked.
+        self.ptr = unsafe { self.slot(range.start) };
+        self.len = range.end - range.start;
+    }
+
+    /// Appends items while there is room, and says whether they ran out.
+    #[inline(always)]
+    pub fn fill(&mut self, items: &mut impl Iterator<Item = T>) -> bool {
+        /// Counts in what has been written, also when the iterator panics.
+        struct Written<'a, T, N: Default>(&'a mut Buffer<T, N>, usize);
+
+        impl<T, N: Default> Drop for Written<'_, T, N> {
+            #[inline(always)]
+            fn drop(&mut self) {
+                // SAFETY: the buffer had spare room, and so many elements now stand in it.
+                unsafe { self.0.set_len(self.0.len + self.1) }
+            }
+        }
+
+        let spare = self.spare();
+        if spare == 0 {
+            return false;
+        }
+        let first = self.end().cast::<T>();
+        let mut written = Written(self, 0);
+        while written.1 < spare {
+            let Some(item) = items.next() else { return true };
+            // SAFETY: this is within the spare room.
+            unsafe { first.add(written.1).write(item) };
+            written.1 += 1;
+        }
+        false
+    }
+
+    /// # Safety
+    /// The header is that of a block.
+    #[inline]
+    unsafe fn layout_of(header: *mut Header<N>) -> Layout {
+        // SAFETY: the block was allocated with this size and alignment.
+        unsafe {
+            Layout::from_size_align_unchecked((*header).limit.addr() - header.addr(), Self::ALIGN)
+        }
+    }
+
+    /// # Safety
+    /// The range holds elements that nothing uses or drops again.
+    unsafe fn drop_elements(range: Range<*mut u8>) {
+        let count = (range.end.addr() - range.start.addr()) / Self::STRIDE;
+        // SAFETY: as the caller promises.
+        unsafe { ptr::slice_from_raw_parts_mut(range.start.cast::<T>(), count).drop_in_place() }
+    }
+
+    /// # Safety
+    /// The header is that of a block with no buffer left.
+    #[inline(never)]
+    unsafe fn release(header: *mut Header<N>) {
+        // SAFETY: as the caller promises.
+        unsafe {
+            if needs_drop::<T>() {
+                Self::drop_elements((*header).live.start..(*header).live.end);
+            }
+            (&raw mut (*header).notes).drop_in_place();
+            pool::free(NonNull::new_unchecked(header.cast()), Self::layout_of(header));
+        }
+    }
+
+    #[inline(always)]
+    fn replace_with(&mut self, slow_path: impl FnOnce(Self) -> Self) {
+        let new = slow_path(mem::replace(self, Self::new()));
+        mem::forget(mem::replace(self, new));
+    }
+}
+
+impl<T: Clone, N: Default> Buffer<T, N> {
+    #[inline(always)]
+    pub fn make_mut(&mut self) -> &mut [T] {
+        if !self.is_unique() {
+            self.replace_with(Self::unshared);
+        }
+        // SAFETY: the buffer is now the only view of its block, or empty.
+        unsafe { slice::from_raw_parts_mut(self.ptr.as_ptr(), self.len) }
+    }
+
+    /// Makes this the only view of a block with room for so many more elements.
+    #[inline(always)]
+    pub fn reserve(&mut self, more: usize) {
+        if self.spare() < more {
+            self.replace_with(|old| old.grown(more));
+        }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, item: T) {
+        self.reserve(1);
+        // SAFETY: there is room for it.
+        unsafe {
+            self.slot(self.len).write(item);
+            self.set_len(self.len + 1);
+        }
+    }
+
+    /// Moves the last element out if it can, else clones it.
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<T> {
+        let last = self.len.checked_sub(1)?;
+        if needs_drop::<T>() && self.owns_end() {
+            // SAFETY: the element leaves the block's live ones.
+            unsafe {
+                self.set_len(last);
+                return Some(self.slot(last).read());
+            }
+        }
+        let item = self.as_slice()[last].clone();
+        self.len = last;
+        Some(item)
+    }
+
+    /// Moves the first element out if it can, else clones it.
+    #[inline(always)]
+    pub fn pop_front(&mut self) -> Option<T> {
+        let first = self.as_slice().first()?;
+        // SAFETY: a unique buffer has a header, and the element leaves the block's live ones.
+        unsafe {
+            if needs_drop::<T>() && self.is_unique() && (*self.header).live.start == self.start() {
+                let item = ptr::read(first);
+                self.narrow(1..self.len);
+                (*self.header).live.start = self.start();
+                return Some(item);
+            }
+        }
+        let item = first.clone();
+        self.narrow(1..self.len);
+        Some(item)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn unshared(self) -> Self {
+        self.copied(self.len)
+    }
+
+    fn copied(&self, capacity: usize) -> Self {
+        let mut copy = Self::with_capacity(capacity).unwrap_or_else(|| out_of_memory());
+        copy.fill(&mut self.as_slice().iter().cloned());
+        copy
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grown(mut self, more: usize) -> Self {
+        let needed = self.len.saturating_add(more).max(Self::LEAST_GROWTH);
+        if !self.is_unique() {
+            return self.copied(needed);
+        }
+        let capacity = needed.max(self.len.saturating_mul(2));
+        let header = self.header;
+        // SAFETY: this is the block's only view, so what lies outside it can go.
+        unsafe {
+            if needs_drop::<T>() {
+                let beyond = self.end()..(*header).live.end;
+                self.set_len(self.len);
+                Self::drop_elements(beyond);
+            }
+            if self.spare() >= more {
+                return self;
+            }
+            let (block, len) = (NonNull::new_unchecked(header.cast::<u8>()), self.len);
+            if self.start() == block.add(Self::DATA).as_ptr() {
+                let layout = Self::layout(capacity).unwrap_or_else(|| out_of_memory());
+                let bigger = pool::enlarge(block, Self::layout_of(header), layout);
+                let bigger = bigger.unwrap_or_else(|| out_of_memory());
+                mem::forget(self);
+                return Self::at_start_of(bigger, layout, len);
+            }
+            let mut moved = Self::with_capacity(capacity).unwrap_or_else(|| out_of_memory());
+            moved.ptr.copy_from_nonoverlapping(self.ptr, len);
+            self.set_len(0);
+            moved.set_len(len);
+            moved
+        }
+    }
+}
+
+impl<N: Default> Buffer<u8, N> {
+    /// Appends bytes. `prepare` first sees the notes of a block that nothing else shares, and the
+    /// offset in it from which it is about to be written.
+    #[inline(always)]
+    pub fn append(&mut self, bytes: &[u8], prepare: impl FnOnce(&N, usize)) {
+        if bytes.is_empty() {
+            return;
+        }
+        self.reserve(bytes.len());
+        // SAFETY: there is a block with room for them, and a borrow of it would be a second view.
+        unsafe {
+            prepare(&(*self.header).notes, self.end().addr() - self.header.addr() - Self::DATA);
+            self.end().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+            self.set_len(self.len + bytes.len());
+        }
+    }
+
+    /// The bytes from the start of the block to the end of the view; or, if they are static, those
+    /// of the view as `Err`.
+    pub fn block(&self) -> Result<&[u8], &'static [u8]> {
+        // SAFETY: a block is written from its start on, with no gaps.
+        unsafe {
+            if self.header.is_null() {
+                return Err(slice::from_raw_parts(self.start(), self.len));
+            }
+            let data = self.header.cast::<u8>().add(Self::DATA);
+            Ok(slice::from_raw_parts(data, self.end().addr() - data.addr()))
+        }
+    }
+}
+
+impl<T, N: Default> Clone for Buffer<T, N> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        if !self.header.is_null() {
+            // SAFETY: the header lives as long as `self`.
+            unsafe { (*self.header).count = increment((*self.header).count) };
+        }
+        Buffer { ptr: self.ptr, len: self.len, header: self.header, owns: PhantomData }
+    }
+}
+
+impl<T, N: Default> Drop for Buffer<T, N> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.header.is_null() {
+            return;
+        }
+        // SAFETY: the header lives as long as `self`, and goes with its last buffer.
+        unsafe {
+            match (*self.header).count {
+                1 => Self::release(self.header),
+                count => (*self.header).count = count - 1,
+            }
+        }
+    }
+}
+
+const fn max(a: usize, b: usize) -> usize {
+    if a > b { a } else { b }
+}

@@ -1,0 +1,15 @@
+//! Counted allocations. All raw pointers to values are handled in this folder.
+
+mod buffer;
+mod pool;
+mod shared;
+mod teardown;
+
+pub(crate) use self::buffer::Buffer;
+pub use self::shared::Shared;
+
+/// Counts one more owner. Only leaked values can make the count overflow.
+#[inline(always)]
+fn increment(count: usize) -> usize {
+    count.checked_add(1).unwrap_or_else(|| std::process::abort())
+}

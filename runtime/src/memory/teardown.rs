@@ -1,0 +1,77 @@
+//! Drops deep structures on a bounded stack: by recursion down to some depth, then from a work list.
+
+use std::cell::Cell;
+use std::mem::ManuallyDrop;
+use std::ptr::NonNull;
+
+const MAX_DEPTH: u32 = 128;
+
+/// A node, and the function that drops it.
+type Job = (NonNull<u8>, unsafe fn(NonNull<u8>));
+
+thread_local! {
+    // These have no destructor, so they can still be used from the destructors of others.
+    static DEPTH: Cell<u32> = const { Cell::new(0) };
+    /// `Some` while a frame further up is working through the list.
+    static JOBS: ManuallyDrop<Cell<Option<Vec<Job>>>> = const { ManuallyDrop::new(Cell::new(None)) };
+}
+
+/// Puts the depth back, also when a destructor panics.
+struct RestoreDepth(u32);
+
+impl Drop for RestoreDepth {
+    #[inline(always)]
+    fn drop(&mut self) {
+        DEPTH.with(|depth| depth.set(self.0));
+    }
+}
+
+/// Calls `destroy(node)`, now or before the outermost drop in progress returns.
+///
+/// # Safety
+/// That call must be sound at any later time on this thread.
+#[inline(always)]
+pub(super) unsafe fn run(node: NonNull<u8>, destroy: unsafe fn(NonNull<u8>)) {
+    let depth = DEPTH.with(Cell::get);
+    if depth >= MAX_DEPTH {
+        return work_through((node, destroy));
+    }
+    DEPTH.with(|cell| cell.set(depth + 1));
+    let _restore = RestoreDepth(depth);
+    // SAFETY: as the caller promises.
+    unsafe { destroy(node) }
+}
+
+/// Ends the work. Jobs are left only after a panic, and those nodes leak.
+struct CloseList;
+
+impl Drop for CloseList {
+    fn drop(&mut self) {
+        JOBS.with(|jobs| jobs.take());
+    }
+}
+
+fn with_list<R>(change: impl FnOnce(&mut Vec<Job>) -> R) -> Option<R> {
+    JOBS.with(|jobs| {
+        let mut list = jobs.take()?;
+        let result = change(&mut list);
+        jobs.set(Some(list));
+        Some(result)
+    })
+}
+
+#[cold]
+fn work_through(first: Job) {
+    if with_list(|list| list.push(first)).is_some() {
+        return;
+    }
+    JOBS.with(|jobs| jobs.set(Some(Vec::new())));
+    let _close = CloseList;
+    let _restore = RestoreDepth(DEPTH.replace(0));
+    let mut job = Some(first);
+    while let Some((node, destroy)) = job {
+        // SAFETY: each job comes from `run`, and is taken once.
+        unsafe { destroy(node) };
+        job = with_list(Vec::pop).flatten();
+    }
+}

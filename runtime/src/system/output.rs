@@ -1,0 +1,205 @@
+//! Standard output and standard error.
+
+use super::failure::{Failure, abandon};
+use crate::text::{Digits, Stringifiable};
+use std::cell::{Cell, RefCell};
+use std::io::{self, IsTerminal, Write};
+use std::mem::ManuallyDrop;
+
+const BUFFER_SIZE: usize = 64 << 10;
+
+/// Where this thread's output goes.
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    /// Through `print!`, so that it keeps its place among the caller's and `cargo test` captures it.
+    Embedded,
+    /// Into the buffer, which is written when it is full.
+    Blocks,
+    /// Into the buffer, which is written at each line's end.
+    Lines,
+}
+
+struct Output {
+    mode: Cell<Mode>,
+    /// It never grows, so it is whole wherever a stack overflow interrupts.
+    buffer: RefCell<Vec<u8>>,
+    /// If it is there, it takes all the output.
+    captured: RefCell<Option<String>>,
+    /// How far the buffer can be filled with nothing more to do: 0 but for uncaptured blocks.
+    quick_limit: Cell<usize>,
+}
+
+thread_local! {
+    // It has no destructor, so it can be used from those of others and from a signal handler.
+    static OUTPUT: ManuallyDrop<Output> = const {
+        ManuallyDrop::new(Output {
+            mode: Cell::new(Mode::Embedded),
+            buffer: RefCell::new(Vec::new()),
+            captured: RefCell::new(None),
+            quick_limit: Cell::new(0),
+        })
+    };
+}
+
+impl Output {
+    fn configure(&self, mode: Mode, captured: Option<String>) -> Option<String> {
+        let is_quick = mode == Mode::Blocks && captured.is_none();
+        self.mode.set(mode);
+        self.quick_limit.set(if is_quick { BUFFER_SIZE } else { 0 });
+        self.captured.replace(captured)
+    }
+
+    #[inline(never)]
+    fn write_slowly(&self, text: &str, end: &str) {
+        if let Some(captured) = &mut *self.captured.borrow_mut() {
+            return captured.extend([text, end]);
+        }
+        if self.mode.get() == Mode::Embedded {
+            return print!("{text}{end}");
+        }
+        for part in [text, end].map(str::as_bytes) {
+            if self.buffer.borrow().len() + part.len() > BUFFER_SIZE {
+                flush();
+            }
+            if part.len() > BUFFER_SIZE {
+                check(send(part));
+            } else {
+                self.buffer.borrow_mut().extend_from_slice(part);
+            }
+        }
+        if self.mode.get() == Mode::Lines && (!end.is_empty() || text.contains('\n')) {
+            flush();
+        }
+    }
+}
+
+/// Buffers this thread's output until it is dropped.
+pub(super) struct Buffering(());
+
+impl Buffering {
+    pub fn start() -> Self {
+        let mode = if io::stdout().is_terminal() { Mode::Lines } else { Mode::Blocks };
+        OUTPUT.with(|output| {
+            output.buffer.replace(Vec::with_capacity(BUFFER_SIZE));
+            output.configure(mode, None);
+        });
+        Buffering(())
+    }
+}
+
+impl Drop for Buffering {
+    fn drop(&mut self) {
+        flush();
+        OUTPUT.with(|output| {
+            output.configure(Mode::Embedded, None);
+            output.buffer.take();
+        });
+    }
+}
+
+/// Whether this thread runs a whole program, and isn't called by one.
+pub(super) fn is_executable() -> bool {
+    OUTPUT.with(|output| output.mode.get() != Mode::Embedded)
+}
+
+/// Starts or ends capturing, and returns what has been captured until now.
+pub(super) fn replace_captured(captured: Option<String>) -> Option<String> {
+    OUTPUT.with(|output| output.configure(output.mode.get(), captured))
+}
+
+/// Where the bytes lie that have not been written yet.
+#[allow(dead_code, reason = "only some platforms have a handler for stack overflow")]
+pub(super) fn pending() -> *const Vec<u8> {
+    OUTPUT.with(|output| output.buffer.as_ptr())
+}
+
+#[inline(never)]
+fn write(text: &str, ends_line: bool) {
+    OUTPUT.with(|output| {
+        let mut buffer = output.buffer.borrow_mut();
+        if buffer.len() + text.len() < output.quick_limit.get() {
+            buffer.extend_from_slice(text.as_bytes());
+            if ends_line {
+                buffer.push(b'\n');
+            }
+        } else {
+            drop(buffer);
+            output.write_slowly(text, if ends_line { "\n" } else { "" });
+        }
+    });
+}
+
+/// The text is complete before any of it is written, as making it may print or fail.
+#[inline(always)]
+fn write_value(value: &(impl Stringifiable + ?Sized), ends_line: bool) {
+    match (value.as_text(), value.numeric()) {
+        (Some(text), _) => write(text, ends_line),
+        (_, Some(number)) => write(Digits::new().show(number), ends_line),
+        _ => write(&value.to_str(), ends_line),
+    }
+}
+
+#[inline(never)]
+pub fn print<T: Stringifiable + ?Sized>(value: &T) {
+    write_value(value, true);
+}
+
+#[inline(never)]
+pub fn emit<T: Stringifiable + ?Sized>(value: &T) {
+    write_value(value, false);
+}
+
+pub fn eprint<T: Stringifiable + ?Sized>(value: &T) {
+    eprint_text(&value.to_str());
+}
+
+fn eprint_text(text: &str) {
+    flush_all();
+    if is_executable() {
+        check(io::stderr().write_all(format!("{text}\n").as_bytes()));
+    } else {
+        eprintln!("{text}");
+    }
+}
+
+/// Writes what is buffered. It costs next to nothing if there is none.
+#[inline]
+pub fn flush() {
+    if OUTPUT.with(|output| !output.buffer.borrow().is_empty()) {
+        check(try_flush());
+    }
+}
+
+/// Also writes the unfinished line that Rust's own standard output may hold.
+pub(super) fn flush_all() {
+    flush();
+    if !is_executable() {
+        // The caller's next `print!` will meet the fault, if there is one.
+        let _ = io::stdout().flush();
+    }
+}
+
+pub(super) fn try_flush() -> io::Result<()> {
+    OUTPUT.with(|output| {
+        let mut buffer = output.buffer.borrow_mut();
+        let outcome = send(&buffer);
+        buffer.clear();
+        outcome
+    })
+}
+
+fn send(bytes: &[u8]) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes)?;
+    stdout.flush()
+}
+
+fn check(outcome: io::Result<()>) {
+    match outcome {
+        Ok(()) => {}
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
+        Err(error) => {
+            abandon(&Failure { cause: format!("can't write the output: {error}"), at: "".into() })
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Running a whole program.
+
+use super::{input, output, overflow, stack};
+use crate::values::{Array, Str};
+use std::io::Cursor;
+use std::sync::{Mutex, PoisonError};
+
+/// Runs `main` as an executable: on a big stack, with buffered output, and so that a run-time error
+/// or a stack overflow ends the process with a report and status 1.
+pub fn run<T: Send>(main: impl FnOnce() -> T + Send) -> T {
+    let (mut main, mut result) = (Some(main), None);
+    run_erased(&mut || result = main.take().map(|main| main()));
+    result.expect("`main` has run")
+}
+
+/// Not generic, so that each program needn't compile the code that starts a thread.
+fn run_erased(main: &mut (dyn FnMut() + Send)) {
+    overflow::install_handler();
+    stack::with_big_stack(|| {
+        let _buffering = output::Buffering::start();
+        main();
+    });
+}
+
+static ARGS: Mutex<Option<Vec<String>>> = Mutex::new(None);
+
+/// Sets what `args` gives, in place of the arguments of the process.
+pub fn set_args(args: Vec<String>) {
+    *ARGS.lock().unwrap_or_else(PoisonError::into_inner) = Some(args);
+}
+
+pub fn args() -> Array<Str> {
+    match &*ARGS.lock().unwrap_or_else(PoisonError::into_inner) {
+        Some(args) => args.iter().map(Str::from).collect(),
+        None => std::env::args_os().skip(1).map(|arg| Str::from(&arg.to_string_lossy())).collect(),
+    }
+}
+
+/// Runs `code` with this text as its standard input, and returns its standard output too.
+pub fn capture<T>(input: &str, code: impl FnOnce() -> T) -> (T, String) {
+    /// The input and the output from before, which come back even if `code` unwinds.
+    struct Outer(Option<Cursor<String>>, Option<String>);
+
+    impl Drop for Outer {
+        fn drop(&mut self) {
+            input::replace_supplied(self.0.take());
+            output::replace_captured(self.1.take());
+        }
+    }
+
+    let _outer = Outer(
+        input::replace_supplied(Some(Cursor::new(input.to_owned()))),
+        output::replace_captured(Some(String::new())),
+    );
+    let result = code();
+    (result, output::replace_captured(None).unwrap_or_default())
+}

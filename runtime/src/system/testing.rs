@@ -1,0 +1,83 @@
+//! Runs SL tests: for `slc test`, with a report like that of `cargo test`, and inside `#[test]`s.
+
+use super::failure::{Stop, catch};
+use super::output::{emit, flush, print};
+use super::program::capture;
+use super::random::forget_seed;
+use super::stack::with_big_stack;
+
+pub struct Test<'a> {
+    /// With its modules and suites, joined by `::`.
+    pub name: &'a str,
+    /// Whether it is a `test_error`.
+    pub expects_error: bool,
+    pub at: &'a str,
+    pub code: &'a dyn Fn(),
+}
+
+/// Runs a test's code, and says why it failed if it did.
+fn verdict(code: &dyn Fn(), expects_error: bool, at: &str) -> Result<(), String> {
+    forget_seed();
+    let cause = match (catch(code), expects_error) {
+        (Ok(()), false) | (Err(Stop::Failed(_)), true) => return Ok(()),
+        (Err(Stop::Failed(failure)), false) if !failure.at.is_empty() => {
+            return Err(failure.to_string());
+        }
+        (Err(Stop::Failed(failure)), false) => failure.cause,
+        (Err(Stop::Exited(status)), _) => format!("the test ended with `exit`, status {status}"),
+        (Ok(()), true) => "the test expects a run-time error, but there was none".to_owned(),
+    };
+    Err(super::failure::Failure { cause, at: at.to_owned() }.to_string())
+}
+
+/// Runs the tests whose names contain `filter`, prints the report, and says whether all passed.
+/// They have no input, and what one prints is shown only if it fails.
+pub fn run_tests(tests: &[Test], filter: &str) -> bool {
+    let chosen: Vec<&Test> = tests.iter().filter(|test| test.name.contains(filter)).collect();
+    print(&format!("running {} test{}", chosen.len(), if chosen.len() == 1 { "" } else { "s" }));
+    let mut failures = Vec::new();
+    for test in &chosen {
+        // If it never ends, its name is the last thing shown.
+        emit(&format!("test {} ... ", test.name));
+        flush();
+        let (verdict, mut output) = capture("", || verdict(test.code, test.expects_error, test.at));
+        print(if verdict.is_ok() { "ok" } else { "FAILED" });
+        if let Err(report) = verdict {
+            if !output.is_empty() && !output.ends_with('\n') {
+                output.push('\n');
+            }
+            failures.push(format!("\n---- {} ----\n{output}{report}", test.name));
+        }
+    }
+
+    if !failures.is_empty() {
+        print("\nfailures:");
+        failures.iter().for_each(print);
+    }
+    if chosen.len() < tests.len() {
+        print(&format!("\n{} filtered out", tests.len() - chosen.len()));
+    }
+    let result = if failures.is_empty() { "ok" } else { "FAILED" };
+    let (passed, failed) = (chosen.len() - failures.len(), failures.len());
+    print(&format!("\ntest result: {result}. {passed} passed; {failed} failed"));
+    failures.is_empty()
+}
+
+/// The body of the `#[test]` for a `test`.
+#[track_caller]
+pub fn test(code: fn(), at: &str) {
+    run_in_cargo(code, false, at);
+}
+
+/// The body of the `#[test]` for a `test_error`.
+#[track_caller]
+pub fn test_error(code: fn(), at: &str) {
+    run_in_cargo(code, true, at);
+}
+
+#[track_caller]
+fn run_in_cargo(code: fn(), expects_error: bool, at: &str) {
+    if let Err(report) = with_big_stack(|| verdict(&code, expects_error, at)) {
+        panic!("{report}");
+    }
+}

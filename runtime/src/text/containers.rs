@@ -1,0 +1,126 @@
+//! The text of values that hold others.
+
+use super::Stringifiable;
+use crate::memory::Shared;
+use crate::values::{Array, Map, Ptr, Str};
+
+#[inline]
+pub(super) fn separated<T>(
+    out: &mut Str,
+    items: impl IntoIterator<Item = T>,
+    separator: &str,
+    mut write: impl FnMut(T, &mut Str),
+) {
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            out.push_str(separator);
+        }
+        write(item, out);
+    }
+}
+
+/// Writes an array or a pair: `[1 2]`.
+pub fn write_list_with<T>(
+    out: &mut Str,
+    items: impl IntoIterator<Item = T>,
+    write_quoted: impl FnMut(T, &mut Str),
+) {
+    out.push('[');
+    separated(out, items, " ", write_quoted);
+    out.push(']');
+}
+
+/// Writes a struct or a variant: `Point(1, 2)`, or just its name if it has no fields.
+pub fn write_record(out: &mut Str, name: &str, fields: &[&dyn Stringifiable]) {
+    write_record_with(out, name, fields, |field, out| field.write_quoted(out));
+}
+
+#[inline]
+pub fn write_record_with<T>(
+    out: &mut Str,
+    name: &str,
+    fields: &[T],
+    write_quoted: impl FnMut(&T, &mut Str),
+) {
+    out.push_str(name);
+    if !fields.is_empty() {
+        out.push('(');
+        separated(out, fields, ", ", write_quoted);
+        out.push(')');
+    }
+}
+
+/// Writes a map: `HashMap["a" => 1, "b" => 2]`.
+pub fn write_map_with<K, V>(
+    out: &mut Str,
+    map: &Map<K, V>,
+    mut write_key: impl FnMut(&K, &mut Str),
+    mut write_value: impl FnMut(&V, &mut Str),
+) {
+    out.push_str("HashMap[");
+    separated(out, map.iter(), ", ", |(key, value), out| {
+        write_key(key, out);
+        out.push_str(" => ");
+        write_value(value, out);
+    });
+    out.push(']');
+}
+
+impl<T: Stringifiable> Stringifiable for [T] {
+    fn write_text(&self, out: &mut Str) {
+        write_list_with(out, self, T::write_quoted);
+    }
+}
+
+impl<T: Stringifiable> Stringifiable for Array<T> {
+    fn write_text(&self, out: &mut Str) {
+        self.as_slice().write_text(out);
+    }
+}
+
+impl<A: Stringifiable, B: Stringifiable> Stringifiable for (A, B) {
+    fn write_text(&self, out: &mut Str) {
+        let parts: [&dyn Stringifiable; 2] = [&self.0, &self.1];
+        write_list_with(out, parts, Stringifiable::write_quoted);
+    }
+}
+
+impl<T: Stringifiable> Stringifiable for Option<T> {
+    fn write_text(&self, out: &mut Str) {
+        match self {
+            Some(value) => write_record(out, "Option::Some", &[value]),
+            None => out.push_str("Option::None"),
+        }
+    }
+}
+
+impl<T: Stringifiable, E: Stringifiable> Stringifiable for Result<T, E> {
+    fn write_text(&self, out: &mut Str) {
+        match self {
+            Ok(value) => write_record(out, "Result::Ok", &[value]),
+            Err(error) => write_record(out, "Result::Err", &[error]),
+        }
+    }
+}
+
+impl<K: Stringifiable, V: Stringifiable> Stringifiable for Map<K, V> {
+    fn write_text(&self, out: &mut Str) {
+        write_map_with(out, self, K::write_quoted, V::write_quoted);
+    }
+}
+
+impl<T: Stringifiable> Stringifiable for Shared<T> {
+    fn write_text(&self, out: &mut Str) {
+        T::write_text(self, out);
+    }
+
+    fn write_quoted(&self, out: &mut Str) {
+        T::write_quoted(self, out);
+    }
+}
+
+impl<T> Stringifiable for Ptr<T> {
+    fn write_text(&self, out: &mut Str) {
+        out.push_str("<ptr>");
+    }
+}

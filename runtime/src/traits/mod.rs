@@ -1,0 +1,60 @@
+//! The standard traits, their built-in `impl`s, and a free function for each method.
+//!
+//! Generated code calls the free functions, so that it needs no trait in scope and no method of a
+//! user's can capture a call. A function has the name and the operands of its method.
+
+/// Defines a function for each of these methods, which calls it.
+macro_rules! free_functions {
+    ($bound:path: $(fn $name:ident($($arg:ident: $ty:ty),*) -> $output:ty;)*) => {$(
+        #[inline(always)]
+        pub fn $name<T: $bound>($($arg: $ty),*) -> $output {
+            T::$name($($arg),*)
+        }
+    )*};
+}
+
+/// Implements methods by an expression each.
+macro_rules! methods {
+    ($trait:ident for $ty:ty: $(fn $name:ident $params:tt -> $output:ty = $body:expr;)*) => {
+        impl $trait for $ty {$(
+            #[inline(always)]
+            fn $name $params -> $output {
+                $body
+            }
+        )*}
+    };
+}
+
+mod arithmetic;
+mod conversion;
+mod counting;
+mod logic;
+mod order;
+mod sequence;
+
+pub use self::arithmetic::{
+    Addable, BuiltinNumber, Exponentiable, Logarithmic, Math, Multiplyable, Number,
+};
+pub use self::conversion::{Convertible, Parseable};
+pub use self::counting::Size;
+pub use self::logic::{Bitwise, Logical};
+pub use self::order::{Comparable, Equatable, Order, Orderable};
+pub use self::sequence::{
+    ArrayOf, Concatenable, HasLength, Iterable, Selectable, Sliceable, StringLike,
+};
+
+/// What `::name` and `type_of` give.
+pub trait Identifier {}
+
+impl Identifier for crate::values::Ident {}
+
+/// What only generated code and the interpreter call.
+pub mod words {
+    pub use super::Order;
+    pub use super::arithmetic::calls::*;
+    pub use super::conversion::calls::*;
+    pub use super::counting::calls::*;
+    pub use super::logic::calls::*;
+    pub use super::order::calls::*;
+    pub use super::sequence::calls::*;
+}

@@ -1,0 +1,155 @@
+//! The traits of arrays and strings.
+
+use crate::values::{Array, Map, Str};
+
+/// `length`.
+pub trait HasLength {
+    /// How many elements, characters or entries it has.
+    fn length(&self) -> i64;
+}
+
+/// `at`.
+pub trait Selectable<T> {
+    /// The element at an index.
+    fn at(&self, index: i64, at: &str) -> T;
+}
+
+/// `slice`.
+pub trait Sliceable: Sized {
+    /// The part from `start` up to, but not including, `end`.
+    fn slice(&self, start: i64, end: i64, at: &str) -> Self;
+}
+
+/// Every type that has `length`, `at` and `slice`.
+pub trait ArrayOf<T>: HasLength + Selectable<T> + Sliceable {}
+
+impl<T, S: HasLength + Selectable<T> + Sliceable> ArrayOf<T> for S {}
+
+/// `concat`.
+pub trait Concatenable: Sized {
+    /// One after the other.
+    fn concat(self, other: Self) -> Self;
+}
+
+/// `next`, and so `map`, `each` and the folds.
+pub trait Iterable<T>: Sized {
+    /// The rest, and the first element if there is one.
+    fn next(self) -> (Self, Option<T>);
+}
+
+/// The words on text.
+pub trait StringLike: Concatenable {
+    /// The characters from `start` up to, but not including, `end`.
+    fn substr(&self, start: i64, end: i64, at: &str) -> Self;
+    /// The pieces between the separators.
+    fn split(&self, separator: &Self) -> Array<Self>;
+    /// With each occurrence of a piece replaced.
+    fn replace(&self, piece: &Self, replacement: &Str) -> Self;
+    /// Without the white space at both ends.
+    fn trim(&self) -> Self;
+    /// The index of the character at which a piece first occurs.
+    fn find(&self, piece: &Self) -> Option<i64>;
+    /// Whether it begins with a piece.
+    fn starts_with(&self, piece: &Self) -> bool;
+    /// Whether it ends with a piece.
+    fn ends_with(&self, piece: &Self) -> bool;
+}
+
+impl<T> HasLength for Array<T> {
+    #[inline]
+    fn length(&self) -> i64 {
+        Array::length(self)
+    }
+}
+
+impl<K, V> HasLength for Map<K, V> {
+    #[inline]
+    fn length(&self) -> i64 {
+        Map::length(self)
+    }
+}
+
+impl<T: Clone> Selectable<T> for Array<T> {
+    #[inline]
+    fn at(&self, index: i64, at: &str) -> T {
+        Array::at(self, index, at).clone()
+    }
+}
+
+impl<T> Sliceable for Array<T> {
+    #[inline]
+    fn slice(&self, start: i64, end: i64, at: &str) -> Self {
+        Array::slice(self, start, end, at)
+    }
+}
+
+impl<T: Clone> Concatenable for Array<T> {
+    #[inline]
+    fn concat(mut self, other: Self) -> Self {
+        self.append(&other);
+        self
+    }
+}
+
+impl<T: Clone> Iterable<T> for Array<T> {
+    #[inline]
+    fn next(mut self) -> (Self, Option<T>) {
+        let first = self.pop_first();
+        (self, first)
+    }
+}
+
+methods! { HasLength for Str: fn length(&self) -> i64 = Str::length(self); }
+methods! { Sliceable for Str:
+    fn slice(&self, start: i64, end: i64, at: &str) -> Self = Str::slice(self, start, end, at);
+}
+
+impl Selectable<char> for Str {
+    #[inline]
+    fn at(&self, index: i64, at: &str) -> char {
+        Str::at(self, index, at)
+    }
+}
+
+impl Concatenable for Str {
+    #[inline]
+    fn concat(mut self, other: Self) -> Self {
+        self.append(&other);
+        self
+    }
+}
+
+impl Iterable<char> for Str {
+    #[inline]
+    fn next(mut self) -> (Self, Option<char>) {
+        let first = self.pop_first();
+        (self, first)
+    }
+}
+
+pub mod calls {
+    use super::*;
+
+    free_functions! { HasLength: fn length(items: &T) -> i64; }
+    free_functions! { Sliceable: fn slice(items: &T, start: i64, end: i64, at: &str) -> T; }
+    free_functions! { Concatenable: fn concat(a: T, b: T) -> T; }
+    free_functions! { StringLike:
+        fn substr(text: &T, start: i64, end: i64, at: &str) -> T;
+        fn split(text: &T, separator: &T) -> Array<T>;
+        fn replace(text: &T, piece: &T, replacement: &Str) -> T;
+        fn trim(text: &T) -> T;
+        fn find(text: &T, piece: &T) -> Option<i64>;
+        fn starts_with(text: &T, piece: &T) -> bool;
+        fn ends_with(text: &T, piece: &T) -> bool;
+    }
+
+    #[inline(always)]
+    pub fn at<T, S: Selectable<T>>(items: &S, index: i64, at: &str) -> T {
+        items.at(index, at)
+    }
+
+    #[inline(always)]
+    pub fn next<T, S: Iterable<T>>(items: S) -> (S, Option<T>) {
+        items.next()
+    }
+}

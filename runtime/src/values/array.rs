@@ -1,0 +1,341 @@
+//! The array type, its basic words and its conversions.
+
+use super::indexing::{checked_index, checked_range, item};
+use crate::memory::Buffer;
+use crate::system::{fail, out_of_memory};
+use crate::traits::Size;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::{Deref, Range};
+
+/// SL's `Array<T>`. It derefs to `[T]`, and converts from and to `Vec<T>` with `From`.
+///
+/// Clones and slices share their elements until one of them changes.
+pub struct Array<T>(Buffer<T>);
+
+impl<T> Array<T> {
+    /// An empty array, which allocates nothing.
+    #[inline]
+    pub const fn new() -> Self {
+        Array(Buffer::new())
+    }
+
+    /// An array of static elements, which allocates nothing.
+    #[inline]
+    pub const fn constant(items: &'static [T]) -> Self {
+        Array(Buffer::constant(items))
+    }
+
+    /// The elements.
+    #[inline(always)]
+    pub const fn as_slice(&self) -> &[T] {
+        self.0.as_slice()
+    }
+
+    #[inline]
+    fn exactly(count: usize, mut items: impl Iterator<Item = T>) -> Self {
+        let mut buffer = Buffer::with_capacity(count).unwrap_or_else(|| out_of_memory());
+        buffer.fill(&mut items);
+        Array(buffer)
+    }
+
+    #[inline]
+    fn with_room(count: u64, at: &str) -> Self {
+        let buffer = usize::try_from(count).ok().and_then(Buffer::with_capacity);
+        Array(buffer.unwrap_or_else(|| too_long(count, at)))
+    }
+
+    #[inline]
+    pub(super) fn view(&self, range: Range<usize>) -> Self {
+        let mut view = self.clone();
+        view.0.narrow(range);
+        view
+    }
+}
+
+impl<T: Clone> Array<T> {
+    /// The elements, to be changed. They are cloned first if they are shared.
+    #[inline(always)]
+    pub fn make_mut(&mut self) -> &mut [T] {
+        self.0.make_mut()
+    }
+
+    /// Adds an element at the end.
+    #[inline(always)]
+    pub fn push(&mut self, value: T) {
+        self.0.push(value);
+    }
+
+    /// Moves the elements out if nothing else shares them, else clones them.
+    pub fn into_vec(self) -> Vec<T> {
+        if self.0.is_unique() && std::mem::needs_drop::<T>() {
+            self.into_iter().collect()
+        } else {
+            self.to_vec()
+        }
+    }
+}
+
+#[doc(hidden)]
+impl<T> Array<T> {
+    #[inline(always)]
+    pub fn length(&self) -> i64 {
+        self.len() as i64
+    }
+
+    #[inline(always)]
+    pub fn at(&self, index: i64, at: &str) -> &T {
+        item(self, index, at)
+    }
+
+    #[inline]
+    pub fn slice(&self, start: i64, end: i64, at: &str) -> Self {
+        self.view(checked_range(start, end, self.len(), at))
+    }
+
+    #[inline(always)]
+    pub fn is_unique(&self) -> bool {
+        self.0.is_unique()
+    }
+
+    #[inline]
+    pub fn range(start: T, end: T, at: &str) -> Self
+    where
+        T: Size,
+    {
+        let mut array = Self::with_room(T::count(start, end), at);
+        array.0.fill(&mut crate::traits::words::range(start, end));
+        array
+    }
+}
+
+#[doc(hidden)]
+impl<T: Clone> Array<T> {
+    #[inline]
+    pub fn repeat(value: T, count: i64, at: &str) -> Self {
+        let Ok(count) = u64::try_from(count) else { negative_count(count, at) };
+        let mut array = Self::with_room(count, at);
+        array.0.fill(&mut (0..count).map(|_| value.clone()));
+        array
+    }
+
+    #[inline(always)]
+    pub fn put(&mut self, index: i64, value: T, at: &str) {
+        *self.at_mut(index, at) = value;
+    }
+
+    #[inline(always)]
+    pub fn at_mut(&mut self, index: i64, at: &str) -> &mut T {
+        super::indexing::item_mut(self.make_mut(), index, at)
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self, at: &str) -> T {
+        self.pop_last().unwrap_or_else(|| fail("can't `pop` from an empty array", at))
+    }
+
+    #[inline(always)]
+    pub fn pop_last(&mut self) -> Option<T> {
+        self.0.pop()
+    }
+
+    /// The word `next`.
+    #[inline(always)]
+    pub fn pop_first(&mut self) -> Option<T> {
+        self.0.pop_front()
+    }
+
+    /// The word `concat`.
+    #[inline]
+    pub fn append(&mut self, other: &[T]) {
+        self.0.reserve(other.len());
+        self.0.fill(&mut other.iter().cloned());
+    }
+
+    /// Moves an element out. The array means nothing until `restore` has filled that place again.
+    #[inline]
+    pub fn take(&mut self, index: i64, at: &str) -> T {
+        let index = checked_index(index, self.len(), at);
+        let last = self.len() - 1;
+        self.make_mut().swap(index, last);
+        self.pop(at)
+    }
+
+    #[inline]
+    pub fn restore(&mut self, index: i64, value: T) {
+        let last = self.len();
+        self.push(value);
+        self.make_mut().swap(index as usize, last);
+    }
+}
+
+#[cold]
+fn too_long(count: u64, at: &str) -> ! {
+    fail(&format!("out of memory: no room for an array of {count} elements"), at)
+}
+
+#[cold]
+fn negative_count(count: i64, at: &str) -> ! {
+    fail(&format!("can't `repeat` a value {count} times: the count is negative"), at)
+}
+
+impl<T> Deref for Array<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        self.as_slice()
+    }
+}
+
+impl<T> AsRef<[T]> for Array<T> {
+    #[inline]
+    fn as_ref(&self) -> &[T] {
+        self
+    }
+}
+
+impl<T> Clone for Array<T> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Array(self.0.clone())
+    }
+}
+
+impl<T> Default for Array<T> {
+    #[inline]
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Array<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_slice().fmt(f)
+    }
+}
+
+// This is the only `PartialEq`, so that comparing with an empty array infers its type.
+impl<T: PartialEq> PartialEq for Array<T> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.as_slice() == other.as_slice()
+    }
+}
+
+impl<T: Eq> Eq for Array<T> {}
+
+impl<T: Hash> Hash for Array<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.as_slice().hash(state);
+    }
+}
+
+impl<T: Clone> Extend<T> for Array<T> {
+    // `next` is called in one place only, so that the closures behind it are inlined.
+    #[inline]
+    fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
+        let mut items = items.into_iter();
+        while let (least, None | Some(1..)) = items.size_hint() {
+            self.0.reserve(least.max(1));
+            if self.0.fill(&mut items) {
+                break;
+            }
+        }
+    }
+}
+
+impl<T: Clone> FromIterator<T> for Array<T> {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        let items = items.into_iter();
+        let buffer = Buffer::with_capacity(items.size_hint().0);
+        let mut array = Array(buffer.unwrap_or_else(|| out_of_memory()));
+        array.extend(items);
+        array
+    }
+}
+
+impl<T> From<Vec<T>> for Array<T> {
+    fn from(items: Vec<T>) -> Self {
+        Self::exactly(items.len(), items.into_iter())
+    }
+}
+
+impl<T, const N: usize> From<[T; N]> for Array<T> {
+    #[inline]
+    fn from(items: [T; N]) -> Self {
+        Self::exactly(N, items.into_iter())
+    }
+}
+
+impl<T: Clone> From<&[T]> for Array<T> {
+    fn from(items: &[T]) -> Self {
+        Self::exactly(items.len(), items.iter().cloned())
+    }
+}
+
+impl<T: Clone> From<&Vec<T>> for Array<T> {
+    fn from(items: &Vec<T>) -> Self {
+        items.as_slice().into()
+    }
+}
+
+impl<T: Clone, const N: usize> From<&[T; N]> for Array<T> {
+    fn from(items: &[T; N]) -> Self {
+        items.as_slice().into()
+    }
+}
+
+impl<T: Clone> From<Array<T>> for Vec<T> {
+    fn from(array: Array<T>) -> Self {
+        array.into_vec()
+    }
+}
+
+/// The elements of an [`Array`]: moved out if nothing else shares them, else cloned.
+#[derive(Clone, Debug)]
+pub struct IntoIter<T>(Array<T>);
+
+impl<T: Clone> Iterator for IntoIter<T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<T> {
+        self.0.pop_first()
+    }
+
+    #[inline(always)]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.0.len(), Some(self.0.len()))
+    }
+}
+
+impl<T: Clone> DoubleEndedIterator for IntoIter<T> {
+    #[inline(always)]
+    fn next_back(&mut self) -> Option<T> {
+        self.0.pop_last()
+    }
+}
+
+impl<T: Clone> ExactSizeIterator for IntoIter<T> {}
+
+impl<T: Clone> IntoIterator for Array<T> {
+    type Item = T;
+    type IntoIter = IntoIter<T>;
+
+    #[inline(always)]
+    fn into_iter(self) -> IntoIter<T> {
+        IntoIter(self)
+    }
+}
+
+impl<'a, T> IntoIterator for &'a Array<T> {
+    type Item = &'a T;
+    type IntoIter = std::slice::Iter<'a, T>;
+
+    #[inline(always)]
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}

@@ -1,0 +1,63 @@
+//! Checked indexes and ranges, and the words that work on plain slices.
+
+use crate::system::fail;
+use std::ops::Range;
+
+#[inline(always)]
+pub(super) fn checked_index(index: i64, length: usize, at: &str) -> usize {
+    // A negative index becomes a huge one, so one comparison is enough.
+    if (index as u64) < length as u64 { index as usize } else { bad_index(index, length, at) }
+}
+
+#[inline(always)]
+pub(super) fn checked_range(start: i64, end: i64, length: usize, at: &str) -> Range<usize> {
+    if start as u64 > end as u64 || end as u64 > length as u64 {
+        bad_range(start, end, length, at);
+    }
+    start as usize..end as usize
+}
+
+#[cold]
+#[inline(never)]
+fn bad_index(index: i64, length: usize, at: &str) -> ! {
+    fail(&format!("index {index} is out of range for length {length}"), at)
+}
+
+#[cold]
+#[inline(never)]
+fn bad_range(start: i64, end: i64, length: usize, at: &str) -> ! {
+    if start > end {
+        fail(&format!("the start {start} is after the end {end}, for length {length}"), at);
+    }
+    fail(&format!("the part from {start} to {end} is out of range for length {length}"), at)
+}
+
+/// `at` on a slice.
+#[inline(always)]
+pub fn item<'a, T>(items: &'a [T], index: i64, at: &str) -> &'a T {
+    &items[checked_index(index, items.len(), at)]
+}
+
+/// An element of what `make_mut` gave, to be changed in place.
+#[inline(always)]
+pub fn item_mut<'a, T>(items: &'a mut [T], index: i64, at: &str) -> &'a mut T {
+    &mut items[checked_index(index, items.len(), at)]
+}
+
+/// `put` on what `make_mut` gave.
+#[inline(always)]
+pub fn put<T>(items: &mut [T], index: i64, value: T, at: &str) {
+    *item_mut(items, index, at) = value;
+}
+
+/// Fails unless these lengths of two element-wise operands are equal.
+#[inline]
+pub fn same_length(left: i64, right: i64, at: &str) {
+    #[cold]
+    fn unequal(left: i64, right: i64, at: &str) -> ! {
+        fail(&format!("the arrays differ in length: {left} and {right}"), at)
+    }
+    if left != right {
+        unequal(left, right, at);
+    }
+}

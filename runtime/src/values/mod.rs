@@ -1,0 +1,31 @@
+//! The built-in types that Rust doesn't have, and their words.
+
+mod array;
+mod char_index;
+mod ident;
+mod indexing;
+mod key;
+mod map;
+mod open_stack;
+mod pointer;
+mod reshape;
+mod sort;
+mod string;
+mod string_words;
+mod unknown;
+
+pub use self::array::{Array, IntoIter};
+pub use self::ident::Ident;
+pub use self::key::{Key, KeyHasher};
+pub use self::map::Map;
+pub use self::pointer::Ptr;
+pub use self::string::Str;
+pub use self::unknown::Unknown;
+
+/// What only generated code and the interpreter call.
+pub mod words {
+    pub use super::indexing::{item, item_mut, put, same_length};
+    pub use super::map::Slot;
+    pub use super::reshape::{Shape, shape, transpose};
+    pub use super::string_words::{chr, lines, lower, ord, pieces, upper, words};
+}

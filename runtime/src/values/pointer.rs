@@ -1,0 +1,86 @@
+//! Pointers: cells that their copies share.
+
+use crate::system::fail;
+use std::cell::RefCell;
+use std::fmt;
+use std::rc::Rc;
+
+/// SL's `ptr<T>`. Its clones share one cell, and only they are equal to it.
+pub struct Ptr<T>(Rc<RefCell<Option<T>>>);
+
+impl<T> Ptr<T> {
+    /// The word `alloc`.
+    #[inline]
+    pub fn new(value: T) -> Self {
+        Ptr(Rc::new(RefCell::new(Some(value))))
+    }
+
+    /// The value in the cell, unless it has been freed.
+    #[inline]
+    pub fn get(&self) -> Option<T>
+    where
+        T: Clone,
+    {
+        self.0.borrow().clone()
+    }
+}
+
+#[doc(hidden)]
+impl<T> Ptr<T> {
+    /// The word `deref`.
+    #[inline]
+    pub fn load(&self, at: &str) -> T
+    where
+        T: Clone,
+    {
+        self.get().unwrap_or_else(|| fail("`deref` of a pointer after `free`", at))
+    }
+
+    #[inline]
+    pub fn store(&self, value: T, at: &str) {
+        if self.is_freed() {
+            fail("`store` through a pointer after `free`", at);
+        }
+        self.0.replace(Some(value));
+    }
+
+    #[inline]
+    pub fn free(&self, at: &str) {
+        if self.0.take().is_none() {
+            fail("a second `free` of a pointer", at);
+        }
+    }
+
+    #[inline]
+    pub fn is_freed(&self) -> bool {
+        self.0.borrow().is_none()
+    }
+
+    /// What tells this cell from all others that exist.
+    #[inline]
+    pub fn address(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
+    }
+}
+
+impl<T> Clone for Ptr<T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Ptr(Rc::clone(&self.0))
+    }
+}
+
+impl<T> PartialEq for Ptr<T> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<T> Eq for Ptr<T> {}
+
+impl<T> fmt::Debug for Ptr<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("<ptr>")
+    }
+}
