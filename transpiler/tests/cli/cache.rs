@@ -1,0 +1,116 @@
+//! The cache, watched through a `rustc` that keeps a log.
+
+use crate::support::{Folder, Ran, SLC, run};
+use std::fs::{self, File, Permissions};
+use std::os::unix::fs::PermissionsExt;
+use std::process::Command;
+use std::time::SystemTime;
+
+/// Logs the crate that it is asked for. It skips the optimiser, to keep these tests quick.
+const LOGGING_RUSTC: &str = r#"#!/bin/sh
+for arg; do case $arg in -vV | --crate-name=*) echo "${arg#*=}" >> log ;; esac; done
+if [ -e newer ] && [ "$1" = -vV ]; then echo "rustc 1.999.0"; exit; fi
+if [ -e interrupt ]; then kill -9 $PPID $$; fi
+exec rustc "$@" -Copt-level=0
+"#;
+
+struct Setup(Folder);
+
+impl Setup {
+    fn new() -> Setup {
+        let folder =
+            Folder::with(&[("main.sl", "::part use n print"), ("logging-rustc", LOGGING_RUSTC)]);
+        fs::set_permissions(folder.path("logging-rustc"), Permissions::from_mode(0o755)).unwrap();
+        let setup = Setup(folder);
+        setup.set_number(1);
+        setup
+    }
+
+    fn set_number(&self, number: u32) {
+        self.0.write("part.sl", format!("{number} ::n const ::n ::part export"));
+    }
+
+    fn command(&self, flags: &[&str]) -> Command {
+        let mut command = self.0.command(SLC, &[&["run"], flags, &["main.sl"]].concat());
+        command.env("RUSTC", "./logging-rustc").env("SLC_CACHE_DIR", "cache");
+        command
+    }
+
+    /// The program's output, and what rustc was asked for.
+    fn run(&self, flags: &[&str]) -> String {
+        self.0.write("log", "");
+        let output = run(&mut self.command(flags)).ok() + &self.0.read("log");
+        output.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    fn entries(&self, prefix: &str) -> Vec<String> {
+        let files = self.0.files("cache/slc-builds").into_iter();
+        files
+            .filter(|name| name.starts_with(prefix))
+            .map(|name| format!("cache/slc-builds/{name}"))
+            .collect()
+    }
+}
+
+#[test]
+fn only_what_changed_is_built_again() {
+    let setup = Setup::new();
+    assert_eq!(setup.run(&[]), "1 -vV sl_runtime program");
+    assert_eq!(setup.run(&[]), "1");
+    assert_eq!(setup.run(&["--stack"]), "1 stack: program");
+    setup.set_number(2);
+    assert_eq!(setup.run(&[]), "2 program");
+    setup.0.write("newer", "");
+    setup.0.write("logging-rustc", format!("{LOGGING_RUSTC}\n"));
+    assert_eq!(setup.run(&[]), "2 -vV sl_runtime program");
+}
+
+#[test]
+fn damage_and_interruption_heal() {
+    let setup = Setup::new();
+    setup.run(&[]);
+    for entry in setup.entries("").iter().filter(|name| !name.ends_with(".sum")) {
+        setup.0.write(entry, "damaged");
+    }
+    assert_eq!(setup.run(&[]), "1 -vV sl_runtime program");
+    fs::set_permissions(setup.0.path(&setup.entries("program")[0]), Permissions::from_mode(0o644))
+        .unwrap();
+    assert_eq!(setup.run(&[]), "1 program");
+
+    setup.set_number(2);
+    setup.0.write("interrupt", "");
+    assert_eq!(run(&mut setup.command(&[])).status, None);
+    fs::remove_file(setup.0.path("interrupt")).unwrap();
+    assert_eq!(setup.run(&[]), "2 program");
+}
+
+#[test]
+fn concurrent_runs_build_the_runtime_once_and_old_entries_go() {
+    let setup = Setup::new();
+    std::thread::scope(|scope| {
+        for _ in 0..6 {
+            scope.spawn(|| assert_eq!(run(&mut setup.command(&[])).ok(), "1\n"));
+        }
+    });
+    assert_eq!(setup.0.read("log").matches("sl_runtime").count(), 1);
+
+    let old = setup.entries("program");
+    for entry in &old {
+        File::open(setup.0.path(entry)).unwrap().set_modified(SystemTime::UNIX_EPOCH).unwrap();
+    }
+    setup.0.write("cache/notes.txt", "not ours");
+    setup.set_number(2);
+    assert_eq!(run(setup.command(&[]).env("SLC_CACHE_MB", "1")).ok(), "2\n");
+    assert!(old.iter().all(|entry| !setup.0.path(entry).exists()));
+    assert_eq!((setup.run(&[]), setup.0.read("cache/notes.txt")), ("2".into(), "not ours".into()));
+}
+
+#[test]
+fn a_cache_that_cannot_be_written_is_done_without() {
+    let setup = Setup::new();
+    setup.0.write("cache", "a file, where a folder should be");
+    fs::create_dir(setup.0.path("temporary")).unwrap();
+    let ran: Ran = run(setup.command(&[]).env("TMPDIR", setup.0.path("temporary")));
+    assert_eq!(ran.ends(0, &["warning", "SLC_CACHE_DIR"]).stdout, "1\n");
+    assert!(setup.0.files("temporary").is_empty());
+}

@@ -1,0 +1,99 @@
+//! Wrong calls and a failing environment: each gets a plain message, and nothing is lost.
+
+use crate::support::{Folder, Ran, SLC, run};
+use std::process::Stdio;
+
+#[test]
+fn a_file_that_cannot_be_read_is_a_wrong_call() {
+    let folder = Folder::with(&[("sub/a.sl", "")]);
+    folder.slc(&["absent.sl"]).ends(2, &["can't read `absent.sl`"]);
+    folder.slc(&["check", "sub"]).ends(2, &["can't read `sub`"]);
+}
+
+#[test]
+fn a_failed_command_leaves_the_old_output() {
+    let folder = Folder::with(&[("bad.sl", "dup"), ("old", "kept")]);
+    for command in ["emit", "build"] {
+        folder.slc(&[command, "bad.sl", "-o", "old"]).ends(1, &["bad.sl:1:1"]);
+    }
+    folder.slc(&["crate", "bad.sl", "-o", "package"]).ends(1, &["bad.sl:1:1"]);
+    assert_eq!(
+        (folder.read("old"), folder.files("")),
+        ("kept".into(), vec!["bad.sl".into(), "old".into()])
+    );
+}
+
+#[test]
+fn no_command_overwrites_a_source() {
+    let (main, part) = ("::part use", "1 ::one const");
+    let folder = Folder::with(&[("tool", main), ("part.sl", part), ("src/main.rs", "1")]);
+    for output in ["tool", "./src/../tool", "part.sl"] {
+        for command in ["emit", "build"] {
+            folder.slc(&[command, "tool", "-o", output]).ends(2, &["is an SL source"]);
+        }
+    }
+    folder.slc(&["crate", "src/main.rs", "-o", "."]).ends(2, &["is an SL source"]);
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("tool", folder.path("link")).unwrap();
+        folder.slc(&["emit", "tool", "-o", "link"]).ends(2, &["is an SL source"]);
+        folder.slc(&["build", "tool"]).ends(2, &["is an SL source"]);
+    }
+    assert_eq!([folder.read("tool"), folder.read("part.sl")], [main, part]);
+}
+
+#[test]
+fn a_missing_rustc_is_named_and_the_interpreter_needs_none() {
+    let folder = Folder::with(&[("a.sl", "1 print")]);
+    let without_rustc = |args| run(folder.command(SLC, args).env("PATH", "").env_remove("RUSTC"));
+    without_rustc(&["run", "a.sl"])
+        .ends(1, &["can't find the Rust compiler `rustc`", "--interpret"]);
+    assert_eq!(without_rustc(&["run", "--interpret", "a.sl"]).ok(), "1\n");
+}
+
+#[test]
+fn an_extern_that_rustc_refuses_is_blamed() {
+    let folder = Folder::with(&[("a.sl", "(-- i64) \"no::such\" ::such extern such print")]);
+    folder.slc(&["run", "a.sl"]).ends(1, &["no::such", "each `extern`"]);
+}
+
+#[test]
+fn a_closed_pipe_ends_a_command_quietly() {
+    let folder = Folder::with(&[("yes.sl", "{ true } { \"y\" print } while")]);
+    for args in
+        [&["doc"][..], &["emit", "yes.sl"], &["run", "yes.sl"], &["run", "--interpret", "yes.sl"]]
+    {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let ran: Ran = folder
+            .command(SLC, args)
+            .stdout(writer)
+            .stderr(Stdio::piped())
+            .output()
+            .unwrap()
+            .into();
+        assert_eq!(ran.ends(0, &[]).stderr, "", "{args:?}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error_and_leaves_the_old_output() {
+    let folder = Folder::with(&[("a.sl", "1 print"), ("out.rs", "kept")]);
+    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+    let ran: Ran = folder.command(SLC, &["emit", "a.sl"]).stdout(full).output().unwrap().into();
+    ran.ends(1, &["No space left"]);
+    // A limit on the size of files makes a write fail halfway, as a full disk does.
+    let limited = "trap '' XFSZ; ulimit -f 1; exec \"$0\" emit a.sl --standalone -o out.rs";
+    run(&mut folder.command("sh", &["-c", limited, SLC])).ends(1, &["can't write `out.rs`"]);
+    assert_eq!((folder.read("out.rs"), folder.files("").len()), ("kept".into(), 2));
+}
+
+#[cfg(unix)]
+#[test]
+fn output_goes_through_a_link() {
+    let folder = Folder::with(&[("a.sl", "1 print"), ("real.rs", "")]);
+    std::os::unix::fs::symlink("real.rs", folder.path("link.rs")).unwrap();
+    folder.slc(&["emit", "a.sl", "-o", "link.rs"]).ok();
+    assert!(folder.path("link.rs").is_symlink() && folder.read("real.rs").contains("fn main"));
+}

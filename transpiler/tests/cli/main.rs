@@ -1,0 +1,10 @@
+//! `slc` and the cargo entry points, used as a person would use them.
+
+#[cfg(unix)]
+mod cache;
+mod commands;
+mod faults;
+mod files;
+mod messages;
+mod packages;
+mod support;

@@ -1,0 +1,147 @@
+//! The three ways into cargo, each in a package outside this workspace.
+
+use crate::support::{Folder, Ran, files_below, repository, run};
+use std::fs;
+use std::path::Path;
+
+/// Runs cargo in a subfolder. The target folder is trybuild's, so the compiler is built there once.
+fn cargo(folder: &Folder, package: &str, args: &[&str]) -> Ran {
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("tests").join("trybuild");
+    let mut command = folder.command(env!("CARGO"), &[&["--offline"], args].concat());
+    command.current_dir(folder.path(package)).env("CARGO_TARGET_DIR", target);
+    run(command.env("CARGO_INCREMENTAL", "0").env("RUSTDOCFLAGS", "-Dwarnings"))
+}
+
+/// A copy of an example, with the versions of other crates that this workspace has locked.
+fn example(name: &str) -> Folder {
+    let (folder, original) = (Folder::with(&[]), repository().join("examples/cargo").join(name));
+    let is_source = |file: &&String| !file.starts_with("target/") && !file.starts_with("roman/");
+    for file in files_below(&original).iter().filter(is_source) {
+        let text = fs::read_to_string(original.join(file)).unwrap();
+        folder.write(
+            file,
+            text.replace("../../..", &repository().display().to_string().replace('\\', "/")),
+        );
+    }
+    folder.write("Cargo.lock", fs::read(repository().join("Cargo.lock")).unwrap());
+    folder
+}
+
+fn passes_clippy_in_both_editions(folder: &Folder) {
+    for (from, to) in [("2024", "2021"), ("2021", "2024")] {
+        let manifest = folder.read("Cargo.toml");
+        folder.write(
+            "Cargo.toml",
+            manifest.replace(&format!("edition = \"{from}"), &format!("edition = \"{to}")),
+        );
+        cargo(folder, "", &["clippy", "--all-targets", "--", "-Dwarnings"]).ok();
+    }
+}
+
+#[test]
+fn the_macro_example() {
+    let folder = example("inline-macro");
+    let wanted = "hammer: 12.50 EUR\nnail: 4.50 EUR\ntotal: 17.00 EUR, of which the dearest line is 12.50 EUR\n";
+    assert_eq!(cargo(&folder, "", &["run"]).ok(), wanted);
+    assert!(cargo(&folder, "", &["test"]).ok().contains("1 passed"));
+    passes_clippy_in_both_editions(&folder);
+
+    let main = "sl_macro::include_sl!(\"src/a.sl\");\nfn main() { print!(\"1 \"); run(); println!(\"3\"); }";
+    folder.write("src/main.rs", main);
+    folder.write("src/a.sl", "::b use text emit");
+    for text in ["two", "too"] {
+        folder.write("src/b.sl", format!("\"{text} \" ::text const ::text ::b export"));
+        assert_eq!(cargo(&folder, "", &["run"]).ok(), format!("1 {text} 3\n"));
+    }
+    folder.write("src/b.sl", "\n(--) { dup } ::f fn");
+    cargo(&folder, "", &["run"]).ends(101, &["--> src/b.sl:2:8"]);
+}
+
+#[test]
+fn the_build_script_example() {
+    let folder = example("build-script");
+    let wanted = "median: Some(14.0)\nthree-day means: [14.0, 14.0, 12.0, 11.0, 14.0]\n";
+    assert_eq!(cargo(&folder, "", &["run"]).ok(), wanted);
+    assert!(!cargo(&folder, "", &["build"]).stderr.contains("Compiling build-script"));
+    assert!(cargo(&folder, "", &["test"]).ok().contains("1 passed"));
+    assert!(!cargo(&folder, "", &["tree"]).ok().contains("clap"));
+    passes_clippy_in_both_editions(&folder);
+
+    // A new file with the same name as another, and then a change in a module that it uses.
+    let include = "include!(concat!(env!(\"OUT_DIR\"), \"/src/sl/more/stats.rs\"));";
+    folder.write("src/main.rs", format!("{include}\nfn main() {{ run() }}"));
+    folder.write("src/sl/more/stats.sl", "#fast\n::part use n print");
+    for number in [1, 2] {
+        folder.write("src/sl/more/part.sl", format!("{number} ::n const ::n ::part export"));
+        let ran = cargo(&folder, "", &["run"]).ends(0, &["unknown directive"]);
+        assert_eq!(ran.stdout, format!("{number}\n"));
+    }
+
+    folder.write("src/sl/more/stats.sl", "dup");
+    for _ in 0..2 {
+        cargo(&folder, "", &["build"]).ends(101, &["--> src/sl/more/stats.sl:1:1"]);
+    }
+    // Even a script that ignores the error leaves nothing old to include.
+    folder.write("build.rs", "fn main() { _ = sl_transpiler::build(\"src/sl\"); }");
+    cargo(&folder, "", &["build"]).ends(101, &["couldn't read"]);
+    folder.write("src/sl/more/stats.sl", "1 print");
+    cargo(&folder, "", &["build"]).ok();
+    fs::remove_file(folder.path("src/sl/more/stats.sl")).unwrap();
+    cargo(&folder, "", &["build"]).ends(101, &["couldn't read"]);
+}
+
+#[test]
+fn the_generated_crate_example() {
+    let folder = example("generated-crate");
+    folder.slc(&["crate", "roman.sl", "--lib", "-o", "roman"]).ok();
+    assert_eq!(
+        cargo(&folder, "", &["run"]).ok(),
+        "1666 is MDCLXVI\n2049 is MMXLIX\nno numeral for 0\n"
+    );
+    assert!(cargo(&folder, "roman", &["test"]).ok().contains("1 passed"));
+    cargo(&folder, "roman", &["clippy", "--workspace", "--all-targets", "--", "-Dwarnings"]).ok();
+    cargo(&folder, "roman", &["doc"]).ok();
+}
+
+#[test]
+fn a_generated_program_builds_after_a_move() {
+    let folder = Folder::with(&[("calc.sl", "args 0 at eval print")]);
+    folder.slc(&["crate", folder.path("calc.sl").to_str().unwrap(), "-o", "made/here"]).ok();
+    fs::rename(folder.path("made/here"), folder.path("moved")).unwrap();
+    for file in folder.files("moved") {
+        let text = folder.read(&format!("moved/{file}"));
+        let has = |path: &Path| text.contains(path.to_str().unwrap());
+        assert!(!has(&folder.path("")) && !has(&repository().join("runtime")), "{file}");
+    }
+    assert_eq!(cargo(&folder, "moved", &["run", "--", "2 5 ^"]).ok(), "32\n");
+}
+
+#[test]
+fn crate_replaces_only_what_it_wrote() {
+    let folder = Folder::with(&[
+        ("a.sl", "\"\" input eval"),
+        ("p/src/main.rs", "mine"),
+        ("p/notes", "mine"),
+    ]);
+    let generate = |more: &[&str]| folder.slc(&[&["crate", "a.sl", "-o", "p"], more].concat());
+    generate(&[]).ends(1, &["main.rs` is in the way"]);
+    assert_eq!(folder.files("p"), ["notes", "src/main.rs"]);
+    fs::remove_file(folder.path("p/src/main.rs")).unwrap();
+    generate(&["--name", "a\"\n[x]"]).ends(2, &["can't name a package"]);
+    generate(&[]).ok();
+
+    folder.write("a.sl", "\"second\" print");
+    generate(&["--lib"]).ok();
+    assert!(folder.read("p/src/lib.rs").contains("second"));
+    assert!(!folder.path("p/src/main.rs").exists() && !folder.path("p/sl/frontend").exists());
+
+    let edited = folder.read("p/Cargo.toml") + "# mine\n";
+    folder.write("p/Cargo.toml", &edited);
+    folder.write("a.sl", "\"\" input eval");
+    generate(&["--lib"]).ends(0, &["add `sl-frontend = "]);
+    assert_eq!((folder.read("p/Cargo.toml"), folder.read("p/notes")), (edited, "mine".into()));
+
+    folder.write("p/src/lib.rs", "mine");
+    generate(&["--lib"]).ends(1, &["lib.rs` is in the way: it was edited"]);
+    assert_eq!(folder.read("p/src/lib.rs"), "mine");
+}
