@@ -27,6 +27,15 @@ impl<T> Ptr<T> {
 
 #[doc(hidden)]
 impl<T> Ptr<T> {
+    /// A cell to `fill` later, with a value that may point back to it.
+    pub fn freed() -> Self {
+        Ptr(Rc::new(RefCell::new(None)))
+    }
+
+    pub fn fill(&self, value: T) {
+        self.0.replace(Some(value));
+    }
+
     /// The word `deref`.
     #[inline]
     pub fn load(&self, at: &str) -> T

@@ -8,6 +8,8 @@ pub mod check;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
+pub mod dynamic;
+#[doc(hidden)]
 pub mod interpret;
 #[doc(hidden)]
 pub mod ir;

@@ -233,6 +233,15 @@ pub struct Test {
     pub span: Span,
 }
 
+impl Test {
+    /// With its modules and suites, as a report shows it.
+    pub fn full_name(&self, program: &Program) -> String {
+        [&program[self.module].path[..], &self.suites, std::slice::from_ref(&self.name)]
+            .concat()
+            .join("::")
+    }
+}
+
 impl Program {
     /// The types of one variant's fields, in this instance of its type.
     pub fn field_types(&self, ty: &Ty, variant: usize) -> Vec<Ty> {

@@ -1,0 +1,76 @@
+//! The interpreter's pointers, whose cell may belong to compiled code.
+
+use super::HERE;
+use super::value::Value;
+use sl_runtime::Ptr;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// A cell whose contents can be read and written as the interpreter's values.
+pub(crate) trait Cell: std::any::Any {
+    fn load(&self) -> Value;
+    fn store(&self, value: Value);
+    fn free(&self);
+    fn is_freed(&self) -> bool;
+    fn address(&self) -> usize;
+}
+
+/// What a cell can hold.
+pub(crate) trait Content: Clone + 'static {
+    fn to_value(self) -> Value;
+    fn of_value(value: Value) -> Self;
+}
+
+impl<T: Content> Cell for Ptr<T> {
+    fn load(&self) -> Value {
+        Ptr::load(self, HERE).to_value()
+    }
+
+    fn store(&self, value: Value) {
+        Ptr::store(self, T::of_value(value), HERE);
+    }
+
+    fn free(&self) {
+        Ptr::free(self, HERE);
+    }
+
+    fn is_freed(&self) -> bool {
+        Ptr::is_freed(self)
+    }
+
+    fn address(&self) -> usize {
+        Ptr::address(self)
+    }
+}
+
+impl Content for Value {
+    fn to_value(self) -> Value {
+        self
+    }
+
+    fn of_value(value: Value) -> Self {
+        value
+    }
+}
+
+/// When it first crosses into compiled code, it and its copies move to a typed cell.
+#[derive(Clone)]
+pub struct Pointer(Rc<RefCell<Rc<dyn Cell>>>);
+
+impl Pointer {
+    pub(crate) fn to(cell: impl Cell) -> Pointer {
+        Pointer(Rc::new(RefCell::new(Rc::new(cell))))
+    }
+
+    pub(crate) fn cell(&self) -> Rc<dyn Cell> {
+        self.0.borrow().clone()
+    }
+
+    pub(crate) fn move_to(&self, cell: Rc<dyn Cell>) {
+        self.0.replace(cell);
+    }
+
+    pub(super) fn address(&self) -> usize {
+        self.cell().address()
+    }
+}

@@ -1,0 +1,95 @@
+//! The places that are checked at run time: a word on `Any` operands, and `eval`.
+
+use super::value::Value;
+use super::{HERE, Interpreter, report};
+use crate::check::Checker;
+use crate::diagnostic::Diagnostic;
+use crate::ir::{FnId, Program, SiteId, Ty};
+use sl_runtime::{self as rt, Array, Failure, Stop};
+
+pub(super) type Checked = Result<FnId, Vec<Diagnostic>>;
+
+/// The types and the values in some `Any`s.
+pub(super) fn unpack(values: impl IntoIterator<Item = Value>) -> (Vec<Ty>, Vec<Value>) {
+    values.into_iter().map(Value::into_packed).map(|packed| (packed.ty, packed.value)).unzip()
+}
+
+/// Changes whenever code or a shape that was built for the program may be out of date.
+fn edition(program: &Program) -> [usize; 3] {
+    let live = program.impls.iter().filter(|it| it.live).count();
+    [program.impls.len(), live, program.adts.iter().map(|adt| adt.variants.len()).sum()]
+}
+
+impl Interpreter<'_> {
+    /// Has the checker add to the program.
+    pub(super) fn extend<T>(&self, check: impl FnOnce(&mut Checker) -> T) -> T {
+        let checker = &mut *self.checker().borrow_mut();
+        let functions = checker.program.functions.len();
+        let checked = check(checker);
+        if functions != checker.program.functions.len() {
+            let edition = edition(&checker.program);
+            if self.edition.replace(edition) != edition {
+                self.catalog.borrow_mut().forget();
+            }
+        }
+        checked
+    }
+
+    /// Runs a function that gives its results as one array of `Any`.
+    pub(super) fn run_open(&self, function: FnId, args: Vec<Value>) -> Array<Value> {
+        std::mem::take(self.run(function, args)[0].array_mut())
+    }
+
+    /// `at` is the site's position if compiled code is there.
+    fn accepted(&self, checked: Checked, at: Option<&str>) -> FnId {
+        checked.unwrap_or_else(|errors| {
+            let at = at.map_or_else(|| self.position(), str::to_string);
+            let cause = report::errors(&self.program().sources, &errors, &at);
+            rt::fail(&cause, &at)
+        })
+    }
+
+    pub(crate) fn run_word(
+        &self,
+        site: SiteId,
+        operands: impl IntoIterator<Item = Value>,
+        at: Option<&str>,
+    ) -> Array<Value> {
+        let (types, args) = unpack(operands);
+        let checked = self.extend(|checker| checker.check_dynamic(site, &types));
+        self.run_open(self.accepted(checked, at), args)
+    }
+
+    pub(crate) fn run_text(
+        &self,
+        site: SiteId,
+        stack: Array<Value>,
+        text: &str,
+        at: Option<&str>,
+    ) -> Array<Value> {
+        let (types, args) = unpack(stack);
+        let checked = self.extend(|checker| checker.check_eval(site, text, &types));
+        let function = self.accepted(checked, at);
+        let own_span = self.span.get();
+        rt::catch(|| self.run_open(function, args)).unwrap_or_else(|stop| match stop {
+            Stop::Failed(failure) if !failure.at.is_empty() => {
+                let cause = self.with_text(failure, text);
+                self.span.set(own_span);
+                rt::fail(&cause, at.unwrap_or(HERE))
+            }
+            stop => stop.raise(),
+        })
+    }
+
+    /// The cause of a failure in an evaluated text, with its place there and the text.
+    fn with_text(&self, failure: Failure, text: &str) -> String {
+        let place = match self.span.get().filter(|_| failure.at == HERE) {
+            Some(span) => report::excerpt(&self.program().sources, span),
+            None => format!(" --> {}", failure.at),
+        };
+        let note = format!("\n{place}\nnote: in the `eval` of `{}`", report::shorten(text));
+        // Recursion through `eval` would say the same at each level.
+        let is_new = failure.cause.matches("\nnote: in the `eval` of").count() < 3;
+        if is_new { failure.cause + &note } else { failure.cause }
+    }
+}

@@ -1,0 +1,174 @@
+//! Printing, comparing and ordering a value, given its shape. Each goes through the user's `impl`s.
+
+use super::Interpreter;
+use super::scalar::{self, Scalar};
+use super::shape::{Shape, ShapeId};
+use super::value::Value;
+use crate::ir::{AdtId, AdtKind, Head, Ty};
+use crate::words::Word;
+use sl_runtime::{self as rt, Ident, Key, Numeric, Str, Stringifiable};
+
+/// A value as the runtime's words on text want it.
+pub(crate) struct Shown<'a> {
+    pub(super) interpreter: &'a Interpreter<'a>,
+    pub(super) value: &'a Value,
+    pub(super) shape: ShapeId,
+}
+
+impl Stringifiable for Shown<'_> {
+    fn write_text(&self, out: &mut Str) {
+        self.interpreter.write(self.value, self.shape, false, out);
+    }
+
+    fn write_quoted(&self, out: &mut Str) {
+        self.interpreter.write(self.value, self.shape, true, out);
+    }
+
+    fn numeric(&self) -> Option<Numeric> {
+        let numeric = |value, ty| scalar::as_text(value, ty, |it| it.numeric()).flatten();
+        match self.value {
+            Value::Any(packed) => numeric(&packed.value, &packed.ty),
+            value => numeric(value, &self.interpreter.shape(self.shape).ty),
+        }
+    }
+}
+
+impl Interpreter<'_> {
+    pub(crate) fn shown<'s>(&'s self, value: &'s Value, shape: ShapeId) -> Shown<'s> {
+        Shown { interpreter: self, value, shape }
+    }
+
+    /// Runs the user's body for a word with one result, if the type has one.
+    pub(super) fn call_method(&self, shape: &Shape, word: Word, args: &[&Value]) -> Option<Value> {
+        let method = shape.method(word)?;
+        self.call(method, args.iter().copied().cloned().collect()).pop()
+    }
+
+    /// The shape, for a step into a value that may be deep.
+    fn descend(&self, shape: ShapeId) -> std::rc::Rc<Shape> {
+        self.check_stack();
+        self.spend(STEPS_PER_PART);
+        self.shape(shape)
+    }
+
+    /// Its frame is on the stack once for each node of a list, so it stays small.
+    fn write(&self, value: &Value, shape: ShapeId, is_quoted: bool, out: &mut Str) {
+        let shape = self.descend(shape);
+        let Some(variant) = shape.record(value) else {
+            return self.write_other(value, &shape, is_quoted, out);
+        };
+        let mut shapes = variant.fields.iter();
+        rt::write_record_with(out, &variant.label, value.fields(), |field, out| {
+            if let Some(&shape) = shapes.next() {
+                self.write(field, shape, true, out);
+            }
+        });
+    }
+
+    #[inline(never)]
+    fn write_other(&self, value: &Value, shape: &Shape, is_quoted: bool, out: &mut Str) {
+        let mut write = |it: &dyn Stringifiable| {
+            if is_quoted { it.write_quoted(out) } else { it.write_text(out) }
+        };
+        if let Some(text) = self.call_method(shape, Word::ToStr, &[value]) {
+            return out.append(text.text());
+        }
+        let part = |index: usize| {
+            move |it: &Value, out: &mut Str| self.write(it, shape.args[index], true, out)
+        };
+        match &shape.ty {
+            Ty::Str => {
+                self.spend(value.text().len());
+                write(value.text());
+            }
+            Ty::Ident => write(&Ident::intern(value.text())),
+            Ty::Any => {
+                let packed = value.packed();
+                self.write(&packed.value, self.shape_id(&packed.ty), is_quoted, out);
+            }
+            Ty::App(Head::Array, _) => rt::write_list_with(out, value.array(), part(0)),
+            Ty::App(Head::Map, _) => rt::write_map_with(out, value.map(), part(0), part(1)),
+            Ty::App(Head::Ptr, _) => write(&rt::Ptr::new(())),
+            Ty::App(Head::Adt(AdtId::PAIR), _) => {
+                let fields = value.fields().iter().enumerate();
+                rt::write_list_with(out, fields, |(index, it), out| part(index)(it, out));
+            }
+            Ty::App(Head::Adt(_), _) => out.push_str(&shape.variant(value.tag()).label),
+            ty => _ = scalar::as_text(value, ty, write),
+        }
+    }
+
+    pub(crate) fn equal<'v>(&self, mut a: &'v Value, mut b: &'v Value, mut id: ShapeId) -> bool {
+        // The last field is compared by the next pass, so that a list takes no stack.
+        loop {
+            let shape = self.descend(id);
+            if shape.kind.is_none() || shape.method(Word::Eq).is_some() {
+                return self.equal_other(a, b, &shape);
+            }
+            if a.tag() != b.tag() {
+                return false;
+            }
+            let Some((&last, others)) = shape.variant(a.tag()).fields.split_last() else {
+                return true;
+            };
+            let mut pairs = a.fields().iter().zip(b.fields()).zip(others);
+            if !pairs.all(|((a, b), &shape)| self.equal(a, b, shape)) {
+                return false;
+            }
+            (a, b, id) = (&a.fields()[others.len()], &b.fields()[others.len()], last);
+        }
+    }
+
+    #[inline(never)]
+    fn equal_other(&self, a: &Value, b: &Value, shape: &Shape) -> bool {
+        if let Some(answer) = self.call_method(shape, Word::Eq, &[a, b]) {
+            return answer.bits() != 0;
+        }
+        match &shape.ty {
+            Ty::Float(_) => <f64 as Scalar>::from_bits(a.bits()) == Scalar::from_bits(b.bits()),
+            Ty::Any => {
+                let (a, b) = (a.packed(), b.packed());
+                a.ty == b.ty && self.equal(&a.value, &b.value, self.shape_id(&a.ty))
+            }
+            Ty::App(Head::Array, _) => {
+                let (a, b) = (a.array(), b.array());
+                a.len() == b.len() && a.iter().zip(b).all(|(a, b)| self.equal(a, b, shape.args[0]))
+            }
+            Ty::App(Head::Map, _) => {
+                a.map().equals_with(b.map(), |a, b| self.equal(a, b, shape.args[1]))
+            }
+            _ => a.same_key(b),
+        }
+    }
+
+    /// `<`, or the order of `sort`.
+    pub(super) fn precedes(&self, a: &Value, b: &Value, id: ShapeId, is_sorting: bool) -> bool {
+        let shape = self.descend(id);
+        if let Some(answer) = self.call_method(&shape, Word::Lt, &[a, b]) {
+            return answer.bits() != 0;
+        }
+        let part = |a, b, index: usize| self.precedes(a, b, shape.args[index], is_sorting);
+        match &shape.ty {
+            Ty::Str | Ty::Ident => a.text() < b.text(),
+            Ty::App(Head::Array, _) => rt::lexicographic(a.array(), b.array(), |a, b| {
+                self.precedes(a, b, shape.args[0], is_sorting)
+            }),
+            Ty::App(Head::Adt(AdtId::PAIR), _) => {
+                let (a, b) = (a.fields(), b.fields());
+                part(&a[0], &b[0], 0) || !part(&b[0], &a[0], 0) && part(&a[1], &b[1], 1)
+            }
+            ty => scalar::precedes(a.tag(), b.tag(), ty, is_sorting),
+        }
+    }
+}
+
+/// What a visit to one part of a value counts as, beside one instruction.
+const STEPS_PER_PART: usize = 8;
+
+impl Shape {
+    /// The value's variant, if its text is that variant's name and its fields.
+    fn record(&self, value: &Value) -> Option<&super::shape::VariantShape> {
+        let is_plain = self.kind? != AdtKind::Code && self.ty.adt_id() != Some(AdtId::PAIR);
+        (is_plain && self.method(Word::ToStr).is_none()).then(|| self.variant(value.tag()))
+    }
+}
