@@ -2,10 +2,12 @@
 
 use super::{checked, checked_input};
 use crate::args::{Run, Test};
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::native;
 use crate::report::Reporter;
+use sl_frontend::interpret;
 use sl_frontend::ir::Options;
+use sl_runtime as rt;
 use sl_transpiler::emit::Target;
 use std::path::Path;
 use std::process::ExitCode;
@@ -14,20 +16,30 @@ use std::process::ExitCode;
 pub fn run(args: &Run) -> Outcome<ExitCode> {
     let (file, program_args) = (Path::new(&args.file_and_args[0]), &args.file_and_args[1..]);
     let options = Options { show_stack: args.stack, ..args.flags.options(false) };
-    let checked = checked(file, &args.flags, options)?;
     if args.interpret {
-        return Err(Failure::fault("the interpreter is not available yet"));
+        rt::set_args(program_args.iter().map(|arg| arg.display().to_string()).collect());
+        // A checked program stays on its thread, so it is checked on the one that runs it.
+        return rt::run(|| {
+            interpret::run_program(checked(file, &args.flags, options)?.checker);
+            Ok(ExitCode::SUCCESS)
+        });
     }
+    let checked = checked(file, &args.flags, options)?;
     let reporter = Reporter::new(args.flags.message_format);
     native::executable(&checked.checker.program, &Target::Binary, reporter)?.run(program_args)
 }
 
 /// Gives 0 if every test passes, else 1.
 pub fn test(args: &Test) -> Outcome<ExitCode> {
-    let checked = checked_input(&args.input, false)?;
     if args.interpret {
-        return Err(Failure::fault("the interpreter is not available yet"));
+        rt::set_args(Vec::new());
+        return rt::run(|| {
+            let checker = checked_input(&args.input, false)?.checker;
+            let all_pass = interpret::run_tests(checker, args.filter.as_deref().unwrap_or(""));
+            Ok(if all_pass { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+        });
     }
+    let checked = checked_input(&args.input, false)?;
     let reporter = Reporter::new(args.input.flags.message_format);
     let runner = native::executable(&checked.checker.program, &Target::TestRunner, reporter)?;
     runner.run(args.filter.as_slice())
