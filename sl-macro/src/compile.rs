@@ -26,7 +26,7 @@ impl Compiled {
     /// `position` is that of the macro call, which keeps two calls in one scope apart.
     pub fn new(source: Source, mode: Mode, position: (usize, usize)) -> Compiled {
         proc_macro2::fallback::force();
-        driver::on_big_stack(|| {
+        driver::with_big_stack(|| {
             let module = driver::private_module_name((&source.name, &source.text, position));
             let mut checked = source.check(Options { mode, ..Options::default() });
             checked.files.relative_to(&crate::package_folder());

@@ -53,7 +53,7 @@ pub fn build(path: impl AsRef<Path>) -> Result<(), BuildError> {
     let path = path.strip_prefix(&package).unwrap_or(path);
     let mut build = Build { package, out_dir: out_dir.into(), errors: Vec::new() };
     build.watch(path);
-    driver::on_big_stack(|| {
+    driver::with_big_stack(|| {
         if !build.package.join(path).is_dir() {
             return build.file(path);
         }

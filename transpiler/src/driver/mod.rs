@@ -7,6 +7,7 @@ mod output;
 pub use files::{Files, ReadError, Source};
 pub use message::{Message, Place};
 pub use output::replace_file;
+pub use sl_runtime::with_big_stack;
 
 use sl_frontend::check::{Checker, LineStack};
 use sl_frontend::ir::{Options, Program};
@@ -19,7 +20,7 @@ pub struct Checked {
 }
 
 impl Source {
-    /// Call this inside [`on_big_stack`].
+    /// Call this inside [`with_big_stack`].
     pub fn check(mut self, options: Options) -> Checked {
         let checker = Checker::new(&self.name, &self.text, &mut self.files, options);
         Checked { checker, files: self.files }
@@ -47,19 +48,6 @@ impl Checked {
         let diagnostics = self.checker.diagnostics.iter();
         diagnostics.map(|diagnostic| Message::new(diagnostic, self.sources(), &self.files.root))
     }
-}
-
-/// Runs `work` on a thread whose stack holds every pass at the nesting limit.
-pub fn on_big_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    let mut work = Some(work);
-    let mut run = || work.take().map(|work| work());
-    let done = [1 << 30, 1 << 28, 1 << 26].into_iter().find_map(|size| {
-        std::thread::scope(|scope| {
-            let thread = std::thread::Builder::new().stack_size(size).spawn_scoped(scope, &mut run);
-            thread.ok()?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
-    });
-    done.or_else(run).expect("the work runs exactly once")
 }
 
 /// A Rust name for the private module of generated items, which differs for each `identity`.

@@ -18,7 +18,7 @@ fn main() -> ExitCode {
     let command = Cli::read().command;
     let reporter =
         Reporter::new(command.flags().map(|flags| flags.message_format).unwrap_or_default());
-    let status = sl_transpiler::driver::on_big_stack(|| run(&command));
+    let status = sl_transpiler::driver::with_big_stack(|| run(&command));
     status.unwrap_or_else(|failure| failure.report(reporter).into())
 }
 
