@@ -1,0 +1,29 @@
+//! The runtime through the calls that generated code makes, in one test binary.
+
+mod arrays;
+mod boundary;
+mod maps;
+mod numbers;
+mod sharing;
+mod strings;
+mod system;
+mod text;
+
+use sl_runtime as rt;
+
+const AT: &str = "main.sl:3:9";
+
+/// The cause of the run-time error that `code` must end with.
+#[track_caller]
+fn cause<T>(code: impl FnOnce() -> T) -> String {
+    match rt::catch(code) {
+        Err(rt::Stop::Failed(failure)) if failure.at == AT => failure.cause,
+        Err(other) => panic!("it stopped with {other:?}"),
+        Ok(_) => panic!("it didn't fail"),
+    }
+}
+
+/// A seeded random number below the bound.
+fn below(bound: usize) -> usize {
+    (rt::rand() * bound as f64) as usize
+}
