@@ -1,0 +1,141 @@
+//! Calls of functions and of the methods of the user's traits.
+
+use super::Body;
+use crate::emit::items::receiver_index;
+use crate::emit::names::Item;
+use crate::emit::rust::Expr;
+use crate::passes::operands::standard_method;
+use crate::passes::values::use_counts;
+use proc_macro2::TokenStream;
+use quote::quote;
+use sl_frontend::ir::{Block, Bound, Exit, FnId, FunctionKind, Op, Source, Stmt, TraitId, Ty};
+
+impl Body<'_> {
+    pub(super) fn call(&mut self, callee: FnId, types: &[Ty], stmt: &Stmt) {
+        let (program, function) = (&self.plan.program, &self.plan.program[callee]);
+        match function.kind {
+            FunctionKind::Method { owner, index } => match standard_method(program, function) {
+                Some(word) => {
+                    let value = self.standard_call(word, stmt);
+                    self.give(stmt, value);
+                }
+                None => {
+                    let (bound, target) = (
+                        program[owner].implemented.substitute(types),
+                        program[owner].target.substitute(types),
+                    );
+                    self.method_call(bound.id, index, &[vec![target], bound.args].concat(), stmt);
+                }
+            },
+            FunctionKind::Provided { owner, index } => self.method_call(owner, index, types, stmt),
+            _ => {
+                let inputs: Vec<&Ty> =
+                    function.params.iter().map(|&param| function.ty(param)).collect();
+                let is_evident = (0..types.len()).all(|index| self.is_shown(&inputs, index));
+                let (path, types) = (
+                    self.scope.path(Item::Function(callee)),
+                    self.scope.turbofish(types.iter().filter(|_| !is_evident)),
+                );
+                let borrows: Vec<bool> =
+                    (0..inputs.len()).map(|index| self.plan.borrows(callee, index)).collect();
+                let args = self.arguments(stmt, &inputs, &borrows, is_evident);
+                self.give(stmt, Expr::call(quote!(#path #types), args));
+            }
+        }
+        if self.is_recursive(stmt) && self.recursive_calls == 1 && self.scope.target.is_executable()
+        {
+            self.out.push(self.runtime("keep_frame", []).acting(true));
+        }
+    }
+
+    /// `types` are `Self` and the trait's arguments.
+    pub(super) fn method_call(&mut self, owner: TraitId, index: usize, types: &[Ty], stmt: &Stmt) {
+        let method = &self.plan.program[owner].methods[index];
+        let inputs: Vec<&Ty> = method.inputs.iter().collect();
+        let is_evident = types.len() == 1 && self.is_shown(&inputs, 0);
+        let bound = self.scope.bound(&Bound { id: owner, args: types[1..].to_vec() });
+        let (ty, name) = (self.scope.ty(&types[0]), self.scope.names.inner_method(owner, index));
+        let path: TokenStream =
+            if is_evident { quote!(#bound::#name) } else { quote!(<#ty as #bound>::#name) };
+        let mut args = self.arguments(stmt, &inputs, &vec![false; inputs.len()], is_evident);
+        if let Some(receiver) = receiver_index(&method.inputs) {
+            // It goes first, so it can't move if another argument is the same value.
+            if stmt.args[..receiver].contains(&stmt.args[receiver]) {
+                args[receiver] = self.own(stmt.args[receiver], false);
+            }
+            args[..=receiver].rotate_right(1);
+        }
+        self.give(stmt, Expr::call(path, args));
+    }
+
+    fn is_shown(&self, inputs: &[&Ty], param: usize) -> bool {
+        inputs.iter().any(|ty| self.plan.layout.shows_parameter(ty, param))
+    }
+
+    /// With `infers`, the arguments must show the callee's type arguments.
+    fn arguments(
+        &mut self,
+        stmt: &Stmt,
+        inputs: &[&Ty],
+        borrows: &[bool],
+        infers: bool,
+    ) -> Vec<Expr> {
+        let moves = self.operand_moves(stmt, |index| !borrows[index]);
+        let argument = |(index, &arg): (usize, _)| {
+            let value = if borrows[index] { self.borrow(arg) } else { self.own(arg, moves[index]) };
+            Expr { known: !infers || !inputs[index].is_generic(), ..value }
+        };
+        stmt.args.iter().enumerate().map(argument).collect()
+    }
+
+    pub(super) fn is_recursive(&self, stmt: &Stmt) -> bool {
+        matches!(stmt.op, Op::Call(callee, _) if self.plan.is_recursive_call(self.id, callee))
+    }
+
+    pub(super) fn allow_for_recursion(&mut self, body: &Block) {
+        let mut passed_on = std::collections::HashMap::new();
+        let mut recurses = false;
+        body.walk(&mut |stmt| {
+            if self.calls_itself(stmt) {
+                recurses = true;
+                stmt.args.iter().for_each(|&arg| *passed_on.entry(arg).or_insert(0) += 1);
+            }
+        });
+        if recurses {
+            let uses = use_counts(self.function, body);
+            let is_idle = |param| passed_on.get(param) == Some(&uses[*param]);
+            self.lints.allow_if(
+                self.function.params.iter().any(is_idle),
+                "clippy::only_used_in_recursion",
+            );
+            self.lints.allow_if(!self.may_return(body), "unconditional_recursion");
+        }
+    }
+
+    fn calls_itself(&self, stmt: &Stmt) -> bool {
+        match (&stmt.op, &self.function.kind) {
+            (Op::Call(callee, _), _) => *callee == self.id,
+            (Op::Method(id, at, _), FunctionKind::Provided { owner, index }) => {
+                (id, at) == (owner, index)
+            }
+            (Op::Word(word), _) => {
+                let is_own = |it: &_| matches!(self.function.params.first(), Some(own) if self.ty(*own) == self.ty(*it));
+                standard_method(&self.plan.program, self.function) == Some(*word)
+                    && stmt.args.first().is_some_and(is_own)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether a block can get to its end, or out of its loop, without calling this function.
+    fn may_return(&self, block: &Block) -> bool {
+        let is_passable = |stmt: &Stmt| match &stmt.op {
+            Op::If(_) | Op::Match(_) => stmt.op.blocks().into_iter().any(|it| self.may_return(it)),
+            Op::Loop(inner) => inner.source != Source::Forever || self.may_return(&inner.body),
+            _ => !self.calls_itself(stmt),
+        };
+        let ends = !matches!(block.exit, Exit::Never)
+            || block.stmts.last().is_some_and(|it| !it.op.blocks().is_empty());
+        ends && block.stmts.iter().all(is_passable)
+    }
+}

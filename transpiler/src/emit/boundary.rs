@@ -1,0 +1,206 @@
+//! Where Rust code meets SL: strings and arrays as Rust's own types, and the conversions.
+
+use super::scope::{Owner, Scope, tuple};
+use super::spelling::ident;
+use crate::passes::Plan;
+use crate::passes::operands::boundary_depth;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use sl_frontend::ir::{AdtId, FnId, Ty};
+
+pub fn converts(ty: &Ty) -> bool {
+    boundary_depth(ty) > 0
+}
+
+/// Whether Rust code would see the runtime's types, or the outcome of borrow inference.
+pub fn needs_wrapper(plan: &Plan, id: FnId) -> bool {
+    let function = &plan.program[id];
+    let differs = |(index, &param)| plan.borrows(id, index) || converts(function.ty(param));
+    function.params.iter().enumerate().any(differs) || function.outputs.iter().any(converts)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    /// What Rust code may give: whatever converts.
+    FromRust,
+    /// What it gets to keep: `String` and `Vec`.
+    ToRust,
+    /// What it gets to look at: `&str` and slices.
+    Lent,
+}
+
+impl Scope<'_> {
+    pub fn rust_type(&self, ty: &Ty, side: Side) -> TokenStream {
+        if !converts(ty) {
+            return self.ty(ty);
+        }
+        let args: Vec<TokenStream> =
+            ty.args().iter().map(|arg| self.rust_type(arg, side)).collect();
+        let [into, text, string, vec] =
+            ["Into", "Str", "String", "Vec"].map(|it| self.standard(it));
+        match (ty, ty.element().map(|_| &args[0]), side) {
+            (Ty::Str, _, Side::FromRust) => quote!(impl #into<#text>),
+            (Ty::Str, _, Side::ToRust) => string,
+            (Ty::Str, _, Side::Lent) => quote!(&str),
+            (_, Some(item), Side::FromRust) => quote!(impl rt::Items<Item = #item>),
+            (_, Some(item), Side::ToRust) => quote!(#vec<#item>),
+            (_, Some(item), Side::Lent) => quote!(&[#item]),
+            _ => self.applied(ty, args),
+        }
+    }
+
+    /// A name for a local that nothing in this scope can be confused with.
+    pub fn private_local(&self, name: &str) -> Ident {
+        if self.node.is_some() { ident(name) } else { format_ident!("__sl_{name}") }
+    }
+
+    /// Names for a function's inputs.
+    pub fn inputs(&self, count: usize) -> Vec<Ident> {
+        let name = |index: usize| {
+            (b'a'..=b'h').nth(index).map_or(format!("a{index}"), |it| char::from(it).into())
+        };
+        (0..count).map(|index| self.private_local(&name(index))).collect()
+    }
+
+    /// Converts the results of a call.
+    pub fn convert_results(&self, outputs: &[Ty], call: TokenStream, side: Side) -> TokenStream {
+        let has_parts = |ty: &Ty| ty.adt_id() == Some(AdtId::PAIR);
+        match outputs {
+            _ if !outputs.iter().any(converts) => call,
+            [only] if !has_parts(only) => self.convert(only, call, side),
+            _ => {
+                let names = self.inputs(outputs.len());
+                let values = outputs
+                    .iter()
+                    .zip(&names)
+                    .map(|(ty, name)| self.convert(ty, quote!(#name), side));
+                let (values, names) =
+                    (tuple(values.collect()), tuple(names.iter().map(|it| quote!(#it)).collect()));
+                quote!(let #names = #call; #values)
+            }
+        }
+    }
+
+    /// Converts an owned value to Rust's types or from them. A pair must be a variable.
+    pub fn convert(&self, ty: &Ty, value: TokenStream, side: Side) -> TokenStream {
+        if let Some(function) = self.converter(ty, side) {
+            return quote!(#function(#value));
+        }
+        let inner = |ty: &Ty| {
+            let x = self.private_local("x");
+            self.converter(ty, side).unwrap_or_else(|| {
+                let value = self.convert(ty, quote!(#x), side);
+                quote!(|#x| #value)
+            })
+        };
+        match ty.element() {
+            _ if !converts(ty) => value,
+            Some(element) if side == Side::FromRust => {
+                let (runtime, convert) = (self.runtime(), inner(element));
+                quote!(#runtime::array_from_with(#value, #convert))
+            }
+            Some(element) => self.collected(
+                self.call(Owner::IntoIterator, "into_iter", value, None),
+                inner(element),
+            ),
+            None if ty.adt_id() == Some(AdtId::PAIR) => {
+                let parts = [quote!(#value.0), quote!(#value.1)].into_iter().zip(ty.args());
+                tuple(parts.map(|(part, ty)| self.convert(ty, part, side)).collect())
+            }
+            None => self.mapped(ty, value, converts, inner),
+        }
+    }
+
+    /// The function that converts a value of this type by itself, if there is one.
+    fn converter(&self, ty: &Ty, side: Side) -> Option<TokenStream> {
+        let [into, text, string, array] =
+            ["Into", "Str", "String", "Array"].map(|it| self.standard(it));
+        let runtime = self.runtime();
+        match (ty, side == Side::FromRust) {
+            (Ty::Str, true) => Some(quote!(#into::<#text>::into)),
+            (Ty::Str, false) => Some(quote!(#string::from)),
+            _ if ty.element().is_none_or(converts) => None,
+            (_, true) => Some(quote!(#runtime::array_from)),
+            (_, false) => Some(quote!(#array::into_vec)),
+        }
+    }
+
+    /// Statements that make `name`, a reference to a value, into what Rust code is lent. Nested
+    /// slices need a vector to lie in for each level, so there is one step for each.
+    pub fn lend(&self, ty: &Ty, name: &Ident) -> TokenStream {
+        let depth = boundary_depth(ty);
+        let steps = (1..=depth).map(|step| {
+            let (value, borrow) =
+                (self.lend_step(ty, quote!(#name), step), (step < depth).then(|| quote!(&)));
+            quote!(let #name = #borrow #value;)
+        });
+        steps.collect()
+    }
+
+    fn lend_step(&self, ty: &Ty, reference: TokenStream, step: usize) -> TokenStream {
+        let clone = self.standard("Clone");
+        let inner = |ty: &Ty| match boundary_depth(ty) < step {
+            true => quote!(#clone::clone),
+            false => {
+                let value = self.lend_step(ty, quote!(x), step);
+                quote!(|x| #value)
+            }
+        };
+        match (boundary_depth(ty), ty.element()) {
+            (depth, _) if depth < step => quote!(#clone::clone(#reference)),
+            (_, Some(element)) if boundary_depth(ty) > step => {
+                self.collected(self.call(Owner::Slice, "iter", reference, None), inner(element))
+            }
+            _ if ty.adt_id() == Some(AdtId::PAIR) => {
+                let (first, second) = (
+                    self.lend_step(&ty.args()[0], quote!(x), step),
+                    self.lend_step(&ty.args()[1], quote!(y), step),
+                );
+                quote!({ let (x, y) = #reference; (#first, #second) })
+            }
+            _ if ty.adt_id().is_some() => self.mapped(
+                ty,
+                self.call(Owner::Type(ty), "as_ref", reference, None),
+                |_| true,
+                inner,
+            ),
+            _ => quote!(&#reference[..]),
+        }
+    }
+
+    /// An `Option` or a `Result` with a function applied to the chosen sides.
+    fn mapped(
+        &self,
+        ty: &Ty,
+        value: TokenStream,
+        is_chosen: impl Fn(&Ty) -> bool,
+        function: impl Fn(&Ty) -> TokenStream,
+    ) -> TokenStream {
+        let sides = ty.args().iter().zip(["map", "map_err"]).filter(|(side, _)| is_chosen(side));
+        sides.fold(value, |value, (side, name)| {
+            self.call(Owner::Type(ty), name, value, Some(function(side)))
+        })
+    }
+
+    fn collected(&self, iterator: TokenStream, function: TokenStream) -> TokenStream {
+        let (vec, items) =
+            (self.standard("Vec"), self.call(Owner::Iterator, "map", iterator, Some(function)));
+        quote!(#vec::from_iter(#items))
+    }
+
+    /// A method call, or the same by its path where another method of that name may be in scope.
+    fn call(
+        &self,
+        owner: Owner,
+        name: &str,
+        receiver: TokenStream,
+        arg: Option<TokenStream>,
+    ) -> TokenStream {
+        let (method, owner) = (ident(name), self.owner(owner));
+        if self.node.is_some() && !self.names.is_users_method(name) {
+            return quote!(#receiver.#method(#arg));
+        }
+        let args = std::iter::once(receiver).chain(arg);
+        quote!(#owner::#method(#(#args),*))
+    }
+}

@@ -1,0 +1,108 @@
+//! The ways in: `main`, tests, and what stands around the module in a macro or a build script.
+
+use super::{externs, functions};
+use crate::emit::Target;
+use crate::emit::names::Item;
+use crate::emit::scope::Scope;
+use crate::emit::spelling::ident;
+use proc_macro2::TokenStream;
+use quote::quote;
+use sl_frontend::ir::{Head, Test, Ty};
+
+pub fn main(scope: &Scope) -> TokenStream {
+    let program = &scope.plan.program;
+    match scope.target {
+        Target::Binary => {
+            let run = program.main.map(|id| scope.path(Item::Function(id))).into_iter();
+            quote!(fn main() { #(rt::run(#run);)* })
+        }
+        Target::TestRunner => {
+            let tests = program.tests.iter().map(|test| {
+                let parts = program[test.module].path.iter().chain(&test.suites).chain([&test.name]);
+                let name = parts.map(|part| &**part).collect::<Vec<_>>().join("::");
+                let (at, code) = (program.sources.position(test.span), scope.path(Item::Function(test.function)));
+                let expects_error = test.expects_error;
+                quote!(rt::Test { name: #name, expects_error: #expects_error, at: #at, code: &self::#code })
+            });
+            quote! {
+                fn main() {
+                    let filter = ::std::env::args().nth(1).unwrap_or_default();
+                    rt::set_args(::std::vec::Vec::new());
+                    if !rt::run(|| rt::run_tests(&[#(#tests),*], &filter)) {
+                        ::std::process::exit(1);
+                    }
+                }
+            }
+        }
+        _ => TokenStream::new(),
+    }
+}
+
+pub fn test(scope: &Scope, test: &Test) -> TokenStream {
+    let name = scope.names.of(Item::Function(test.function));
+    let functions::Definition { block, lints, .. } =
+        functions::with_body(scope, test.function, None);
+    let (lints, at) = (lints.attribute(), scope.plan.program.sources.position(test.span));
+    let run = ident(if test.expects_error { "test_error" } else { "test" });
+    match scope.target {
+        Target::TestRunner => quote!(#lints pub fn #name() #block),
+        _ => quote!(#[test] #lints fn #name() { rt::#run(|| #block, #at); }),
+    }
+}
+
+/// The private module with these contents, and what leads into it.
+pub fn nested(scope: &Scope, contents: TokenStream) -> TokenStream {
+    let (name, externs) = (scope.target.private_module(), externs::implementation(scope));
+    let module = quote!(#[allow(dead_code)] mod #name { #contents } #externs);
+    let access =
+        if *scope.target == Target::Expression { call_of_main(scope) } else { exports(scope) };
+    if *scope.target == Target::Expression {
+        quote!({ #module #access })
+    } else {
+        quote!(#module #access)
+    }
+}
+
+fn exports(scope: &Scope) -> TokenStream {
+    let (program, names, module) =
+        (&scope.plan.program, scope.names, scope.target.private_module());
+    let is_main = |item: Item| matches!(item, Item::Function(id) | Item::Wrapper(id) if Some(id) == program.main);
+    let is_listed =
+        |item: &&Item| names.node_of(**item) == 0 && scope.is_exported(**item) && !is_main(**item);
+    let mut listed: Vec<_> =
+        scope.surface.items.iter().filter(is_listed).map(|&item| names.of(item)).collect();
+    listed.sort();
+    listed.dedup();
+    let mut exports = TokenStream::new();
+    if !listed.is_empty() {
+        exports.extend(quote!(#[allow(unused_imports)] pub use #module::{#(#listed),*};));
+    }
+    // Two programs side by side may both have these. Through a `*`, that is no error until one is used.
+    if program.main.is_some()
+        || names.nodes[0].children.iter().any(|&it| !names.nodes[it].holds_tests)
+    {
+        exports.extend(quote!(#[allow(unused_imports, ambiguous_glob_reexports, hidden_glob_reexports)] pub use #module::*;));
+    }
+    exports
+}
+
+/// Passes each Rust variable so that it stays usable.
+fn call_of_main(scope: &Scope) -> TokenStream {
+    let Some(id) = scope.plan.program.main else { return TokenStream::new() };
+    let (scope, function) = (scope.in_node(None), &scope.plan.program[id]);
+    let args = function.params.iter().map(|&param| {
+        let (name, ty) =
+            (ident(function.var(param).name.as_deref().unwrap_or("_")), function.ty(param));
+        match ty {
+            Ty::Str | Ty::App(Head::Array, _) => quote!(&#name),
+            _ if scope.plan.is_copy(function, ty) => quote!(#name),
+            _ => quote!(::core::clone::Clone::clone(&#name)),
+        }
+    });
+    let run = scope.path(if scope.names.has(Item::Wrapper(id)) {
+        Item::Wrapper(id)
+    } else {
+        Item::Function(id)
+    });
+    quote!(#run(#(#args),*))
+}

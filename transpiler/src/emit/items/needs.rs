@@ -1,0 +1,154 @@
+//! Which built-in behaviours the user's types get as `impl`s, and with what bounds.
+
+use crate::emit::scope::Scope;
+use crate::passes::values::inner_values;
+use crate::passes::{Plan, graph, layout};
+use sl_frontend::ir::{AdtId, Bound, Head, Intrinsic, Op, Program, TraitId, Ty};
+use sl_frontend::words::{StdTrait, Word};
+use std::collections::{HashMap, HashSet};
+
+/// The traits that a type has if its fields have them.
+const STRUCTURAL: [StdTrait; 3] = [StdTrait::Stringifiable, StdTrait::Equatable, StdTrait::Key];
+
+/// Bounds on type parameters, by their indexes.
+pub type Conditions = Vec<(u32, Bound)>;
+
+pub struct Needs {
+    /// The traits that may be used on the user's types. `None` stands for all.
+    wanted: Option<HashSet<TraitId>>,
+    /// `None` where a type can't have the trait.
+    conditions: HashMap<(StdTrait, AdtId), Option<Conditions>>,
+}
+
+impl Needs {
+    pub fn of(scope: &Scope) -> Needs {
+        let program = &scope.plan.program;
+        let is_closed = scope.target.is_executable() && !program.is_dynamic;
+        let mut needs =
+            Needs { wanted: is_closed.then(|| wanted(scope.plan)), conditions: HashMap::new() };
+        let mut mentions = vec![Vec::new(); program.adts.len()];
+        for (adt, mentioned) in program.adts.iter().zip(&mut mentions) {
+            layout::fields(adt)
+                .for_each(|field| each_adt(&field.ty, &mut |id| mentioned.push(id.0 as usize)));
+        }
+        let (order, mut changed) = (graph::finishing_order(&mentions), true);
+        while std::mem::take(&mut changed) {
+            for (id, standard) in
+                order.iter().flat_map(|&it| STRUCTURAL.map(|standard| (AdtId(it as u32), standard)))
+            {
+                let (mut found, bound) = (needs.conditions(standard, id), plain(standard));
+                for field in layout::fields(&program[id]) {
+                    found = found.and_then(|mut found| {
+                        needs.reduce(program, &bound, &field.ty, &mut found).map(|()| found)
+                    });
+                }
+                changed |= found != needs.conditions(standard, id);
+                needs.conditions.insert((standard, id), found);
+            }
+        }
+        needs
+    }
+
+    pub fn is_wanted(&self, standard: StdTrait) -> bool {
+        self.wanted.as_ref().is_none_or(|wanted| wanted.contains(&standard.into()))
+    }
+
+    pub fn conditions(&self, standard: StdTrait, id: AdtId) -> Option<Conditions> {
+        self.conditions.get(&(standard, id)).cloned().unwrap_or(Some(Vec::new()))
+    }
+
+    /// Adds what the parameters in `ty` must have, so that it meets the bound.
+    fn reduce(
+        &self,
+        program: &Program,
+        bound: &Bound,
+        ty: &Ty,
+        found: &mut Conditions,
+    ) -> Option<()> {
+        let standard = bound.id.standard();
+        let mut parts: Vec<(Bound, &Ty)> =
+            ty.args().iter().map(|arg| (bound.clone(), arg)).collect();
+        let own = ty.adt_id().and_then(|_| program.find_impl(bound.id, ty));
+        match (ty, &own) {
+            (Ty::Param(index), _) if !found.contains(&(*index, bound.clone())) => {
+                found.push((*index, bound.clone()))
+            }
+            (_, Some((own, args))) => {
+                let bounds = own
+                    .params
+                    .iter()
+                    .zip(args)
+                    .flat_map(|(param, arg)| param.bounds.iter().map(move |it| (it, arg)));
+                parts = bounds.map(|(bound, arg)| (bound.substitute(args), arg)).collect();
+            }
+            (Ty::Float(_) | Ty::Any, _) if standard == Some(StdTrait::Key) => return None,
+            (Ty::App(Head::Ptr, _), _) => parts.clear(),
+            (Ty::App(Head::Map, _), _) if standard == Some(StdTrait::Equatable) => {
+                parts[0].0 = plain(StdTrait::Key)
+            }
+            (Ty::App(Head::Adt(id), args), _)
+                if standard.is_some_and(|it| STRUCTURAL.contains(&it)) =>
+            {
+                let conditions = self.conditions(standard?, *id)?.into_iter();
+                parts = conditions
+                    .map(|(index, bound)| (bound.substitute(args), &args[index as usize]))
+                    .collect();
+            }
+            _ => {}
+        }
+        parts.into_iter().try_for_each(|(bound, ty)| self.reduce(program, &bound, ty, found))
+    }
+}
+
+fn plain(standard: StdTrait) -> Bound {
+    Bound { id: standard.into(), args: Vec::new() }
+}
+
+fn each_adt(ty: &Ty, visit: &mut impl FnMut(AdtId)) {
+    ty.adt_id().into_iter().for_each(&mut *visit);
+    ty.args().iter().for_each(|arg| each_adt(arg, visit));
+}
+
+/// Every trait that is a bound or a parent somewhere, or whose words meet a type of the user's.
+fn wanted(plan: &Plan) -> HashSet<TraitId> {
+    let program = &plan.program;
+    let is_users = |ty: &Ty| ty.mentions(&|it| it.adt_id() > Some(AdtId::PAIR));
+    let has_users_key = |ty: &Ty| {
+        ty.mentions(&|it| matches!(it, Ty::App(Head::Map, args) if is_users(&args[0]) || args[0].is_generic()))
+    };
+    let mut wanted: Vec<TraitId> = Vec::new();
+    let mut needs_keys =
+        program.adts.iter().flat_map(layout::fields).any(|field| has_users_key(&field.ty))
+            || program.constants.iter().any(|constant| has_users_key(&constant.ty));
+    for function in plan.functions.iter().map(|&id| &program[id]) {
+        wanted.extend(
+            function.type_params.iter().flat_map(|param| &param.bounds).map(|bound| bound.id),
+        );
+        let Some(body) = function.code() else { continue };
+        needs_keys |= function.vars.iter().any(|info| has_users_key(&info.ty));
+        body.walk(&mut |stmt| {
+            if stmt.args.iter().chain(&inner_values(stmt)).any(|&var| is_users(function.ty(var))) {
+                wanted.extend(trait_used_by(&stmt.op).map(TraitId::from));
+            }
+        });
+    }
+    for declared in program.impls.iter().filter(|it| it.live) {
+        wanted.push(declared.implemented.id);
+        wanted.extend(declared.params.iter().flat_map(|param| &param.bounds).map(|bound| bound.id));
+    }
+    wanted.extend(needs_keys.then_some(TraitId::from(StdTrait::Key)));
+    plan.ancestors(wanted)
+}
+
+fn trait_used_by(op: &Op) -> Option<StdTrait> {
+    use Word::*;
+    match op {
+        Op::Word(Print | Emit | Eprint | Format | Join | Concat)
+        | Op::Intrinsic(Intrinsic::Quote | Intrinsic::Format) => Some(StdTrait::Stringifiable),
+        Op::Word(Sort | SortBy) => Some(StdTrait::Orderable),
+        Op::Word(Mean) => Some(StdTrait::Convertible),
+        // An enum is converted with `as`.
+        Op::Word(word) => word.owner().filter(|owner| *owner != StdTrait::Convertible),
+        _ => None,
+    }
+}

@@ -1,0 +1,24 @@
+//! A small tree for the bodies of Rust functions, and what turns it into readable tokens.
+//!
+//! The emitter gives each value a `let`. What a person would do beyond that happens here, with no
+//! knowledge of SL: values move into the expression that uses them, loops and branches take their
+//! usual forms, and locals get their names and their `mut`.
+
+mod inline;
+mod lints;
+mod locals;
+mod print;
+mod tidy;
+mod tree;
+
+pub use lints::{Lints, float_lint};
+pub use locals::{Holds, Local, Locals};
+pub use print::Printer;
+pub use tree::*;
+
+/// Brings a function's body into the form in which it is printed.
+pub fn polish(body: &mut Block, locals: &Locals, lints: &mut Lints) {
+    inline::inline(body, locals);
+    tidy::tidy(body);
+    lints.inspect(body);
+}

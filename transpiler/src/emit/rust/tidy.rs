@@ -1,0 +1,148 @@
+//! Rewrites that keep the meaning and give the forms that a person would write.
+
+use super::{Binary, Block, Expr, Kind, Operands, Pattern, Unary};
+
+pub fn tidy(block: &mut Block) {
+    for part in block.guard.iter_mut().chain(&mut block.tail) {
+        expression(part);
+    }
+    for mut stmt in std::mem::take(&mut block.stmts) {
+        expression(&mut stmt);
+        block.stmts.push(stmt);
+    }
+}
+
+fn expression(expr: &mut Expr) {
+    expr.args.iter_mut().for_each(expression);
+    if matches!(expr.kind, Kind::Loop | Kind::For) {
+        drop_last_continue(&mut expr.blocks[0]);
+    }
+    expr.blocks.iter_mut().for_each(tidy);
+    let simpler = match expr.kind {
+        Kind::Unary(operator) => unary(operator, &mut expr.args[0]),
+        Kind::Binary(operator @ (Binary::Eq | Binary::Ne), _) => equality(operator, &mut expr.args),
+        Kind::Binary(Binary::Add, Operands::Integers(..)) => successor(&mut expr.args),
+        Kind::If => branch(expr),
+        Kind::Loop => while_loop(&mut expr.blocks[0]),
+        _ => None,
+    };
+    if let Some(simpler) = simpler {
+        let acts = expr.acts;
+        expr.replace(simpler.acting(acts));
+    }
+}
+
+fn unary(operator: Unary, operand: &mut Expr) -> Option<Expr> {
+    let cancels = match operator {
+        Unary::Ref => operand.is_unary(Unary::Deref),
+        Unary::Deref => operand.is_unary(Unary::Ref),
+        Unary::Not => return Some(negated(operand.take())),
+        _ => false,
+    };
+    cancels.then(|| operand.args.remove(0))
+}
+
+fn negated(mut condition: Expr) -> Expr {
+    use Binary::*;
+    if let Some(value) = condition.as_bool() {
+        return Expr::atom(!value);
+    }
+    if condition.is_unary(Unary::Not) {
+        return condition.args.remove(0);
+    }
+    if let Kind::Binary(operator, operands) = &mut condition.kind {
+        // With NaN, neither `<` nor `>=` holds. A user's `!=` may be anything.
+        let opposites: &[_] = match operands {
+            Operands::Floats | Operands::Plain => &[(Eq, Ne)],
+            Operands::Integers(..) => &[(Eq, Ne), (Lt, Ge), (Gt, Le)],
+            Operands::Other => &[],
+        };
+        if let Some(&(a, b)) = opposites.iter().find(|(a, b)| operator == a || operator == b) {
+            *operator = if *operator == a { b } else { a };
+            return condition;
+        }
+    }
+    condition.unary(Unary::Not)
+}
+
+/// `x == true` is `x`, and `*a == *b` is `a == b`.
+fn equality(operator: Binary, sides: &mut [Expr]) -> Option<Expr> {
+    if sides.iter().all(|side| side.is_unary(Unary::Deref)) {
+        sides.iter_mut().for_each(|side| *side = side.args.remove(0).acting(side.acts));
+        return None;
+    }
+    let (index, value) = (0..2).find_map(|index| Some((index, sides[index].as_bool()?)))?;
+    let other = sides[1 - index].take();
+    Some(if value == (operator == Binary::Eq) { other } else { negated(other) })
+}
+
+/// The end of a range: `x.wrapping_sub(1) + 1` is `x`.
+fn successor(sides: &mut [Expr]) -> Option<Expr> {
+    let [left, right] = sides else { return None };
+    let cancels = matches!(&left.kind, Kind::Method(name, _) if name == "wrapping_sub")
+        && [&left.args[1], right].iter().all(|it| it.as_number() == Some(1.0));
+    cancels.then(|| left.args.remove(0))
+}
+
+fn branch(expr: &mut Expr) -> Option<Expr> {
+    let constant = |block: &Block| block.only_value().and_then(Expr::as_bool);
+    let plain = |block: &Block| block.only_value().is_some_and(|it| it.blocks.is_empty());
+    let [first, second] = &mut expr.blocks[..] else { return None };
+    let condition = &mut expr.args[0];
+    let logic = |left: Expr, operator, right: &mut Block| {
+        right.tail.take().map(|right| left.binary(operator, Operands::Other, right))
+    };
+    match (constant(first), constant(second)) {
+        (Some(true), Some(false)) => return Some(condition.take()),
+        (Some(false), Some(true)) => return Some(negated(condition.take())),
+        (Some(true), None) if plain(second) => return logic(condition.take(), Binary::Or, second),
+        (None, Some(false)) if plain(first) => return logic(condition.take(), Binary::And, first),
+        _ => {}
+    }
+    if first.is_empty() && second.is_empty() {
+        return Some(Expr::define(Pattern::Wildcard, condition.take()));
+    }
+    if first.is_empty() {
+        std::mem::swap(first, second);
+        *condition = negated(condition.take());
+    }
+    let is_lone_if = |it: &Expr| matches!(it.kind, Kind::If) && it.blocks[1].is_empty();
+    if second.is_empty() && first.only_part().is_some_and(is_lone_if) {
+        let mut inner = first.stmts.pop().or(first.tail.take())?;
+        inner.args[0] = condition.take().binary(Binary::And, Operands::Other, inner.args[0].take());
+        return Some(inner);
+    }
+    None
+}
+
+fn drop_last_continue(block: &mut Block) {
+    match block.stmts.last_mut().filter(|_| block.tail.is_none()) {
+        Some(Expr { kind: Kind::Continue, .. }) => {
+            block.stmts.pop();
+            drop_last_continue(block);
+        }
+        Some(Expr { kind: Kind::If | Kind::Match, blocks, .. }) => {
+            blocks.iter_mut().for_each(drop_last_continue);
+        }
+        _ => {}
+    }
+}
+
+/// A loop that starts by testing whether to leave.
+fn while_loop(body: &mut Block) -> Option<Expr> {
+    let leaves = |block: &Block| {
+        block.only_part().is_some_and(|it| matches!(it.kind, Kind::Break) && it.args.is_empty())
+    };
+    let test = body.stmts.first().filter(|it| matches!(it.kind, Kind::If))?;
+    let exit = test.blocks.iter().position(leaves)?;
+    let jumps = |it: &Expr| matches!(it.kind, Kind::Break | Kind::Continue);
+    if test.args[0].contains(&jumps) || leaves(&test.blocks[1 - exit]) {
+        return None;
+    }
+    let mut test = body.stmts.remove(0);
+    let mut pass = test.blocks.remove(1 - exit);
+    pass.stmts.append(&mut body.stmts);
+    let condition = test.args.remove(0);
+    let condition = if exit == 0 { negated(condition) } else { condition };
+    Some(Expr::new(Kind::While, [condition]).with_blocks([pass]))
+}

@@ -1,0 +1,166 @@
+//! The passes that only Rust needs. They come after those that the interpreter shares.
+
+mod borrowing;
+mod fusion;
+pub mod graph;
+pub mod hoisting;
+pub mod layout;
+mod loans;
+pub mod operands;
+mod ownership;
+mod releases;
+mod splitting;
+pub mod values;
+
+pub use loans::Loans;
+pub use ownership::{Mode, Ownership};
+pub use releases::Releases;
+
+use borrowing::Demands;
+use layout::Layout;
+use sl_frontend::ir::{
+    Block, Body, Bound, FnId, Function, FunctionKind, Op, Program, TraitId, Ty, Var,
+};
+use sl_frontend::passes::{Effects, prepare};
+use sl_frontend::words::StdTrait;
+use std::collections::{HashMap, HashSet};
+
+/// A program that is ready to be written as Rust.
+pub struct Plan {
+    /// With the bodies as the passes left them.
+    pub program: Program,
+    pub effects: Effects,
+    pub layout: Layout,
+    /// What is written, in the order of the source.
+    pub functions: Vec<FnId>,
+    /// The functions that were cut out of long ones.
+    pub parts: HashSet<FnId>,
+    /// For each function, those that it calls.
+    pub calls: Vec<Vec<usize>>,
+    cycles: Vec<usize>,
+    /// For each function, the arrays that stay iterators.
+    lazy: HashMap<FnId, HashSet<Var>>,
+    demands: Demands,
+}
+
+impl Plan {
+    /// `entries` are the top-level code and the tests that are wanted.
+    pub fn new(original: &Program, entries: &[FnId]) -> Plan {
+        let is_root = |id: &FnId| {
+            !matches!(original[*id].kind, FunctionKind::Specialised(_) | FunctionKind::Entry)
+        };
+        let roots = original.live.iter().copied().filter(is_root).chain(entries.iter().copied());
+        let mut plan = Plan {
+            program: original.clone(),
+            effects: Effects::default(),
+            layout: Layout::new(original),
+            functions: Vec::new(),
+            parts: HashSet::new(),
+            calls: Vec::new(),
+            cycles: Vec::new(),
+            lazy: HashMap::new(),
+            demands: Demands::default(),
+        };
+        let mut prepared = HashMap::new();
+        let mut work: Vec<FnId> = roots.collect();
+        while let Some(id) = work.pop() {
+            prepared.entry(id).or_insert_with(|| {
+                let function = prepare(original, &plan.effects, id);
+                work.extend(callees(&function));
+                function
+            });
+        }
+        for &id in original.live.iter().chain(entries) {
+            prepared.remove(&id).into_iter().for_each(|function| plan.add(id, function));
+        }
+        for id in plan.functions.clone() {
+            let lazy = plan.with_body(id, |plan, body| {
+                fusion::run(&plan.program, &plan.effects, &plan.program[id], body)
+            });
+            plan.lazy.insert(id, lazy.unwrap_or_default());
+        }
+        plan.calls = vec![Vec::new(); plan.program.functions.len()];
+        for &id in &plan.functions {
+            plan.calls[id.0 as usize] =
+                callees(&plan.program[id]).map(|it| it.0 as usize).collect();
+        }
+        plan.cycles = graph::components(&plan.calls);
+        plan.demands = Demands::of(&plan);
+        plan
+    }
+
+    fn add(&mut self, id: FnId, function: Function) {
+        self.program[id] = function;
+        self.functions.push(id);
+        let first = FnId(self.program.functions.len() as u32);
+        let parts = self.with_body(id, |plan, body| splitting::run(&plan.program[id], body, first));
+        for part in parts.unwrap_or_default() {
+            let id = FnId(self.program.functions.len() as u32);
+            self.program.functions.push(part);
+            self.functions.push(id);
+            self.parts.insert(id);
+        }
+    }
+
+    /// Lets a pass change a body. Meanwhile the function counts as one that may do anything.
+    fn with_body<T>(&mut self, id: FnId, pass: impl FnOnce(&Plan, &mut Block) -> T) -> Option<T> {
+        self.effects.of_function(&self.program, id);
+        let mut body = std::mem::replace(&mut self.program[id].body, Body::Pending);
+        let result = if let Body::Code(block) = &mut body { Some(pass(self, block)) } else { None };
+        self.program[id].body = body;
+        result
+    }
+
+    /// Whether a call from one function to the other can lead back.
+    pub fn is_recursive_call(&self, caller: FnId, callee: FnId) -> bool {
+        self.cycles[caller.0 as usize] == self.cycles[callee.0 as usize]
+    }
+
+    pub fn is_copy(&self, function: &Function, ty: &Ty) -> bool {
+        let parameter = |index: usize| {
+            function.type_params.get(index).is_some_and(|it| self.implies_copy(&it.bounds))
+        };
+        self.layout.is_copy(ty, &parameter)
+    }
+
+    pub fn implies_copy(&self, bounds: &[Bound]) -> bool {
+        let ancestors = self.ancestors(bounds.iter().map(|bound| bound.id));
+        [StdTrait::BuiltinNumber, StdTrait::Size].iter().any(|&it| ancestors.contains(&it.into()))
+    }
+
+    /// These traits, their parents, and so on.
+    pub fn ancestors(&self, traits: impl IntoIterator<Item = TraitId>) -> HashSet<TraitId> {
+        let (mut found, mut work) = (HashSet::new(), Vec::from_iter(traits));
+        while let Some(id) = work.pop() {
+            if found.insert(id) {
+                work.extend(self.program[id].parents.iter().map(|parent| parent.id));
+            }
+        }
+        found
+    }
+
+    pub fn is_lazy(&self, id: FnId, var: Var) -> bool {
+        self.lazy[&id].contains(&var)
+    }
+
+    /// Whether a function takes this parameter by reference.
+    pub fn borrows(&self, id: FnId, index: usize) -> bool {
+        let function = &self.program[id];
+        let param = function.params[index];
+        operands::fixed_borrowing(&self.program, function, index).unwrap_or_else(|| {
+            !self.is_copy(function, function.ty(param)) && !self.demands.is_kept(id, param)
+        })
+    }
+}
+
+fn callees(function: &Function) -> impl Iterator<Item = FnId> + use<> {
+    let mut found = Vec::new();
+    if let Some(body) = function.code() {
+        body.walk(&mut |stmt| {
+            if let Op::Call(id, _) = stmt.op {
+                found.push(id);
+            }
+        });
+    }
+    found.into_iter()
+}

@@ -1,0 +1,121 @@
+//! What the passes ask about the values of a body.
+
+use sl_frontend::ir::{Block, Exit, Function, Op, Pattern, Stmt, Ty, Var};
+use sl_frontend::words::Word;
+use std::collections::{HashMap, HashSet};
+
+/// One entry for each value of a function.
+#[derive(Clone, Debug, Default)]
+pub struct PerVar<T>(Vec<T>);
+
+impl<T> PerVar<T> {
+    pub fn new(function: &Function, entry: impl FnMut(Var) -> T) -> Self {
+        PerVar((0..function.vars.len() as u32).map(Var).map(entry).collect())
+    }
+}
+
+impl<T> std::ops::Index<Var> for PerVar<T> {
+    type Output = T;
+
+    fn index(&self, var: Var) -> &T {
+        &self.0[var.0 as usize]
+    }
+}
+
+impl<T> std::ops::IndexMut<Var> for PerVar<T> {
+    fn index_mut(&mut self, var: Var) -> &mut T {
+        &mut self.0[var.0 as usize]
+    }
+}
+
+pub fn bindings(pattern: &Pattern) -> Vec<Var> {
+    let mut found = Vec::new();
+    pattern.bindings(&mut |var| found.push(var));
+    found
+}
+
+/// The values that a statement defines for its own blocks.
+pub fn inner_values(stmt: &Stmt) -> Vec<Var> {
+    match &stmt.op {
+        Op::Match(arms) => arms.iter().flat_map(|arm| bindings(&arm.pattern)).collect(),
+        Op::Loop(inner) => inner.carried.iter().copied().chain(inner.item).collect(),
+        Op::Stage(stage) => stage.items.clone(),
+        _ => Vec::new(),
+    }
+}
+
+/// The values that a statement gives which are parts of its first operand, as they lie there.
+pub fn parts(function: &Function, stmt: &Stmt) -> Vec<Var> {
+    match &stmt.op {
+        Op::Get(_) | Op::Unpack => stmt.results.clone(),
+        Op::Word(Word::At) if function.ty(stmt.args[0]).element().is_some() => stmt.results.clone(),
+        Op::Match(_) => inner_values(stmt),
+        _ => Vec::new(),
+    }
+}
+
+/// The values, apart from literals, that the statements read and don't define, in order of use.
+pub fn free_values(function: &Function, stmts: &[Stmt]) -> Vec<Var> {
+    fn visit(stmts: &[Stmt], known: &mut HashSet<Var>, free: &mut Vec<Var>) {
+        for stmt in stmts {
+            free.extend(stmt.args.iter().filter(|var| known.insert(**var)));
+            known.extend(inner_values(stmt).iter().chain(&stmt.results));
+            for block in stmt.op.blocks() {
+                visit(&block.stmts, known, free);
+                free.extend(block.exit.values().iter().filter(|var| known.insert(**var)));
+            }
+        }
+    }
+    let mut free = Vec::new();
+    visit(stmts, &mut HashSet::new(), &mut free);
+    free.retain(|var| function.var(*var).literal.is_none());
+    free
+}
+
+/// The `Break`s and `Continue`s in a block that lead out of it.
+pub fn jumps(block: &Block) -> Vec<&Exit> {
+    let mut found: Vec<&Exit> = block.stmts.iter().flat_map(jumps_in).collect();
+    found.extend(matches!(block.exit, Exit::Break(_) | Exit::Continue(_)).then_some(&block.exit));
+    found
+}
+
+pub fn jumps_in(stmt: &Stmt) -> Vec<&Exit> {
+    match stmt.op {
+        Op::If(_) | Op::Match(_) => stmt.op.blocks().into_iter().flat_map(jumps).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// The values with which the blocks of a branch finish.
+pub fn yields(stmt: &Stmt) -> impl Iterator<Item = &[Var]> {
+    stmt.op.blocks().into_iter().filter_map(|block| match &block.exit {
+        Exit::Yield(values) => Some(&values[..]),
+        _ => None,
+    })
+}
+
+/// How many operands and exits name each value.
+pub fn use_counts(function: &Function, body: &Block) -> PerVar<usize> {
+    let mut counts = PerVar::new(function, |_| 0);
+    let mut count = |vars: &[Var]| vars.iter().for_each(|&var| counts[var] += 1);
+    count(body.exit.values());
+    body.walk(&mut |stmt| {
+        count(&stmt.args);
+        stmt.op.blocks().into_iter().for_each(|block| count(block.exit.values()));
+    });
+    counts
+}
+
+/// Replaces the uses of some values in a block.
+pub fn rename(block: &mut Block, names: &HashMap<Var, Var>) {
+    block.walk_blocks_mut(&mut |block| {
+        let operands = block.stmts.iter_mut().flat_map(|stmt| &mut stmt.args);
+        for var in operands.chain(block.exit.values_mut()) {
+            *var = names.get(var).copied().unwrap_or(*var);
+        }
+    });
+}
+
+pub fn is_array(ty: &Ty) -> bool {
+    ty.element().is_some()
+}
