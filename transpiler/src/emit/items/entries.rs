@@ -18,8 +18,7 @@ pub fn main(scope: &Scope) -> TokenStream {
         }
         Target::TestRunner => {
             let tests = program.tests.iter().map(|test| {
-                let parts = program[test.module].path.iter().chain(&test.suites).chain([&test.name]);
-                let name = parts.map(|part| &**part).collect::<Vec<_>>().join("::");
+                let name = test.full_name(program);
                 let (at, code) = (program.sources.position(test.span), scope.path(Item::Function(test.function)));
                 let expects_error = test.expects_error;
                 quote!(rt::Test { name: #name, expects_error: #expects_error, at: #at, code: &self::#code })
