@@ -3,9 +3,10 @@
 use super::transfer::Receiver;
 use super::{Body, Yielded};
 use crate::emit::rust::{Block, Expr, Holds, Kind, Local};
+use crate::emit::scope::Owner;
 use crate::passes::Mode;
 use crate::passes::values::{bindings, inner_values};
-use sl_frontend::ir::{self, Arm, Stmt, Var};
+use sl_frontend::ir::{self, AdtId, Arm, Exit, Literal, Pattern, Stmt, Var};
 
 /// A branch whose yielded values have not been handed over yet.
 type Open = (Block, Option<Yielded>);
@@ -19,6 +20,9 @@ impl<'a> Body<'a> {
     }
 
     pub(super) fn match_arms(&mut self, arms: &'a [Arm], stmt: &Stmt) {
+        if let Some(value) = self.option_method(arms, stmt) {
+            return self.give(stmt, value);
+        }
         let mut subject = self.subject(stmt, &inner_values(stmt));
         let first_inner = self.locals.next();
         let mut heads: Vec<Block> = Vec::new();
@@ -36,6 +40,39 @@ impl<'a> Body<'a> {
         }
         open.extend(fallback.map(|arm| (arm, None)));
         self.join(stmt, Expr::new(Kind::Match, [value]), open, first_inner);
+    }
+
+    /// A `match` that is just `unwrap_or`, `is_some` or `is_none`.
+    fn option_method(&mut self, arms: &[Arm], stmt: &Stmt) -> Option<Expr> {
+        let (option, ty) = (stmt.args[0], self.ty(stmt.args[0]));
+        let value_of = |arm: &Arm| match (&arm.body.stmts[..], &arm.body.exit) {
+            ([], Exit::Yield(values)) if values.len() == 1 => Some(values[0]),
+            _ => None,
+        };
+        let (some, none) = match arms {
+            _ if ty.adt_id() != Some(AdtId::OPTION) => return None,
+            [none @ Arm { pattern: Pattern::Variant(1, _), .. }, some] | [some, none] => {
+                (some, none)
+            }
+            _ => return None,
+        };
+        let (Pattern::Variant(0, fields), false) =
+            (&some.pattern, matches!(none.pattern, Pattern::Bind(_)))
+        else {
+            return None;
+        };
+        let (present, absent) = (value_of(some)?, value_of(none)?);
+        let answers = [present, absent].map(|var| self.function.var(var).literal.as_ref());
+        let (name, args) = match (&fields[0], answers) {
+            (Pattern::Bind(var), _) if *var == present && self.mode(option) == Mode::Copy => {
+                ("unwrap_or", vec![self.read(option), self.read(absent).known()])
+            }
+            (Pattern::Wildcard, [Some(Literal::Bool(a)), Some(Literal::Bool(b))]) if a != b => {
+                (if *a { "is_some" } else { "is_none" }, vec![self.borrow(option)])
+            }
+            _ => return None,
+        };
+        Some(self.method(Owner::Type(ty), name, args))
     }
 
     /// Writes a block after the statements that `head` has already.

@@ -23,7 +23,8 @@ fn expression(expr: &mut Expr) {
         Kind::Binary(operator @ (Binary::Eq | Binary::Ne), _) => equality(operator, &mut expr.args),
         Kind::Binary(Binary::Add, Operands::Integers(..)) => successor(&mut expr.args),
         Kind::If => branch(expr),
-        Kind::Loop => while_loop(&mut expr.blocks[0]),
+        Kind::Match => pattern_test(expr),
+        Kind::Loop => while_loop(&mut expr.blocks[0]).or_else(|| while_let(&mut expr.blocks[0])),
         _ => None,
     };
     if let Some(simpler) = simpler {
@@ -106,8 +107,7 @@ fn branch(expr: &mut Expr) -> Option<Expr> {
         std::mem::swap(first, second);
         *condition = negated(condition.take());
     }
-    let is_lone_if = |it: &Expr| matches!(it.kind, Kind::If) && it.blocks[1].is_empty();
-    if second.is_empty() && first.only_part().is_some_and(is_lone_if) {
+    if second.is_empty() && first.only_part().is_some_and(Expr::is_lone_if) {
         let mut inner = first.stmts.pop().or(first.tail.take())?;
         inner.args[0] = condition.take().binary(Binary::And, Operands::Other, inner.args[0].take());
         return Some(inner);
@@ -130,13 +130,10 @@ fn drop_last_continue(block: &mut Block) {
 
 /// A loop that starts by testing whether to leave.
 fn while_loop(body: &mut Block) -> Option<Expr> {
-    let leaves = |block: &Block| {
-        block.only_part().is_some_and(|it| matches!(it.kind, Kind::Break) && it.args.is_empty())
-    };
     let test = body.stmts.first().filter(|it| matches!(it.kind, Kind::If))?;
-    let exit = test.blocks.iter().position(leaves)?;
+    let exit = test.blocks.iter().position(Block::only_breaks)?;
     let jumps = |it: &Expr| matches!(it.kind, Kind::Break | Kind::Continue);
-    if test.args[0].contains(&jumps) || leaves(&test.blocks[1 - exit]) {
+    if test.args[0].contains(&jumps) || test.blocks[1 - exit].only_breaks() {
         return None;
     }
     let mut test = body.stmts.remove(0);
@@ -145,4 +142,29 @@ fn while_loop(body: &mut Block) -> Option<Expr> {
     let condition = test.args.remove(0);
     let condition = if exit == 0 { negated(condition) } else { condition };
     Some(Expr::new(Kind::While, [condition]).with_blocks([pass]))
+}
+
+/// A loop that is one `match`, of which one arm leaves.
+fn while_let(body: &mut Block) -> Option<Expr> {
+    let test = body.only_part().filter(|it| matches!(it.kind, Kind::Match))?;
+    let [first, second] = &test.blocks[..] else { return None };
+    let are_apart = first.pattern_head().zip(second.pattern_head()).is_some_and(|(a, b)| a != b);
+    let stays = match (first.only_breaks(), second.only_breaks()) {
+        _ if first.guard.is_some() => return None,
+        (false, true) => 0,
+        (true, false) if are_apart => 1,
+        _ => return None,
+    };
+    let mut test = body.stmts.pop()?;
+    Some(Expr::new(Kind::While, test.args).with_blocks([test.blocks.remove(stays)]))
+}
+
+/// A `match` that only says whether its first pattern fits.
+fn pattern_test(expr: &mut Expr) -> Option<Expr> {
+    let answer = |arm: &Block| arm.only_value().and_then(Expr::as_bool);
+    let [first, second] = &expr.blocks[..] else { return None };
+    let fits = answer(first).filter(|fits| answer(second) == Some(!fits))?;
+    let arm = Block { tail: None, ..expr.blocks.remove(0) };
+    let test = Expr::new(Kind::Matches, expr.args.pop()).with_blocks([arm]);
+    Some(if fits { test } else { negated(test) })
 }

@@ -43,6 +43,7 @@ pub enum Kind {
     If,
     Match,
     Loop,
+    /// A `while let`, if its block has a pattern.
     While,
     For,
     Break,
@@ -227,6 +228,20 @@ impl Expr {
         matches!(self.kind, Kind::Unary(found) if found == operator)
     }
 
+    pub fn is_block_like(&self) -> bool {
+        matches!(self.kind, Kind::If | Kind::Match | Kind::Loop | Kind::While | Kind::For)
+    }
+
+    pub fn is_if_let(&self) -> bool {
+        matches!((&self.kind, &self.blocks[..]), (Kind::Match, [first, second])
+            if second.is_empty() && first.guard.is_none())
+    }
+
+    /// Whether it is an `if` with no `else`.
+    pub fn is_lone_if(&self) -> bool {
+        matches!(self.kind, Kind::If) && self.blocks[1].is_empty()
+    }
+
     /// Whether it names memory, rather than making a value.
     pub fn is_place(&self) -> bool {
         matches!(self.kind, Kind::Local(..) | Kind::Field(_))
@@ -296,6 +311,27 @@ impl Block {
     pub fn only_part(&self) -> Option<&Expr> {
         match (&self.stmts[..], &self.tail) {
             ([only], None) | ([], Some(only)) => Some(only),
+            _ => None,
+        }
+    }
+
+    /// Whether it is just a `break` without a value.
+    pub fn only_breaks(&self) -> bool {
+        self.only_part().is_some_and(|it| matches!(it.kind, Kind::Break) && it.args.is_empty())
+    }
+
+    /// Whether a value is just one of the locals that its pattern binds.
+    pub fn binds(&self, value: &Expr) -> bool {
+        let (pattern, local) = (self.pattern.as_ref(), value.as_local());
+        pattern.zip(local).is_some_and(|(pattern, local)| pattern.locals().contains(&local))
+    }
+
+    /// The variant or the literal that its pattern starts with.
+    pub fn pattern_head(&self) -> Option<String> {
+        match self.pattern.as_ref()? {
+            Pattern::Atom(path) | Pattern::Tuple(path, _) if !path.is_empty() => {
+                Some(path.to_string())
+            }
             _ => None,
         }
     }

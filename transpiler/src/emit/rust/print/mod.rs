@@ -1,7 +1,12 @@
 //! The tree as tokens, with the parentheses, types of literals, names and `mut`s that it needs.
 
+mod bindings;
+mod control;
+mod precedence;
+
 use super::{Access, Binary, Block, Expr, Holds, Kind, Local, Locals, Operands, Pattern, Unary};
-use proc_macro2::{Ident, Span, TokenStream};
+use precedence::{Level, ends_in_cast, is_negative, level, operator};
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use std::collections::{HashMap, HashSet};
 
@@ -18,11 +23,6 @@ pub struct Printer<'a> {
     /// The locals in scope, each with the name that it got and what `numbers` had before.
     in_scope: Vec<(Local, String, usize)>,
 }
-
-/// How tightly an expression holds together.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-#[rustfmt::skip]
-enum Level { Loose, Range, Or, And, Compare, Bits, Sum, Product, Cast, Prefix, Postfix }
 
 #[derive(Clone, Copy, Default)]
 struct Context {
@@ -47,49 +47,13 @@ impl<'a> Printer<'a> {
         Printer { locals, is_reserved, mentioned, mutable, names, taken, numbers, in_scope }
     }
 
-    /// Declares a parameter as `self`, and gives the `mut` that it needs.
-    pub fn receiver(&mut self, local: Local) -> TokenStream {
-        self.names[local.0] = Some(Ident::new("self", Span::call_site()));
-        self.mutable[local.0].then(|| quote!(mut)).into_token_stream()
-    }
-
-    /// Brings a local into scope, as a pattern.
-    pub fn declare(&mut self, local: Local) -> TokenStream {
-        if !self.mentioned[local.0] {
-            return quote!(_);
-        }
-        let wanted = self.locals[local].name.as_str();
-        let first = self.numbers.get(wanted).copied().unwrap_or(1);
-        let spell = |number| if number == 1 { wanted.into() } else { format!("{wanted}{number}") };
-        let mut number = first;
-        while self.taken.contains(&spell(number)) || (self.is_reserved)(&spell(number)) {
-            number += 1;
-        }
-        let name = Ident::new(&spell(number), Span::call_site());
-        self.numbers.insert(wanted, number + 1);
-        self.taken.insert(spell(number));
-        self.in_scope.push((local, spell(number), first));
-        self.names[local.0] = Some(name.clone());
-        if self.mutable[local.0] { quote!(mut #name) } else { quote!(#name) }
-    }
-
-    fn scoped(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
-        let outer = self.in_scope.len();
-        let tokens = print(self);
-        for (local, name, number) in self.in_scope.drain(outer..).rev() {
-            self.taken.remove(&name);
-            self.numbers.insert(&self.locals[local].name, number);
-        }
-        tokens
-    }
-
     /// A block in its braces. `known` says whether the type of its value is fixed from outside.
     pub fn block(&mut self, block: &Block, known: bool) -> TokenStream {
         self.scoped(|this| {
             let mut tokens = TokenStream::new();
             for stmt in &block.stmts {
                 tokens.extend(this.free(stmt, false));
-                if !is_block_like(stmt) {
+                if !stmt.is_block_like() {
                     tokens.extend(quote!(;));
                 }
             }
@@ -255,115 +219,6 @@ impl<'a> Printer<'a> {
         let value = self.free(compound.map_or(value, |(_, operand)| operand), true);
         quote!(#target #symbol #value)
     }
-
-    fn control(&mut self, expr: &Expr, known: bool) -> TokenStream {
-        let head = expr.args.first().map(|head| match expr.kind {
-            Kind::Break | Kind::Matches => self.free(head, false),
-            _ => self.head(head),
-        });
-        // One branch that shows the type is enough.
-        let known = known || expr.blocks.iter().filter_map(|it| it.tail.as_ref()).any(fixes_type);
-        let first_value = expr.blocks.iter().position(|block| block.tail.is_some());
-        let is_known = |index: usize| known || first_value != Some(index);
-        let [first, rest @ ..] = &expr.blocks[..] else {
-            return if matches!(expr.kind, Kind::Break) {
-                quote!(break #head)
-            } else {
-                quote!(continue)
-            };
-        };
-        match expr.kind {
-            Kind::If => {
-                let first = self.block(first, is_known(0));
-                let second = self.otherwise(&rest[0], is_known(1));
-                quote!(if #head #first #second)
-            }
-            Kind::Match if is_if_let(expr) => {
-                let first = self.scoped(|this| {
-                    let (pattern, body) = (this.bound_by(first), this.block(first, false));
-                    quote!(#pattern = #head #body)
-                });
-                quote!(if let #first)
-            }
-            Kind::Match => {
-                let arms = expr.blocks.iter().enumerate();
-                let arms = arms.map(|(index, arm)| self.scoped(|it| it.arm(arm, is_known(index))));
-                quote!(match #head { #(#arms)* })
-            }
-            _ => self.scoped(|this| {
-                let pattern = this.bound_by(first);
-                let guard = first.guard.iter().map(|it| this.free(it, false)).collect::<Vec<_>>();
-                let body = this.block(first, false);
-                match expr.kind {
-                    Kind::Matches => quote!(matches!(#head, #pattern #(if #guard)*)),
-                    Kind::For => quote!(for #pattern in #head #body),
-                    Kind::While => quote!(while #head #body),
-                    _ => quote!(loop #body),
-                }
-            }),
-        }
-    }
-
-    fn otherwise(&mut self, block: &Block, known: bool) -> TokenStream {
-        let chains = |it: &&Expr| matches!(it.kind, Kind::If) || is_if_let(it);
-        let body = match block.only_part().filter(chains) {
-            _ if block.is_empty() => return TokenStream::new(),
-            Some(next) => self.free(next, known),
-            None => self.block(block, known),
-        };
-        quote!(else #body)
-    }
-
-    fn arm(&mut self, arm: &Block, known: bool) -> TokenStream {
-        let pattern = self.bound_by(arm);
-        let guard: Vec<_> = arm.guard.iter().map(|guard| self.free(guard, false)).collect();
-        let body = match arm.only_part().filter(|it| !matches!(it.kind, Kind::Let(_))) {
-            Some(value) => self.free(value, known),
-            None => self.block(arm, known),
-        };
-        quote!(#pattern #(if #guard)* => #body,)
-    }
-
-    fn bound_by(&mut self, block: &Block) -> Option<TokenStream> {
-        block.pattern.as_ref().map(|pattern| self.pattern(pattern))
-    }
-
-    fn pattern(&mut self, pattern: &Pattern) -> TokenStream {
-        let is_idle = |this: &Self, it: &Pattern| match it {
-            Pattern::Bind(local) | Pattern::BindRef(local) => !this.mentioned[local.0],
-            _ => matches!(it, Pattern::Wildcard),
-        };
-        match pattern {
-            Pattern::Bind(local) => self.declare(*local),
-            Pattern::BindRef(local) if self.mentioned[local.0] => {
-                let name = self.declare(*local);
-                quote!(ref #name)
-            }
-            Pattern::Atom(tokens) => tokens.clone(),
-            Pattern::Deref(inner) if !is_idle(self, inner) => {
-                let is_mut = matches!(**inner, Pattern::Bind(local) if self.mutable[local.0]);
-                let inner = self.pattern(inner);
-                if is_mut { quote!(&(#inner)) } else { quote!(&#inner) }
-            }
-            Pattern::Tuple(path, parts) => {
-                let parts = parts.iter().map(|part| self.pattern(part));
-                quote!(#path(#(#parts),*))
-            }
-            Pattern::Struct(path, fields) => {
-                let used: Vec<_> = fields.iter().filter(|(_, part)| !is_idle(self, part)).collect();
-                let rest = (used.len() < fields.len()).then(|| quote!(..));
-                let used = used.into_iter().map(|(name, part)| {
-                    let part_tokens = self.pattern(part);
-                    let is_short = matches!(part, Pattern::Bind(local) | Pattern::BindRef(local)
-                        if self.names[local.0].as_ref() == Some(name));
-                    if is_short { part_tokens } else { quote!(#name: #part_tokens) }
-                });
-                let parts = used.chain(rest);
-                quote!(#path { #(#parts),* })
-            }
-            _ => quote!(_),
-        }
-    }
 }
 
 fn field(name: &Ident, value: TokenStream) -> TokenStream {
@@ -382,26 +237,6 @@ fn without_reference(expr: &Expr) -> &Expr {
     }
 }
 
-fn is_block_like(expr: &Expr) -> bool {
-    matches!(expr.kind, Kind::If | Kind::Match | Kind::Loop | Kind::While | Kind::For)
-}
-
-pub(super) fn is_if_let(expr: &Expr) -> bool {
-    matches!((&expr.kind, &expr.blocks[..]), (Kind::Match, [first, second])
-        if second.is_empty() && first.guard.is_none())
-}
-
-fn is_negative(expr: &Expr) -> bool {
-    expr.as_number().is_some_and(f64::is_sign_negative)
-}
-
-fn ends_in_cast(expr: &Expr) -> bool {
-    match expr.kind {
-        Kind::Binary(..) => ends_in_cast(&expr.args[1]),
-        _ => matches!(expr.kind, Kind::Cast(_)),
-    }
-}
-
 /// Whether an expression shows its whole type even where its literals are printed without theirs.
 fn fixes_type(expr: &Expr) -> bool {
     match expr.kind {
@@ -410,41 +245,5 @@ fn fixes_type(expr: &Expr) -> bool {
             expr.args.iter().all(fixes_type)
         }
         _ => true,
-    }
-}
-
-fn level(expr: &Expr) -> Level {
-    match expr.kind {
-        Kind::Literal(_) if is_negative(expr) => Level::Prefix,
-        Kind::Unary(_) => Level::Prefix,
-        Kind::Binary(op, _) => operator(op).0,
-        Kind::Cast(_) => Level::Cast,
-        Kind::Closure(_) | Kind::Break | Kind::Assign => Level::Loose,
-        _ if is_block_like(expr) => Level::Loose,
-        _ => Level::Postfix,
-    }
-}
-
-fn operator(op: Binary) -> (Level, TokenStream) {
-    match op {
-        Binary::Mul => (Level::Product, quote!(*)),
-        Binary::Div => (Level::Product, quote!(/)),
-        Binary::Rem => (Level::Product, quote!(%)),
-        Binary::Add => (Level::Sum, quote!(+)),
-        Binary::Sub => (Level::Sum, quote!(-)),
-        Binary::Shl => (Level::Bits, quote!(<<)),
-        Binary::Shr => (Level::Bits, quote!(>>)),
-        Binary::BitAnd => (Level::Bits, quote!(&)),
-        Binary::BitXor => (Level::Bits, quote!(^)),
-        Binary::BitOr => (Level::Bits, quote!(|)),
-        Binary::Eq => (Level::Compare, quote!(==)),
-        Binary::Ne => (Level::Compare, quote!(!=)),
-        Binary::Lt => (Level::Compare, quote!(<)),
-        Binary::Le => (Level::Compare, quote!(<=)),
-        Binary::Gt => (Level::Compare, quote!(>)),
-        Binary::Ge => (Level::Compare, quote!(>=)),
-        Binary::And => (Level::And, quote!(&&)),
-        Binary::Or => (Level::Or, quote!(||)),
-        Binary::Until => (Level::Range, quote!(..)),
     }
 }

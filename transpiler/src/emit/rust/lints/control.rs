@@ -1,0 +1,185 @@
+//! Lints on branches, loops and closures.
+
+use super::{Lints, is_constant};
+use crate::emit::rust::{Access, Binary, Block, Expr, Kind, Local, Pattern};
+
+impl Lints {
+    pub(super) fn closure(&mut self, body: &Block) {
+        let Some(value) = body.only_value() else { return };
+        let takes_item = value.args.first().is_some_and(|arg| body.binds(arg));
+        let lint = match &value.kind {
+            Kind::Local(..) if body.binds(value) => "clippy::map_identity clippy::map_clone",
+            Kind::Tuple if !value.args.is_empty() && value.args.iter().all(Expr::is_place) => {
+                "clippy::map_identity"
+            }
+            Kind::Struct(..) if value.args.iter().all(Expr::is_place) => "clippy::map_identity",
+            Kind::Call(_) | Kind::Variant(..) if takes_item && value.args.len() == 1 => {
+                "clippy::redundant_closure"
+            }
+            Kind::Method(name, _) if name == "clone" && takes_item => "clippy::map_clone",
+            Kind::Binary(Binary::Eq, _) if value.args.iter().any(|it| is_item(body, it)) => {
+                "clippy::manual_contains"
+            }
+            _ => return,
+        };
+        self.allow_if(true, lint);
+    }
+
+    pub(super) fn branch(&mut self, expr: &Expr) {
+        let (first, second, next) = (&expr.blocks[0], &expr.blocks[1], else_if(expr));
+        self.allow_if(
+            are_alike(first, next.map_or(second, |it| &it.blocks[0])),
+            "clippy::if_same_then_else",
+        );
+        let mut later = std::iter::successors(next, |it| else_if(it));
+        self.allow_if(later.any(|it| it.args[0].same_as(&expr.args[0])), "clippy::ifs_same_cond");
+        let sets_flag = |block| assigned(block).is_some_and(|it| it.as_bool().is_some());
+        self.allow_if(sets_flag(first) && sets_flag(second), "clippy::needless_bool_assign");
+        self.allow_if(clamps(expr) && next.is_some_and(clamps), "clippy::manual_clamp");
+        let wraps_if_let = second.is_empty() && first.only_part().is_some_and(Expr::is_if_let);
+        self.allow_if(wraps_if_let, "clippy::collapsible_if");
+    }
+
+    pub(super) fn arms(&mut self, arms: &[Block]) {
+        let is_standard = arms.iter().any(has_standard_pattern);
+        let has_value = |test: fn(&Block, &Expr) -> bool| {
+            arms.iter().any(|arm| arm.tail.as_ref().is_some_and(|value| test(arm, value)))
+        };
+        let gives_none = is_standard
+            && has_value(|_, value| head_of(value).is_some_and(|it| it.ends_with("None")));
+        self.allow_if(gives_none, "clippy::manual_map clippy::manual_filter clippy::manual_ok_err");
+        let unwraps = is_standard && has_value(Block::binds);
+        self.allow_if(unwraps, "clippy::manual_unwrap_or clippy::manual_unwrap_or_default");
+        self.allow_if(arms.iter().all(repeats_pattern), "clippy::needless_match");
+
+        let is_test = arms.iter().all(|arm| arm.only_value().and_then(Expr::as_bool).is_some());
+        let is_single = arms.len() == 2 && arms[1].is_empty();
+        let binds = arms[0].pattern.as_ref().is_some_and(|it| !it.locals().is_empty());
+        self.allow_if(is_test, "clippy::match_like_matches_macro");
+        self.allow_if(
+            is_standard && (is_test || is_single && !binds),
+            "clippy::redundant_pattern_matching",
+        );
+        self.allow_if(is_single && arms[0].guard.is_some(), "clippy::single_match");
+
+        let is_inner_test =
+            |it: &Expr| it.is_lone_if() || matches!(it.kind, Kind::Match) && it.blocks.len() == 2;
+        let nests = arms.iter().any(|arm| arm.only_part().is_some_and(is_inner_test));
+        self.allow_if(nests, "clippy::collapsible_match");
+        self.allow_if(nests && is_single, "clippy::collapsible_if");
+    }
+
+    pub(super) fn repetition(&mut self, expr: &Expr) {
+        let body = &expr.blocks[0];
+        self.allow_if(!may_repeat(body), "clippy::never_loop");
+        match expr.kind {
+            Kind::Loop => {
+                self.allow_if(body.is_empty(), "clippy::empty_loop");
+                let first = body
+                    .stmts
+                    .first()
+                    .map(|it| if let Kind::Let(_) = it.kind { &it.args[0] } else { it });
+                let leaves = |it: &Expr| {
+                    matches!(it.kind, Kind::Match) && it.blocks.iter().any(Block::only_breaks)
+                };
+                self.allow_if(first.is_some_and(leaves), "clippy::while_let_loop");
+            }
+            Kind::For => self
+                .allow_if(body.only_part().is_some_and(Expr::is_if_let), "clippy::manual_flatten"),
+            _ if body.pattern.is_some() => {
+                let binds = body.pattern.as_ref().is_some_and(|it| !it.locals().is_empty());
+                self.allow_if(
+                    has_standard_pattern(body) && !binds,
+                    "clippy::redundant_pattern_matching",
+                );
+            }
+            _ => {
+                let tested = expr.args[0].locals();
+                let changes = |it: &Expr| match it.kind {
+                    Kind::Local(local, Access::Change) => tested.contains(&local),
+                    _ => false,
+                };
+                self.allow_if(!expr.contains(&changes), "clippy::while_immutable_condition");
+            }
+        }
+    }
+}
+
+fn is_item(closure: &Block, value: &Expr) -> bool {
+    closure.binds(value) || matches!(value.kind, Kind::Unary(_)) && closure.binds(&value.args[0])
+}
+
+fn else_if(branch: &Expr) -> Option<&Expr> {
+    branch.blocks[1].only_part().filter(|it| matches!(it.kind, Kind::If))
+}
+
+/// The value, if the block is one assignment.
+fn assigned(block: &Block) -> Option<&Expr> {
+    block.only_part().filter(|it| matches!(it.kind, Kind::Assign)).map(|it| &it.args[1])
+}
+
+/// Whether a branch compares with a constant and then gives one.
+fn clamps(branch: &Expr) -> bool {
+    let (test, first) = (&branch.args[0], &branch.blocks[0]);
+    matches!(test.kind, Kind::Binary(op, _) if op.compares() && !matches!(op, Binary::Eq | Binary::Ne))
+        && test.args.iter().any(is_constant)
+        && assigned(first)
+            .or(first.only_value())
+            .is_some_and(|it| test.args.iter().any(|side| side.same_as(it)))
+}
+
+/// Whether two blocks differ only in the locals that they define.
+fn are_alike(first: &Block, second: &Block) -> bool {
+    let mut own: Vec<Local> = Vec::new();
+    for block in [first, second].into_iter().filter(|_| first.resembles(second, &|_, _| true)) {
+        block.walk(&mut |expr| {
+            own.extend(expr.blocks.iter().flat_map(|it| &it.pattern).flat_map(Pattern::locals));
+            if let Kind::Let(pattern) | Kind::LetSurely(pattern) = &expr.kind {
+                own.extend(pattern.locals());
+            }
+        });
+    }
+    first.resembles(second, &|a, b| a == b || own.contains(&a) && own.contains(&b))
+}
+
+/// The variant or the literal that a value starts with.
+fn head_of(value: &Expr) -> Option<String> {
+    match &value.kind {
+        Kind::Atom(head) | Kind::Variant(head, _) => Some(head.to_string()),
+        Kind::Literal(literal) => Some(literal.bare.to_string()),
+        _ => None,
+    }
+}
+
+fn repeats_pattern(arm: &Block) -> bool {
+    arm.only_value().is_some_and(|value| {
+        value.as_local().is_some()
+            || head_of(value) == arm.pattern_head()
+                && value.args.iter().all(|it| arm.binds(it) || head_of(it).is_some())
+    })
+}
+
+/// Whether an arm matches an `Option` or a `Result`.
+pub(super) fn has_standard_pattern(arm: &Block) -> bool {
+    let is_standard =
+        |head: String| matches!(head.rsplit(' ').next(), Some("Some" | "None" | "Ok" | "Err"));
+    arm.pattern_head().is_some_and(is_standard)
+}
+
+/// Whether a loop's body may get to its end or to a `continue`.
+fn may_repeat(body: &Block) -> bool {
+    let is_branch = |it: &Expr| matches!(it.kind, Kind::If | Kind::Match);
+    let continues = |it: &Expr| it.contains(&|inner| matches!(inner.kind, Kind::Continue));
+    match body.stmts.last().filter(|_| body.tail.is_none()) {
+        _ if body
+            .stmts
+            .iter()
+            .any(|it| (is_branch(it) || it.blocks.is_empty()) && continues(it)) =>
+        {
+            true
+        }
+        Some(last) if is_branch(last) => last.blocks.iter().any(may_repeat),
+        Some(last) => !matches!(last.kind, Kind::Break) && !last.diverges,
+        None => true,
+    }
+}

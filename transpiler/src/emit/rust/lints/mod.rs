@@ -1,0 +1,72 @@
+//! The lints that a function must allow.
+//!
+//! Our own habits trip no lint. But SL's author may compare a value with itself or write out what
+//! `Option::map` does, and that is no fault of the translation. Each test here is wider than the
+//! lint that it stands for, since allowing too much does no harm.
+
+mod control;
+mod operators;
+
+use super::{Block, Expr, Kind, Unary};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::BTreeSet;
+
+#[derive(Default)]
+pub struct Lints(BTreeSet<&'static str>);
+
+/// The lint for a float that looks like a rounded mathematical constant.
+pub fn float_lint(value: f64) -> Option<&'static str> {
+    use std::f64::consts::*;
+    let known = [E, FRAC_1_PI, FRAC_1_SQRT_2, FRAC_2_PI, FRAC_2_SQRT_PI, FRAC_PI_2, FRAC_PI_3];
+    let more = [FRAC_PI_4, FRAC_PI_6, FRAC_PI_8, LN_2, LN_10, LOG2_10, LOG2_E, LOG10_2, LOG10_E];
+    let mut all = known.into_iter().chain(more).chain([PI, SQRT_2, TAU]);
+    all.any(|it| (value.abs() - it).abs() < 0.005).then_some("clippy::approx_constant")
+}
+
+impl Lints {
+    pub fn allow(&mut self, lint: &'static str) {
+        self.0.insert(lint);
+    }
+
+    /// `lints` has a space between one name and the next.
+    pub fn allow_if(&mut self, condition: bool, lints: &'static str) {
+        self.0.extend(lints.split(' ').filter(|_| condition));
+    }
+
+    pub fn attribute(&self) -> Option<TokenStream> {
+        let lints = self.0.iter().filter_map(|lint| lint.parse::<TokenStream>().ok());
+        (!self.0.is_empty()).then(|| quote!(#[allow(#(#lints),*)]))
+    }
+
+    pub(super) fn inspect(&mut self, body: &Block) {
+        body.walk(&mut |expr| match &expr.kind {
+            Kind::Binary(op, _) if op.is_logical() => self.logic(expr),
+            Kind::Binary(op, operands) => self.operator(*op, *operands, &expr.args),
+            Kind::Unary(Unary::Not) => self.negation(&expr.args[0]),
+            Kind::Method(name, _) if name == "unwrap_or" => {
+                let is_literal = matches!(expr.args[0].kind, Kind::Variant(..) | Kind::Literal(_));
+                self.allow_if(is_literal, "clippy::unnecessary_literal_unwrap");
+            }
+            Kind::Method(name, _) if name == "count" => {
+                let is_mapped =
+                    matches!(&expr.args[0].kind, Kind::Method(name, _) if name == "map");
+                self.allow_if(is_mapped, "clippy::suspicious_map");
+            }
+            Kind::Closure(_) => self.closure(&expr.blocks[0]),
+            Kind::Matches => self.allow_if(
+                control::has_standard_pattern(&expr.blocks[0]),
+                "clippy::redundant_pattern_matching",
+            ),
+            Kind::If => self.branch(expr),
+            Kind::Match => self.arms(&expr.blocks),
+            Kind::Loop | Kind::While | Kind::For => self.repetition(expr),
+            _ => {}
+        });
+    }
+}
+
+/// Whether clippy can work out its value.
+fn is_constant(expr: &Expr) -> bool {
+    !expr.contains(&|it| it.as_local().is_some() || matches!(it.kind, Kind::Call(_)))
+}
