@@ -18,6 +18,9 @@ mod typed;
 pub(crate) mod value;
 mod words;
 
+#[cfg(test)]
+mod tests;
+
 pub use constant::{ConstFault, evaluate_constant};
 pub use session::{Entered, Session};
 

@@ -13,6 +13,9 @@ mod simplify;
 mod tail_calls;
 mod values;
 
+#[cfg(test)]
+mod tests;
+
 pub use effects::{Effect, Effects};
 pub use liveness::{Liveness, Point};
 

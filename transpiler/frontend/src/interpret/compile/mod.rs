@@ -1,7 +1,9 @@
 //! Typed IR to register code.
 
 mod control;
+mod loops;
 mod operations;
+mod patterns;
 mod registers;
 
 use super::catalog::Catalog;

@@ -1,9 +1,9 @@
 //! The statements without blocks, each as the quickest instruction that its types allow.
 
-use super::super::code::{Arg, CodeId, Instr, Operands, Operation, Outcomes, Reg};
-use super::super::scalar;
-use super::super::value::Value;
 use super::Compiler;
+use crate::interpret::code::{Arg, CodeId, Instr, Operands, Operation, Outcomes, Reg};
+use crate::interpret::scalar;
+use crate::interpret::value::Value;
 use crate::ir::{IntTy, Op, Stmt, Ty};
 use crate::words::Word;
 

@@ -1,8 +1,8 @@
 //! Gives each value a register for as long as it lives, and moves it at its last use.
 
-use super::super::code::{Arg, Instr, Operand, Reg};
-use super::super::value::Value;
 use super::Compiler;
+use crate::interpret::code::{Arg, Instr, Operand, Reg};
+use crate::interpret::value::Value;
 use crate::ir::{AdtKind, Ty, Var};
 use crate::passes::Point;
 use std::collections::HashSet;

@@ -1,0 +1,146 @@
+//! Each pass, judged by an outline of the function `f` that comes out.
+
+use super::{Effect, Effects, Liveness, prepare};
+use crate::check::Checker;
+use crate::ir::{Block, Exit, FnId, Function, Op, Options, Program};
+
+fn checked(text: &str) -> (Program, FnId) {
+    let mut no_files: &[(&str, &str)] = &[];
+    let checker = Checker::new("main.sl", text, &mut no_files, Options::default());
+    assert!(!checker.has_errors(), "{:#?}", checker.diagnostics);
+    let program = checker.program;
+    let id = program.live.iter().copied().find(|&id| &*program[id].name == "f").unwrap();
+    (program, id)
+}
+
+fn prepared(text: &str) -> Function {
+    let (program, id) = checked(text);
+    prepare(&program, &Effects::default(), id)
+}
+
+/// The operations in order. A branch or a loop shows how many results it has, and its blocks.
+fn outline(text: &str) -> String {
+    fn of_block(block: &Block) -> String {
+        let stmts = block.stmts.iter().map(|stmt| {
+            let name = match &stmt.op {
+                Op::Word(word) => return word.name().to_string(),
+                Op::Intrinsic(intrinsic) => return format!("{intrinsic:?}"),
+                op => format!("{op:?}").chars().take_while(char::is_ascii_alphabetic).collect(),
+            };
+            let blocks = stmt.op.blocks().into_iter().map(|it| format!("{{{}}}", of_block(it)));
+            match blocks.collect::<String>() {
+                blocks if blocks.is_empty() => name,
+                blocks => format!("{name}{}{blocks}", stmt.results.len()),
+            }
+        });
+        let jump = match block.exit {
+            Exit::Break(_) => Some("break".into()),
+            Exit::Continue(_) => Some("continue".into()),
+            _ => None,
+        };
+        stmts.chain(jump).collect::<Vec<String>>().join(" ")
+    }
+    of_block(prepared(text).code().unwrap())
+}
+
+const GRID: &str = "(Array<Array<i64>> i64 --) { rows: moves: } ::Grid struct\n";
+
+#[test]
+fn equal_expressions_are_computed_once() {
+    assert_eq!(outline("(i64 -- i64) { dup 1 + swap 1 + * } ::f fn"), "+ *");
+    assert_eq!(outline("(-- f64) { rand rand + } ::f fn"), "rand rand +");
+}
+
+#[test]
+fn a_value_that_is_made_and_taken_apart_vanishes() {
+    let text = "(i64 -- i64) { Option::Some { Some(n) => { n 1 + } None => { 0 } } match } ::f fn";
+    assert_eq!(outline(text), "+");
+    assert_eq!(outline("(i64 i64 -- i64) { Pair ::second get } ::f fn"), "");
+}
+
+#[test]
+fn an_array_of_literals_is_a_literal() {
+    assert_eq!(outline("(-- Array<Array<i64>>) { [[1 2] [] [3]] } ::f fn"), "");
+}
+
+#[test]
+fn a_mapped_array_has_the_length_of_its_source() {
+    let text = "(Array<i64> -- Array<i64>) { dup dup +. *. } ::f fn";
+    assert_eq!(outline(text), "Stage1{+} Stage1{*}");
+}
+
+#[test]
+fn unused_work_goes_unless_it_can_fail() {
+    assert_eq!(outline("(i64 --) { dup 2 / drop 2 swap / drop } ::f fn"), "/");
+    assert_eq!(
+        outline("(i64 --) { 0 1 rot { dup print + } for drop } ::f fn"),
+        "Loop0{print continue}"
+    );
+}
+
+#[test]
+fn only_a_call_in_tail_position_becomes_a_loop() {
+    let tail = "(i64 -- i64) { dup 0 > { 1 - f } { } if } ::f fn";
+    assert_eq!(outline(tail), "Loop1{> If0{- continue}{break}}");
+    let other = "(i64 -- i64) { dup 0 > { 1 - f 1 + } { } if } ::f fn";
+    assert_eq!(outline(other), "> If1{- Call +}{}");
+}
+
+#[test]
+fn callers_count_their_values_only_for_callees_that_ask() {
+    let text = "(-- i64) { depth } ::asks fn (-- i64) { 1 } ::plain fn
+        (-- i64) { plain plain + asks + } ::f fn";
+    assert_eq!(outline(text), "Call Call + EnterCall Call LeaveCall +");
+}
+
+#[test]
+fn a_row_of_a_field_is_changed_in_place() {
+    let text = "(Grid i64 -- Grid) { { i => {
+        dup ::rows get dup i at 0 7 put i swap put ::rows set } } match } ::f fn";
+    assert_eq!(outline(&format!("{GRID}{text}")), "Unpack TakeAt put RestoreAt Make");
+}
+
+#[test]
+fn a_part_is_taken_only_where_its_container_is_done_with() {
+    let text = "(Array<String> -- Array<String>) {
+        dup 0 at over length 1 > { \"!\" concat 0 swap put } { drop } if } ::f fn";
+    assert_eq!(outline(text), "at length > If1{TakeAt concat RestoreAt}{}");
+    let kept = "(Array<String> -- Array<String> Array<String>) {
+        dup dup 0 at \"!\" concat 0 swap put } ::f fn";
+    assert_eq!(outline(kept), "at concat put");
+}
+
+#[test]
+fn a_key_is_looked_up_once() {
+    let text = "(HashMap<i64 i64> -- HashMap<i64 i64>) {
+        dup 5 lookup { Some(n) => { 5 n insert } None => { 5 0 insert } } match } ::f fn";
+    assert_eq!(outline(text), "TakeEntry Match1{RestoreEntry}{RestoreEntry}");
+}
+
+#[test]
+fn effects_follow_calls_recursion_and_impls() {
+    let effect = |text: &str| {
+        let (program, id) = checked(text);
+        Effects::default().of_function(&program, id)
+    };
+    assert_eq!(effect("(i64 -- i64) { 2 / } ::g fn (i64 -- i64) { g g } ::f fn"), Effect::Total);
+    assert_eq!(effect("(i64 -- i64) { f 1 + } ::g fn (i64 -- i64) { g } ::f fn"), Effect::Partial);
+    let noisy = "::Stringifiable { (Self -- String) { drop 1 print \"\" } to_str: } ::Grid impl";
+    let shows = "(Array<Grid> -- String) { to_str } ::f fn";
+    assert_eq!(effect(&format!("{GRID}{shows}")), Effect::Total);
+    assert_eq!(effect(&format!("{GRID}{noisy} {shows}")), Effect::Impure);
+}
+
+#[test]
+fn a_value_lives_around_a_loop_but_not_past_a_break() {
+    let text = "(String --) { 1 3 { 2 == { dup print break } { dup emit } if } for drop } ::f fn";
+    let function = prepared(text);
+    let liveness = Liveness::of(&function);
+    let mut lives_on = Vec::new();
+    function.code().unwrap().walk(&mut |stmt| {
+        if stmt.args == function.params {
+            lives_on.push(liveness.is_live(stmt.args[0], liveness.after(stmt)));
+        }
+    });
+    assert_eq!(lives_on, [false, true]);
+}
