@@ -23,9 +23,12 @@ pub struct Embedded {
     /// The name and the text of each file, the main one first.
     pub files: &'static [(&'static str, &'static str)],
     pub options: Options,
-    /// Calls the `extern` with this id, or gives `None`.
-    pub externs: fn(u32, Fields) -> Option<Vec<Value>>,
+    /// By their ids.
+    pub externs: &'static [(u32, Extern)],
 }
+
+/// Calls an `extern` with these operands.
+pub type Extern = fn(&mut Fields) -> Vec<Value>;
 
 /// An SL type, as generated code writes it.
 #[derive(Clone, Copy, Debug)]
@@ -100,26 +103,26 @@ impl Embedded {
         self.enter(at, |it| T::from_value(it.cast(any.value.into_packed(), &ty.to_ir())))
     }
 
-    /// Checks a site's word for its operands' types, and runs it.
-    pub fn word<const N: usize>(
+    /// Checks a site's word for its operands' types, and runs it. `spread` gets the results.
+    pub fn word<const IN: usize, const OUT: usize, T>(
         &'static self,
         site: u32,
-        operands: Vec<Any>,
+        operands: [Any; IN],
+        spread: fn([Any; OUT]) -> T,
         at: &str,
-    ) -> [Any; N] {
+    ) -> T {
         self.enter(at, |it| {
-            let results =
-                it.run_word(SiteId(site), operands.into_iter().map(Any::into_value), Some(at));
+            let results = it.run_word(SiteId(site), operands.map(Any::into_value), Some(at));
             let mut results = Fields::from(results.into_vec());
-            std::array::from_fn(|_| results.take())
+            spread(std::array::from_fn(|_| results.take()))
         })
     }
 
     /// Checks a text against the stack, and runs it.
-    pub fn eval(&'static self, site: u32, stack: Array<Any>, text: &str, at: &str) -> Array<Any> {
+    pub fn eval(&'static self, site: u32, stack: Array<Any>, text: Str, at: &str) -> Array<Any> {
         self.enter(at, |it| {
             let stack = stack.into_iter().map(Any::into_value).collect();
-            it.run_text(SiteId(site), stack, text, Some(at))
+            it.run_text(SiteId(site), stack, &text, Some(at))
                 .into_iter()
                 .map(Any::from_value)
                 .collect()
@@ -142,7 +145,9 @@ impl Embedded {
         let ((name, text), mut files) = (self.files[0], self.files);
         let checker = Checker::new(name, text, &mut files, self.options);
         assert!(!checker.has_errors(), "{name} was compiled by another version of the front end");
-        let externs = |id: FnId, args: Vec<Value>| (self.externs)(id.0, args.into());
+        let externs = |id: FnId, args: Vec<Value>| {
+            self.externs.iter().find(|it| it.0 == id.0).map(|(_, call)| call(&mut args.into()))
+        };
         Rc::new(Interpreter::new(checker, Some(Box::new(externs))))
     }
 }
