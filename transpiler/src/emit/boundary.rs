@@ -51,7 +51,11 @@ impl Scope<'_> {
 
     /// A name for a local that nothing in this scope can be confused with.
     pub fn private_local(&self, name: &str) -> Ident {
-        if self.node.is_some() { ident(name) } else { format_ident!("__sl_{name}") }
+        match self.node {
+            None => format_ident!("__sl_{name}"),
+            Some(_) if self.is_reserved_for_locals(name) => self.private_local(&format!("{name}_")),
+            Some(_) => ident(name),
+        }
     }
 
     /// Names for a function's inputs.

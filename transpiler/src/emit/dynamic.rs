@@ -1,26 +1,243 @@
 //! `Any`, and code that is checked at run time.
 
 use super::body::Body;
-use super::rust::Expr;
-use super::scope::Scope;
+use super::names::Item;
+use super::parsed;
+use super::rust::{Expr, Kind};
+use super::scope::{Scope, angled, tuple};
+use super::spelling::ident;
+use crate::passes::layout;
 use proc_macro2::TokenStream;
 use quote::quote;
-use sl_frontend::ir::{Intrinsic, Stmt};
+use sl_frontend::ir::{self, AdtId, FnId, Head, Intrinsic, Op, Options, Program, Stmt, Ty};
+use std::collections::{BTreeSet, HashSet};
+
+/// The `static` in the root module through which the program reaches its own front end.
+pub const PROGRAM: &str = "SL_PROGRAM";
+
+/// An item of the front end's module for compiled programs.
+fn support(scope: &Scope, name: &str) -> TokenStream {
+    let (frontend, name) = (scope.crate_path("sl_frontend"), ident(name));
+    quote!(#frontend::dynamic::#name)
+}
 
 pub fn any_type(scope: &Scope) -> TokenStream {
-    let frontend = scope.crate_path("sl_frontend");
-    quote!(#frontend::dynamic::Any)
+    support(scope, "Any")
+}
+
+fn number(value: impl ToString) -> TokenStream {
+    parsed(&value.to_string())
 }
 
 /// `Pack`, `Cast`, `Dynamic` or `Eval`: an expression with the results, from the owned operands.
-pub fn operation(_: &mut Body, _: Intrinsic, _: &Stmt, operands: Vec<Expr>) -> Expr {
-    Expr::call(
-        quote!(compile_error!),
-        [Expr::atom("this needs `--interpret`")].into_iter().chain(operands),
-    )
+pub fn operation(body: &mut Body, intrinsic: Intrinsic, stmt: &Stmt, operands: Vec<Expr>) -> Expr {
+    let (scope, function) = (body.scope, body.function);
+    let described = |var| Expr::atom(description(scope, function.ty(var)));
+    let (method, mut args) = match intrinsic {
+        Intrinsic::Pack => (quote!(pack), [operands, vec![described(stmt.args[0])]].concat()),
+        Intrinsic::Cast => {
+            let ty = scope.ty(function.ty(stmt.results[0]));
+            (quote!(cast::<#ty>), [operands, vec![described(stmt.results[0])]].concat())
+        }
+        Intrinsic::Dynamic(site) => {
+            let names = scope.inputs(stmt.results.len());
+            let results = tuple(names.iter().map(|name| quote!(#name)).collect());
+            let spread = Expr::atom(quote!(|[#(#names),*]| #results));
+            (
+                quote!(word),
+                vec![Expr::atom(number(site.0)), Expr::new(Kind::Array, operands), spread],
+            )
+        }
+        Intrinsic::Eval(site) => {
+            (quote!(eval), [vec![Expr::atom(number(site.0))], operands].concat())
+        }
+        _ => unreachable!("{intrinsic:?} needs no front end"),
+    };
+    args.push(body.position(stmt));
+    let program = scope.path_in(0, &ident(PROGRAM));
+    Expr::call(quote!(#program.#method), args)
+}
+
+/// A value that tells the front end a type. The Rust type can't, as it may lack arguments.
+fn description(scope: &Scope, ty: &Ty) -> TokenStream {
+    let args = ty.args().iter().map(|arg| description(scope, arg));
+    let case = match ty {
+        Ty::Int(int) => parsed(&int.name().to_uppercase()),
+        Ty::Float(float) => parsed(&float.name().to_uppercase()),
+        Ty::Bool => quote!(Bool),
+        Ty::Char => quote!(Char),
+        Ty::Str => quote!(Str),
+        Ty::Ident => quote!(Ident),
+        Ty::Any => quote!(Any),
+        Ty::App(Head::Array, _) => quote!(Array(#(&#args),*)),
+        Ty::App(Head::Map, _) => quote!(Map(#(&#args),*)),
+        Ty::App(Head::Ptr, _) => quote!(Ptr(#(&#args),*)),
+        Ty::App(Head::Adt(id), _) => {
+            let id = number(id.0);
+            quote!(Declared(#id, &[#(#args),*]))
+        }
+        Ty::Param(_) | Ty::Unknown | Ty::Infer(_) | Ty::Error => quote!(Unknown),
+    };
+    let path = support(scope, "Type");
+    quote!(#path::#case)
 }
 
 /// What a dynamic program has at its root besides its own items.
-pub fn items(_: &Scope) -> TokenStream {
-    TokenStream::new()
+pub fn items(scope: &Scope) -> TokenStream {
+    let program = &scope.plan.program;
+    let (mut is_needed, mut crossing) = (false, BTreeSet::new());
+    for function in scope.plan.functions.iter().map(|&id| &program[id]) {
+        let Some(body) = function.code() else { continue };
+        body.walk(&mut |stmt| {
+            use Intrinsic::*;
+            if let Op::Intrinsic(Pack | Cast | Dynamic(_) | Eval(_)) = stmt.op {
+                is_needed = true;
+                let values = stmt.args.iter().chain(&stmt.results);
+                values.for_each(|&var| add_types(scope, function.ty(var), &mut crossing));
+            }
+        });
+    }
+    if !is_needed {
+        return TokenStream::new();
+    }
+    let is_callable = |id: &FnId| {
+        matches!(program[*id].body, ir::Body::Extern(..)) && program[*id].type_params.is_empty()
+    };
+    let externs: Vec<FnId> = scope.plan.functions.iter().copied().filter(is_callable).collect();
+    for function in externs.iter().map(|&id| &program[id]) {
+        let types =
+            function.params.iter().map(|&param| function.ty(param)).chain(&function.outputs);
+        types.for_each(|ty| add_types(scope, ty, &mut crossing));
+    }
+    let impls = crossing.into_iter().map(|id| crossing_impl(scope, id));
+    std::iter::once(embedded(scope, &externs)).chain(impls).collect()
+}
+
+/// Adds the user's types that a value of this type can hold.
+fn add_types(scope: &Scope, ty: &Ty, found: &mut BTreeSet<AdtId>) {
+    scope.plan.layout.args(ty).for_each(|arg| add_types(scope, arg, found));
+    if let Some(id) = ty.adt_id().filter(|&id| id > AdtId::PAIR && found.insert(id)) {
+        layout::fields(&scope.plan.program[id]).for_each(|it| add_types(scope, &it.ty, found));
+    }
+}
+
+fn embedded(scope: &Scope, externs: &[FnId]) -> TokenStream {
+    let program = &scope.plan.program;
+    let files = program.sources.files.iter().filter(|file| file.loaded).map(|file| {
+        let (name, text) = (&file.name, &*file.text);
+        quote!((#name, #text))
+    });
+    let Options { mode, strict, deny_warnings, show_stack } = program.options;
+    let [embedded, options, modes] = ["Embedded", "Options", "Mode"].map(|it| support(scope, it));
+    let (name, mode) = (ident(PROGRAM), ident(&format!("{mode:?}")));
+    let externs = externs.iter().map(|&id| trampoline(scope, id));
+    quote! {
+        #[allow(dead_code)]
+        static #name: #embedded = #embedded {
+            files: &[#(#files),*],
+            options: #options {
+                mode: #modes::#mode,
+                strict: #strict,
+                deny_warnings: #deny_warnings,
+                show_stack: #show_stack,
+            },
+            externs: &[#(#externs),*],
+        };
+    }
+}
+
+/// An `extern`'s id, and a closure that calls it with the interpreter's values.
+fn trampoline(scope: &Scope, id: FnId) -> TokenStream {
+    let (function, crossing) = (&scope.plan.program[id], support(scope, "Crossing"));
+    let mut names = scope.inputs(function.outputs.len() + 1);
+    let operands = names.remove(0);
+    let args = (0..function.params.len()).map(|index| {
+        let borrow = scope.plan.borrows(id, index).then(|| quote!(&));
+        let ty = scope.ty(function.ty(function.params[index]));
+        quote!(#borrow #operands.take::<#ty>())
+    });
+    let (path, id) = (scope.path(Item::Function(id)), number(id.0));
+    let results = tuple(names.iter().map(|name| quote!(#name)).collect());
+    let binding = (!names.is_empty()).then(|| quote!(let #results =));
+    let pattern = if function.params.is_empty() { quote!(_) } else { quote!(#operands) };
+    quote!((#id, |#pattern| {
+        #binding #path(#(#args),*);
+        ::std::vec![#(#crossing::into_value(#names)),*]
+    }))
+}
+
+/// Whether a map in this type has keys that hold the parameter.
+fn is_in_keys(
+    program: &Program,
+    id: AdtId,
+    param: usize,
+    seen: &mut HashSet<(AdtId, usize)>,
+) -> bool {
+    let holds_it = |ty: &Ty| ty.mentions(&|part| *part == Ty::Param(param as u32));
+    let mut types: Vec<&Ty> = layout::fields(&program[id]).map(|field| &field.ty).collect();
+    while let Some(ty) = types.pop() {
+        for (index, _) in ty.args().iter().enumerate().filter(|(_, arg)| holds_it(arg)) {
+            let is_key = match ty.adt_id() {
+                Some(id) => seen.insert((id, index)) && is_in_keys(program, id, index, seen),
+                None => index == 0 && matches!(ty, Ty::App(Head::Map, _)),
+            };
+            if is_key {
+                return true;
+            }
+        }
+        types.extend(ty.args());
+    }
+    false
+}
+
+fn crossing_impl(scope: &Scope, id: AdtId) -> TokenStream {
+    let (program, layout) = (&scope.plan.program, &scope.plan.layout);
+    let (adt, scope) = (&program[id], &scope.with_type_params(&program[id].params));
+    let [crossing, value, fields, foreign] =
+        ["Crossing", "Value", "Fields", "foreign_variant"].map(|it| support(scope, it));
+    let used = (0..adt.params.len()).filter(|&index| layout.uses_parameter(id, index));
+    let generics = angled(Vec::from_iter(used.map(|index| {
+        let (name, runtime) = (&scope.params[index], scope.runtime());
+        let key =
+            is_in_keys(program, id, index, &mut HashSet::new()).then(|| quote!(+ #runtime::Key));
+        quote!(#name: #crossing #key)
+    })));
+    let ty = Ty::adt(id, (0..adt.params.len() as u32).map(Ty::Param));
+    let (given, shared) = (&scope.inputs(1)[0], scope.standard("Shared"));
+    let (mut to_values, mut from_values) = (Vec::new(), Vec::new());
+    for (index, variant) in adt.variants.iter().enumerate() {
+        let (path, tag) = (scope.variant(&ty, index, false), number(variant.tag));
+        let names = scope.inputs(variant.fields.len());
+        let taken = vec![quote!(#given.take()); names.len()];
+        let mut data = quote!(#value::data(#tag, [#(#crossing::into_value(#names)),*]));
+        let (pattern, made) = match scope.field_names(id) {
+            Some(members) => {
+                (quote!(#path { #(#members: #names),* }), quote!(#path { #(#members: #taken),* }))
+            }
+            None if names.is_empty() => (path.clone(), path),
+            None if layout.is_shared(id, index) => {
+                let (parts, taken) =
+                    (tuple(names.iter().map(|it| quote!(#it)).collect()), tuple(taken));
+                data = quote!({ let #parts = #shared::take(#given); #data });
+                (quote!(#path(#given)), quote!(#path(#shared::new(#taken))))
+            }
+            None => (quote!(#path(#(#names),*)), quote!(#path(#(#taken),*))),
+        };
+        let rest = if names.is_empty() { quote!(_) } else { quote!(mut #given) };
+        to_values.push(quote!(#pattern => #data));
+        from_values.push(quote!((#tag, #rest) => #made));
+    }
+    let ty = scope.ty(&ty);
+    quote! {
+        #[allow(non_shorthand_field_patterns, clippy::match_single_binding)]
+        impl #generics #crossing for #ty {
+            fn into_value(self) -> #value {
+                match self { #(#to_values,)* }
+            }
+
+            fn from_value(#given: #value) -> Self {
+                match #fields::of(#given) { #(#from_values,)* _ => #foreign() }
+            }
+        }
+    }
 }

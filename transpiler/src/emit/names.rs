@@ -63,6 +63,7 @@ impl Names {
         names.tests =
             program.tests.iter().enumerate().map(|(index, it)| (it.function, index)).collect();
         names.nodes[0].values.claim_all(target.is_executable().then(|| "main".into()));
+        names.nodes[0].values.claim_all(program.is_dynamic.then(|| super::dynamic::PROGRAM.into()));
         let all: HashSet<Item> = surface.items.iter().copied().collect();
         let is_test =
             |item: &Item| matches!(item, Item::Function(id) if names.tests.contains_key(id));
