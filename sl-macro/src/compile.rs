@@ -1,6 +1,6 @@
 //! Runs the compiler on a thread with a big stack. Rust's tokens can't go there, so only text does.
 
-use sl_frontend::ir::{Body, Mode, Options, Program};
+use sl_frontend::ir::{Body, FnId, Mode, Options, Program};
 use sl_frontend::source::{FileId, Span};
 use sl_transpiler::driver::{self, Message, Source};
 use sl_transpiler::emit::{self, Linkage, Target};
@@ -54,10 +54,9 @@ fn origin(span: Span) -> Origin {
 }
 
 fn externs(program: &Program) -> Vec<(String, Origin)> {
-    let functions = program.live.iter().map(|&id| &program[id]);
-    let found = functions.filter_map(|function| match &function.body {
-        Body::Extern(_, span) => Some((function.name.to_string(), origin(*span))),
+    let path = |id: FnId| match program[id].body {
+        Body::Extern(_, span) => origin(span),
         _ => None,
-    });
-    found.collect()
+    };
+    emit::extern_methods(program).into_iter().map(|(name, id)| (name, path(id))).collect()
 }
