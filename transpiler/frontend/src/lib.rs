@@ -10,6 +10,8 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod dynamic;
 #[doc(hidden)]
+pub mod graph;
+#[doc(hidden)]
 pub mod interpret;
 #[doc(hidden)]
 pub mod ir;

@@ -1,18 +1,101 @@
-//! Definitions to typed IR. (Interface only, so far.)
+//! Definitions to typed IR.
+//!
+//! [`declare`] collects what a program defines, [`body`] runs one body on a stack of typed values,
+//! and [`generics`] decides which functions and `impl`s Rust can have as they are written.
+//!
+//! Some answers are needed before they are known: whether a recursive function keeps to its bounds,
+//! or which blocks meet in one place. The checker then assumes the best. When that proves wrong it
+//! notes the truth in [`Facts`] and checks everything again. Facts only grow, so the rounds end, and
+//! only the last round's diagnostics count.
+
+mod body;
+mod closures;
+mod constants;
+mod declare;
+mod entries;
+mod generics;
+mod report;
+mod session;
+mod sizes;
+mod spelling;
+mod texts;
+
+pub use spelling::similar;
 
 use crate::diagnostic::Diagnostic;
-use crate::ir::{FnId, Options, Program, SiteId, Ty};
-use crate::source::Loader;
+use crate::ir::{FnId, Options, Program, Ty};
+use crate::source::{Loader, Span};
+use declare::{DeclId, Definitions};
+use generics::{Instance, Need, Owner};
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+/// More rounds than any program needs whose types are finite.
+const ROUNDS: usize = 200;
 
 /// A checked program, and all that is needed to check more code against it.
+#[derive(Default)]
 pub struct Checker {
     /// Only its `sources` mean anything if there are errors.
     pub program: Program,
     /// In the order of the source, without the warnings that `#allow` silences.
     pub diagnostics: Vec<Diagnostic>,
+    texts: texts::Texts,
+    defs: Definitions,
+    facts: Facts,
+    round: Round,
+    closures: closures::Closures,
+    /// By the place of the constant's name.
+    constants: HashMap<Span, constants::State>,
+    /// One for each of the program's functions.
+    records: Vec<Record>,
+    sites: Vec<Rc<session::Site>>,
+    session: session::Session,
+    /// Set when the caller wants the stack beside each line.
+    notes_stacks: bool,
+}
+
+/// What earlier rounds found out.
+#[derive(Clone, Default)]
+struct Facts {
+    /// The bodies and `impl`s that can't be generic Rust.
+    specialised: HashSet<Owner>,
+    /// What a generic body asks of its type parameters beyond their stated bounds.
+    needs: HashMap<Owner, Vec<Need>>,
+    /// The outputs that the body of a recursive function decides.
+    outputs: HashMap<(DeclId, Vec<Ty>), Vec<Ty>>,
+}
+
+#[derive(Default)]
+struct Round {
+    /// Each declaration as it is written, generic or not.
+    written: HashMap<DeclId, FnId>,
+    specialised: HashMap<(DeclId, Vec<Ty>), FnId>,
+    specialised_counts: HashMap<DeclId, usize>,
+    /// The functions whose outputs are known, so that their bodies can wait.
+    waiting: Vec<FnId>,
+    /// How many bodies are being checked, each on behalf of the one before.
+    nesting: usize,
+    /// The functions that a constant can run: they and all that they call are sound.
+    runnable: HashSet<FnId>,
+    /// Where an assumption proved wrong, if one did.
+    outdated: Option<Span>,
+}
+
+/// What the checker knows about a function besides its IR.
+#[derive(Default)]
+struct Record {
+    diagnostics: Vec<Diagnostic>,
+    /// The functions whose diagnostics count if this one's do.
+    reaches: Vec<FnId>,
+    instance: Option<Instance>,
+    stacks: Vec<LineStack>,
+    /// Whether it has values of type `Any`.
+    is_dynamic: bool,
 }
 
 /// The stack after one line of the main file.
+#[derive(Clone, Debug)]
 pub struct LineStack {
     pub line: usize,
     pub types: String,
@@ -20,59 +103,71 @@ pub struct LineStack {
 
 impl Checker {
     /// Checks a main file and the modules that it uses. It recurses deeply: call it on a big stack.
-    pub fn new(_name: &str, _text: &str, _loader: &mut dyn Loader, _options: Options) -> Self {
-        todo!()
+    pub fn new(name: &str, text: &str, loader: &mut dyn Loader, options: Options) -> Self {
+        let mut checker = Checker::default();
+        checker.check_program(name, text, loader, options);
+        checker
     }
 
     /// Like `new`, and also gives the stack's types at the end of each line that has code.
     pub fn with_stacks(
-        _name: &str,
-        _text: &str,
-        _loader: &mut dyn Loader,
-        _options: Options,
+        name: &str,
+        text: &str,
+        loader: &mut dyn Loader,
+        options: Options,
     ) -> (Self, Vec<LineStack>) {
-        todo!()
+        let mut checker = Checker { notes_stacks: true, ..Checker::default() };
+        let roots = checker.check_program(name, text, loader, options);
+        let stacks = checker.line_stacks(&roots);
+        (checker, stacks)
     }
 
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
 
-    /// Checks the word of a `Dynamic` site. The function takes values of these types, and gives
-    /// the site's results as one `Array<Any>`.
-    pub fn check_dynamic(&mut self, _site: SiteId, _types: &[Ty]) -> Result<FnId, Vec<Diagnostic>> {
-        todo!()
-    }
-
-    /// Checks the text of an `Eval` site. The function takes values of these types, and gives the
-    /// new stack as one `Array<Any>`. Results are cached.
-    pub fn check_eval(
+    /// Gives the functions from which everything that counts is reached.
+    fn check_program(
         &mut self,
-        _site: SiteId,
-        _text: &str,
-        _types: &[Ty],
-    ) -> Result<FnId, Vec<Diagnostic>> {
-        todo!()
+        name: &str,
+        text: &str,
+        loader: &mut dyn Loader,
+        options: Options,
+    ) -> Vec<FnId> {
+        self.program.options = options;
+        let main = self.read_file(name, text, true);
+        let mut declared_texts = None;
+        let mut roots = Vec::new();
+        for _ in 0..ROUNDS {
+            // A constant string given to `eval` can define things, which only checking reveals.
+            if declared_texts != Some(self.texts.defining.len()) {
+                declared_texts = Some(self.texts.defining.len());
+                self.declare_program(&main, loader);
+            }
+            self.start_round();
+            // The checks of values rely on this, as they look into every part of a type.
+            if let Some(error) = self.oversized_type() {
+                self.defs.diagnostics.push(error);
+                roots.clear();
+                break;
+            }
+            roots = self.check_everything(&main);
+            if self.round.outdated.is_none() {
+                break;
+            }
+        }
+        self.report(&roots);
+        roots
     }
 
-    /// Checks a REPL entry, as `check_eval` does. The function also prints `stack: …`. Definitions
-    /// replace earlier ones. The entry's warnings are left in `diagnostics`.
-    pub fn check_entry(
-        &mut self,
-        _text: &str,
-        _types: &[Ty],
-        _loader: &mut dyn Loader,
-    ) -> Result<FnId, Vec<Diagnostic>> {
-        todo!()
+    fn start_round(&mut self) {
+        self.round = Round::default();
+        self.regroup_closures();
+        self.forget_unsure_constants();
     }
 
-    /// Forgets the definitions of the last entry that was accepted, because running it failed.
-    pub fn undo_entry(&mut self) {
-        todo!()
-    }
-
-    /// The names that the main file and the entries have defined.
-    pub fn defined_names(&self) -> Vec<String> {
-        todo!()
+    /// Makes sure that there is another round.
+    fn outdate(&mut self, cause: Span) {
+        self.round.outdated.get_or_insert(cause);
     }
 }

@@ -277,6 +277,19 @@ impl Function {
         Var(self.vars.len() as u32 - 1)
     }
 
+    /// The functions that the body calls, once for each call.
+    pub fn callees(&self) -> Vec<FnId> {
+        let mut callees = Vec::new();
+        if let Some(block) = self.code() {
+            block.walk(&mut |stmt| {
+                if let Op::Call(callee, _) = &stmt.op {
+                    callees.push(*callee);
+                }
+            });
+        }
+        callees
+    }
+
     pub fn code(&self) -> Option<&Block> {
         match &self.body {
             Body::Code(block) => Some(block),

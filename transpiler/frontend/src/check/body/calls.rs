@@ -1,0 +1,385 @@
+//! Calls of functions and constructors: their type arguments, their bounds, and which instance runs.
+
+use super::faults::Subject;
+use super::infer::Kind;
+use super::{Body, Halt, Known, Step, has_any, is_error};
+use crate::check::declare::{DeclId, ParamKind, Signature};
+use crate::check::generics::{Need, State};
+use crate::ir::{AdtId, Bound, FloatTy, FnId, IntTy, Op, Ty, Var};
+use crate::syntax::Name;
+use crate::words::StdTrait;
+use std::rc::Rc;
+
+impl Body<'_> {
+    /// Runs a word with a fixed number of operands and results. If it can't be checked, the stack
+    /// still has the right depth afterwards, so that other faults are found.
+    pub(super) fn apply(
+        &mut self,
+        name: &Rc<Name>,
+        signature: &Signature,
+        check: impl FnOnce(&mut Self, &[Var]) -> Step<Vec<Var>>,
+    ) -> Step {
+        let args = self.take(signature.inputs.len())?;
+        let types: Vec<Ty> =
+            args.iter().filter(|var| !self.is_unmade(**var)).map(|var| self.ty(*var)).collect();
+        let checked = if types.iter().any(is_error) {
+            Err(Halt::Opaque)
+        } else if types.contains(&Ty::Unknown) {
+            Err(Halt::Unreachable)
+        } else if types.iter().any(has_any) && !signature.params.is_empty() {
+            self.dynamic_word(name, &args, &signature.outputs)
+        } else {
+            check(self, &args)
+        };
+        let results = match checked {
+            Ok(results) => results,
+            Err(halt @ (Halt::Opaque | Halt::Early)) => {
+                self.found.flags.broken |= halt == Halt::Opaque && !self.dead;
+                let stand_ins: Vec<Ty> =
+                    signature.params.iter().map(|_| self.stand_in(halt)).collect();
+                signature.outputs.iter().map(|ty| self.new_var(ty.substitute(&stand_ins))).collect()
+            }
+            Err(halt) => return Err(halt),
+        };
+        self.push_all(results);
+        Ok(())
+    }
+
+    /// A type for what a word would have given.
+    pub(super) fn stand_in(&mut self, halt: Halt) -> Ty {
+        if halt == Halt::Early { self.infer.fresh(Kind::Anything, None) } else { Ty::Error }
+    }
+
+    pub(super) fn call_function(&mut self, name: &Rc<Name>, id: DeclId) -> Step {
+        self.plain_name(name)?;
+        let decl = self.checker.decl(id);
+        let (signature, place) = (decl.signature.clone(), Some(decl.header.name.span));
+        self.here.subject = Subject::Defined { name: name.text.clone(), signature, place };
+        self.apply(name, &decl.signature, |body, args| body.call(id, args, &[]))
+    }
+
+    pub(super) fn construct(&mut self, name: &Rc<Name>, id: AdtId, variant: usize) -> Step {
+        let adt = &self.checker.program[id];
+        let signature = Rc::new(Signature {
+            kinds: vec![ParamKind::Named; adt.params.len()],
+            params: adt.params.clone(),
+            inputs: adt.variants[variant].fields.iter().map(|field| field.ty.clone()).collect(),
+            outputs: vec![Ty::adt(id, (0..adt.params.len() as u32).map(Ty::Param))],
+        });
+        let place = Some(adt.span).filter(|span| *span != Default::default());
+        self.here.subject =
+            Subject::Defined { name: name.text.clone(), signature: signature.clone(), place };
+        let stated = self.stated_arguments(name, id)?;
+        self.apply(name, &signature, |body, args| {
+            let (args, types) = body.instantiate(&signature, args, &stated)?;
+            Ok(vec![body.emit_one(Op::Make(variant), &args, Ty::adt(id, types))])
+        })
+    }
+
+    /// The type arguments in `Point<f64>` or `Option::None<i64>`, or in `Option::None:Option<i64>`.
+    fn stated_arguments(&mut self, name: &Name, id: AdtId) -> Step<Vec<Ty>> {
+        let written = self.checker.program[id].written_params;
+        if let Some(annotation) = &name.annotation {
+            let ty = self.written_type(annotation)?;
+            if ty.adt_id() == Some(id) {
+                return Ok(ty.args().to_vec());
+            }
+        } else if [0, written].contains(&name.args.len()) {
+            return name.args.iter().map(|arg| self.written_type(arg)).collect();
+        }
+        let hint = format!("it takes {}", crate::check::spelling::count(written, "type argument"));
+        Err(self.refuse(format!("`{}` can't have this type", name.text), hint))
+    }
+
+    /// Fits the operands to a signature, whose first parameters stand for `stated`. Gives the operands
+    /// as they are passed, and what each parameter stands for.
+    pub(super) fn instantiate(
+        &mut self,
+        signature: &Signature,
+        args: &[Var],
+        stated: &[Ty],
+    ) -> Step<(Vec<Var>, Vec<Ty>)> {
+        let fresh = (stated.len()..signature.params.len()).map(|_| self.fresh(Kind::Anything));
+        let types: Vec<Ty> = stated.iter().cloned().chain(fresh).collect();
+        self.adapt_literals(signature, args, &types);
+        let inputs: Vec<Ty> = signature.inputs.iter().map(|ty| ty.substitute(&types)).collect();
+        let is_bound = |ty: &Ty| {
+            matches!(ty, Ty::Param(it) if signature.inputs.iter().all(|other| other == ty || !other.mentions(&|part| part == ty))
+            && signature.params.iter().flat_map(|param| &param.bounds).any(|bound| bound.args.contains(&Ty::Param(*it))))
+        };
+        // A literal for `T` in `(Holder<T> T --)` must wait until the holder has said what `T` is.
+        if signature.inputs.iter().zip(args).any(|(ty, var)| self.is_bare_int(*var) && is_bound(ty))
+        {
+            for (input, var) in inputs.iter().zip(args) {
+                if !self.is_bare_int(*var) && !self.is_unmade(*var) {
+                    self.unify(input, &self.ty(*var));
+                }
+            }
+            self.each_bound(signature, &types, |body, ty, bound| {
+                body.infer.is_open(ty) || body.satisfies(ty, bound)
+            });
+        }
+        let passed = self.coerce_all(args, &inputs)?;
+        for (index, kind) in signature.kinds.iter().enumerate() {
+            // Inputs that are written alike have one type where they can, as the generic function has.
+            if let ParamKind::Unnamed { first } = *kind {
+                let (a, b) = (self.infer.resolve(&types[first]), self.infer.resolve(&types[index]));
+                if !a.mentions(&|part| self.checker.is_code(part)) && self.could_unify(&a, &b) {
+                    self.unify(&a, &b);
+                }
+            }
+        }
+        if let Some((index, bound)) = self.each_bound(signature, &types, Self::satisfies) {
+            let holds_it = |input: &Ty| input.mentions(&|part| *part == Ty::Param(index as u32));
+            let culprit =
+                signature.inputs.iter().position(holds_it).map(|position| passed[position]);
+            return Err(self.unmet(&types[index], &bound, &passed, culprit));
+        }
+        Ok((passed, types))
+    }
+
+    /// The first parameter, and its bound, for which `holds` fails. A trait's arguments come before
+    /// the parameter that they belong to, and are only known after it.
+    fn each_bound(
+        &mut self,
+        signature: &Signature,
+        types: &[Ty],
+        holds: impl Fn(&mut Self, &Ty, &Bound) -> bool,
+    ) -> Option<(usize, Bound)> {
+        let mut order: Vec<usize> =
+            (0..types.len()).rev().filter(|index| !signature.is_decided(*index)).collect();
+        order.sort_by_key(|index| self.infer.is_open(&types[*index]));
+        for index in order {
+            for bound in signature.params[index].bounds.iter().map(|bound| bound.substitute(types))
+            {
+                if !holds(self, &types[index], &bound) {
+                    return Some((index, bound));
+                }
+            }
+        }
+        None
+    }
+
+    /// Of two inputs with the same trait, a number literal takes the type of the other.
+    fn adapt_literals(&mut self, signature: &Signature, args: &[Var], types: &[Ty]) {
+        let group = |input: &Ty| match input {
+            Ty::Param(index) => match signature.kinds[*index as usize] {
+                ParamKind::Unnamed { first } => Some((first, *index as usize)),
+                _ => None,
+            },
+            _ => None,
+        };
+        let members: Vec<_> = signature
+            .inputs
+            .iter()
+            .zip(args)
+            .filter_map(|(ty, var)| Some((group(ty)?, *var)))
+            .collect();
+        for ((first, index), var) in &members {
+            let others =
+                members.iter().filter(|((it, _), other)| it == first && !self.is_bare_int(*other));
+            let other =
+                others.map(|(_, other)| self.ty(*other)).find(|ty| self.converts_literals(ty));
+            if let Some(other) = other.filter(|_| self.is_bare_int(*var)) {
+                self.unify(&types[*index], &other);
+            }
+        }
+    }
+
+    /// Whether a type meets a bound, whose arguments it thereby determines.
+    pub(super) fn satisfies(&mut self, ty: &Ty, bound: &Bound) -> bool {
+        let unlinked = self.infer.resolve(ty);
+        self.infer.mark_computed(ty);
+        self.pick_only_number(&unlinked, bound);
+        let assumed = self.assume(ty);
+        let Some(args) = self.checker.implements(&assumed, bound.id, &self.params) else {
+            return false;
+        };
+        // Where the unknown parts of the type reach the trait's arguments, they stay unknown there.
+        let linked = self.checker.implements(&unlinked, bound.id, &self.params);
+        let linked = linked.filter(|linked| {
+            linked.iter().map(|it| self.infer.defaulted(it)).eq(args.iter().cloned())
+        });
+        let args = linked.unwrap_or(args);
+        bound
+            .args
+            .iter()
+            .zip(&args)
+            .all(|(wanted, arg)| assumed == Ty::Unknown || self.unify(wanted, arg))
+    }
+
+    /// A number literal takes the one type of its kind that implements a user's trait.
+    pub(super) fn pick_only_number(&mut self, ty: &Ty, bound: &Bound) {
+        let candidates = match self.infer.kind(ty).filter(|_| bound.id.standard().is_none()) {
+            Some(Kind::Int) => IntTy::ALL.map(Ty::Int).to_vec(),
+            Some(Kind::Float) => vec![Ty::Float(FloatTy::F32), Ty::F64],
+            _ => return,
+        };
+        let able: Vec<&Ty> = candidates
+            .iter()
+            .filter(|it| self.checker.implements(it, bound.id, &[]).is_some())
+            .collect();
+        if let [only] = able[..] {
+            self.unify(ty, only);
+        }
+    }
+
+    /// Whether Rust's `impl` of the trait does for this type what SL says. If so, what that takes of
+    /// this function's type parameters is noted.
+    pub(super) fn is_regular(&mut self, ty: &Ty, standard: StdTrait) -> bool {
+        let ty = self.assume(ty);
+        let mut needs = Vec::new();
+        let is_regular = self.checker.is_regular(&ty, standard.into(), &self.params, &mut needs);
+        self.found.needs.append(&mut needs);
+        is_regular
+    }
+
+    /// Calls a function or a method's body, whose first type parameters stand for `stated`.
+    pub(super) fn call(&mut self, id: DeclId, args: &[Var], stated: &[Ty]) -> Step<Vec<Var>> {
+        let signature = self.checker.decl(id).signature.clone();
+        let (args, types) = self.instantiate(&signature, args, stated)?;
+        let written = self.checker.as_written(id);
+        self.found.reaches.push(written);
+        if !signature.is_generic() {
+            return Ok(self.call_instance(written, &args, Vec::new()));
+        }
+        let given = || {
+            (0..types.len())
+                .filter(|index| !signature.is_decided(*index))
+                .map(|index| &types[index])
+        };
+        let outputs = |body: &mut Self, halt: Halt| {
+            let ty = |(index, ty): (usize, &Ty)| {
+                if signature.is_decided(index) { body.stand_in(halt) } else { ty.clone() }
+            };
+            let types: Vec<Ty> = types.iter().enumerate().map(ty).collect();
+            body.found.flags.broken |= halt == Halt::Opaque && !body.dead;
+            Ok(signature.outputs.iter().map(|ty| body.new_var(ty.substitute(&types))).collect())
+        };
+        if self.checker.state(written) == Some(State::Failed)
+            || given().any(|ty| is_error(&self.infer.resolve(ty)))
+        {
+            return outputs(self, Halt::Opaque);
+        }
+        if let Some(type_args) = self.generic_arguments(id, written, &types, &args)? {
+            return Ok(self.call_instance(written, &args, type_args));
+        }
+        given().for_each(|ty| self.infer.mark_computed(ty));
+        let mut open = Vec::new();
+        for ty in given() {
+            self.infer.resolve(ty).rewrite(&mut |part| {
+                open.extend(self.infer.is_open(part).then(|| part.clone()));
+                None
+            });
+        }
+        if !open.is_empty() {
+            open.iter().for_each(|ty| _ = self.wait_for(ty, None));
+            return outputs(self, Halt::Early);
+        }
+        let assumed: Vec<Ty> = types
+            .iter()
+            .enumerate()
+            .map(|(it, ty)| if signature.is_decided(it) { Ty::Error } else { self.assume(ty) })
+            .collect();
+        if assumed.iter().any(Ty::is_generic) {
+            let halt = self.needs_types();
+            return outputs(self, halt);
+        }
+        let function = self
+            .checker
+            .specialise(id, assumed, (self.function, self.here.span))
+            .map_err(|error| self.report(error))?;
+        self.found.reaches.push(function);
+        let results = self.call_instance(function, &args, Vec::new());
+        // An output that the caller's types determine keeps the link to them.
+        for (result, output) in results.iter().zip(&signature.outputs) {
+            if !output.mentions(
+                &|part| matches!(part, Ty::Param(it) if signature.is_decided(*it as usize)),
+            ) {
+                self.vars[result.0 as usize].ty = output.substitute(&types);
+            }
+        }
+        Ok(results)
+    }
+
+    /// The type arguments with which the generic function does what SL says, if there are any.
+    fn generic_arguments(
+        &mut self,
+        id: DeclId,
+        written: FnId,
+        types: &[Ty],
+        args: &[Var],
+    ) -> Step<Option<Vec<Ty>>> {
+        let owner = self.checker.owner(id);
+        let instance = self.checker.instance(written).expect("it is a declaration's");
+        let (state, anchor, opaque) = (instance.state, instance.anchor, instance.args.clone());
+        if state == State::NeedsTypes || self.checker.facts.specialised.contains(&owner) {
+            return Ok(None);
+        }
+        let signature = self.checker.decl(id).signature.clone();
+        let params = self.checker.program[written].type_params.clone();
+        let mut chosen: Vec<Option<Ty>> = vec![None; params.len()];
+        for index in (0..types.len()).filter(|index| !signature.is_decided(*index)) {
+            let Ty::Param(param) = opaque[index] else { continue };
+            let ty = self.infer.resolve(&types[index]);
+            if *chosen[param as usize].get_or_insert_with(|| ty.clone()) != ty {
+                return Ok(None);
+            }
+        }
+        let chosen: Vec<Ty> = chosen.into_iter().flatten().collect();
+        let is_recursive = state == State::Checking
+            || anchor.is_some_and(|it| self.checker.state(it) == Some(State::Checking));
+        // Rust would instantiate a recursion whose types grow without end.
+        if is_recursive && chosen.iter().any(|ty| self.assume(ty).args().iter().any(Ty::is_generic))
+        {
+            return Ok(None);
+        }
+        let mut needs = Vec::new();
+        for (param, ty) in params.iter().zip(&chosen).filter(|(param, _)| !param.bounds.is_empty())
+        {
+            let assumed = self.assume(ty);
+            for bound in &param.bounds {
+                if self.checker.implements(&assumed, bound.id, &self.params).is_none() {
+                    let culprit =
+                        args.iter().copied().find(|var| self.ty(*var).mentions(&|part| part == ty));
+                    return Err(self.unmet(ty, bound, args, culprit));
+                }
+                if !self.checker.is_regular(&assumed, bound.id, &self.params, &mut needs) {
+                    return Ok(None);
+                }
+            }
+        }
+        self.found.needs.append(&mut needs);
+        for need in self.checker.facts.needs.get(&owner).into_iter().flatten() {
+            if let Need::Literal(param, value) = *need {
+                self.found.passed_literals.push((
+                    value,
+                    chosen[param as usize].clone(),
+                    self.here.span,
+                ));
+            }
+        }
+        Ok(Some(chosen))
+    }
+
+    fn call_instance(&mut self, callee: FnId, args: &[Var], type_args: Vec<Ty>) -> Vec<Var> {
+        let instance = self.checker.instance_mut(callee);
+        instance.relied_on |= instance.state == State::Checking;
+        let anchors = [Some(callee), instance.anchor].into_iter().flatten();
+        let anchor = anchors.filter(|it| self.checker.state(*it) == Some(State::Checking)).min();
+        if let Some(own) = &mut self.checker.record(self.function).instance {
+            own.anchor = own.anchor.into_iter().chain(anchor).min();
+        }
+        let outputs = self.checker.program[callee]
+            .outputs
+            .iter()
+            .map(|ty| ty.substitute(&type_args))
+            .collect();
+        self.emit_call(Op::Call(callee, type_args), args, outputs)
+    }
+
+    /// Whether the value only exists at compile time so far.
+    pub(super) fn is_unmade(&self, var: Var) -> bool {
+        matches!(self.known(var), Known::Block(_) | Known::Tuple(_))
+    }
+}

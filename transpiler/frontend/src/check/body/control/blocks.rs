@@ -1,0 +1,325 @@
+//! Blocks as values: running them, and making run-time values of them where they have to be.
+
+use crate::check::body::env::Meaning;
+use crate::check::body::goals::rust_name;
+use crate::check::body::{Body, Closure, Halt, Known, Step, has_any, is_error};
+use crate::check::closures::Member;
+use crate::ir::{AdtId, Arm, Bound, Op, Pattern, Ty, Var};
+use crate::syntax::{Block, Name, Node, NodeKind};
+use crate::words::StdTrait;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+/// What `break` and `continue` mean in a block that is run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Jumps {
+    /// What they mean where the block is written.
+    Inherited,
+    /// The block is the body or the condition of the innermost loop.
+    Own,
+    Refused,
+}
+
+/// Every name that the code might look up in its environment.
+fn mentioned(nodes: &[Node], names: &mut BTreeSet<Rc<str>>) {
+    fn in_type(name: &Name, names: &mut BTreeSet<Rc<str>>) {
+        names.insert(name.text.clone());
+        name.args.iter().chain(name.annotation.as_deref()).for_each(|inner| in_type(inner, names));
+    }
+    for node in nodes {
+        match &node.kind {
+            NodeKind::Word(name)
+            | NodeKind::Int(_, Some(name))
+            | NodeKind::Float(_, Some(name)) => in_type(name, names),
+            NodeKind::RustInput(name) => _ = names.insert(rust_name(name)),
+            NodeKind::Block(block) => mentioned(&block.nodes, names),
+            NodeKind::Tuple(tuple) => {
+                tuple.inputs.iter().chain(&tuple.outputs).for_each(|it| in_type(it, names))
+            }
+            NodeKind::Array(inner, ty) => {
+                mentioned(inner, names);
+                ty.iter().for_each(|name| in_type(name, names));
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Body<'_> {
+    pub(in crate::check::body) fn new_block(&mut self, closure: Closure) -> Var {
+        self.new_known(Ty::Unknown, Known::Block(Rc::new(closure)))
+    }
+
+    /// The `match` names that a block uses, with their values.
+    pub(in crate::check::body) fn captures(&self, closure: &Closure) -> Vec<(Rc<str>, Var)> {
+        let mut names = BTreeSet::new();
+        mentioned(&closure.block.nodes, &mut names);
+        let value = |name: Rc<str>| match closure.env.find(&name)? {
+            Meaning::Value(var) => Some((name, *var)),
+            _ => None,
+        };
+        names.into_iter().filter_map(value).collect()
+    }
+
+    /// The value as one that exists at run time. Only blocks don't from the start.
+    pub(in crate::check::body) fn materialise(&mut self, var: Var) -> Step<Var> {
+        let closure = match self.known(var) {
+            Known::Block(closure) => closure.clone(),
+            Known::Tuple(_) => {
+                let error = crate::diagnostic::Diagnostic::error(
+                    self.info(var).span,
+                    "a type tuple is not a value",
+                );
+                return Err(self.report(
+                    error.with_hint("it stands before the body of a definition, or before `eval`"),
+                ));
+            }
+            _ => return Ok(var),
+        };
+        let (mut values, mut captures) = (Vec::new(), Vec::new());
+        for (name, value) in self.captures(&closure) {
+            let value = self.materialise(value)?;
+            self.infer.mark_computed(&self.ty(value));
+            captures.push((name, self.assume(&self.ty(value))));
+            values.push(value);
+        }
+        let mut names = BTreeSet::new();
+        mentioned(&closure.block.nodes, &mut names);
+        let mut env = closure.env.detached(None);
+        env.type_names = closure
+            .env
+            .type_names
+            .iter()
+            .filter(|(name, _)| names.contains(name))
+            .cloned()
+            .collect();
+        let types = || captures.iter().chain(env.type_names.iter()).map(|(_, ty)| ty);
+        self.found.flags.needs_types |= types().any(Ty::is_generic);
+        if self.dead || types().any(|ty| ty.is_generic() || is_error(ty)) {
+            return Ok(self.new_var(Ty::Error));
+        }
+        let (id, variant) = self.checker.closure_type(Member {
+            closure: Closure { env, ..Closure::clone(&closure) },
+            captures,
+        });
+        let made = self.emit_one(Op::Make(variant), &values, Ty::adt(id, []));
+        self.vars[made.0 as usize].span = self.info(var).span;
+        Ok(made)
+    }
+
+    pub(in crate::check::body) fn make_lambda(&mut self) -> Step {
+        let code = self.pop()?;
+        self.expect_blocks(&[code], 0)?;
+        let Known::Block(closure) = self.known(code) else {
+            self.push(code);
+            return Ok(());
+        };
+        let lambda = self.new_block(Closure { is_lambda: true, ..Closure::clone(closure) });
+        self.vars[lambda.0 as usize].span = self.info(code).span;
+        self.push(lambda);
+        Ok(())
+    }
+
+    /// Makes sure that the operands from `first` on are blocks.
+    pub(super) fn expect_blocks(&mut self, args: &[Var], first: usize) -> Step {
+        for var in args[first..]
+            .iter()
+            .copied()
+            .rev()
+            .filter(|var| !matches!(self.known[var.0 as usize], Known::Block(_)))
+            .collect::<Vec<_>>()
+        {
+            let ty = if self.is_unmade(var) { Ty::Unknown } else { self.head_of(var, None)? };
+            let bound = Bound { id: StdTrait::Callable.into(), args: Vec::new() };
+            match ty {
+                _ if self.checker.is_code(&ty) => {}
+                Ty::Param(index)
+                    if self.checker.bound_of(index, bound.id, &self.params).is_some() =>
+                {
+                    return Err(self.needs_types());
+                }
+                _ => {
+                    let message = format!(
+                        "`{}` needs a block, but found `{}`",
+                        self.subject_name(),
+                        self.value_text(var)
+                    );
+                    let mut error = self.operand_error(message, args, var);
+                    if has_any(&ty) {
+                        error = error
+                            .with_hint("a block from the open stack can only be run by `eval`");
+                    } else if self.subject_name() == "if" {
+                        error = error.with_hint("`if` takes a condition and two blocks; write `{ }` for one that does nothing");
+                    }
+                    return Err(
+                        self.fault(error, &[if ty.args().is_empty() { ty } else { Ty::Unknown }])
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs a value that `expect_blocks` has accepted.
+    pub(super) fn run_block(&mut self, code: Var, jumps: Jumps) -> Step {
+        if let Known::Block(closure) = self.known(code).clone() {
+            let is_elsewhere = closure.is_lambda || closure.origin != closure.block.span;
+            self.run_closure(&closure, jumps, is_elsewhere, 0);
+            return Ok(());
+        }
+        let id = self.ty(code).adt_id().ok_or(Halt::Opaque)?;
+        let count = self.checker.program[id].variants.len();
+        if count > 1 && self.running.contains(&id) {
+            return self.call_stored(code, id);
+        }
+        self.running.push(id);
+        let step = if count == 1 {
+            let types = self.checker.program.field_types(&self.ty(code), 0);
+            let values =
+                if types.is_empty() { Vec::new() } else { self.emit(Op::Unpack, &[code], types) };
+            self.run_variant(id, 0, &values);
+            Ok(())
+        } else {
+            self.run_any_variant(code, id)
+        };
+        self.running.pop();
+        step
+    }
+
+    fn capture_vars(&mut self, id: AdtId, variant: usize) -> Vec<Var> {
+        let types = self.checker.program.field_types(&Ty::adt(id, []), variant);
+        types.into_iter().map(|ty| self.new_var(ty)).collect()
+    }
+
+    fn run_any_variant(&mut self, code: Var, id: AdtId) -> Step {
+        let first_inner = self.next_var();
+        let (mut paths, mut patterns) = (Vec::new(), Vec::new());
+        for variant in 0..self.checker.program[id].variants.len() {
+            let values = self.capture_vars(id, variant);
+            let span = self
+                .checker
+                .closures
+                .member(&self.checker.program[id].variants[variant])
+                .closure
+                .block
+                .span;
+            let path = self.follow(|body| {
+                body.run_variant(id, variant, &values);
+                Ok(())
+            });
+            paths.push((path, span));
+            patterns
+                .push(Pattern::Variant(variant, values.into_iter().map(Pattern::Bind).collect()));
+        }
+        self.choose(code, paths, first_inner, "the blocks that can arrive here", |blocks| {
+            Op::Match(
+                patterns
+                    .into_iter()
+                    .zip(blocks)
+                    .map(|(pattern, body)| Arm { pattern, body })
+                    .collect(),
+            )
+        })
+    }
+
+    fn run_variant(&mut self, id: AdtId, variant: usize, values: &[Var]) {
+        let member = self.checker.closures.member(&self.checker.program[id].variants[variant]);
+        let mut closure = member.closure.clone();
+        let current =
+            |(name, ty): &(Rc<str>, Ty)| (name.clone(), self.checker.closures.current(ty));
+        closure.env.type_names = closure.env.type_names.iter().map(current).collect();
+        for ((name, _), value) in member.captures.iter().zip(values) {
+            self.vars[value.0 as usize].name = Some(name.trim_start_matches('#').into());
+            closure.env.bind(name.clone(), Meaning::Value(*value));
+        }
+        self.run_closure(&closure, Jumps::Refused, true, variant);
+    }
+
+    /// Blocks that hold others of their own type can't be written out in place. A function runs them,
+    /// with the effect of one that holds none.
+    fn call_stored(&mut self, code: Var, id: AdtId) -> Step {
+        let ty = self.ty(code);
+        let variants = &self.checker.program[id].variants;
+        let is_plain = |variant: &usize| {
+            variants[*variant]
+                .fields
+                .iter()
+                .all(|it| !it.ty.mentions(&|part| self.checker.is_code(part)))
+        };
+        let holds_none = |variant: &usize| {
+            variants[*variant].fields.iter().all(|it| !it.ty.mentions(&|part| *part == ty))
+        };
+        let variant = (0..variants.len())
+            .find(is_plain)
+            .or((0..variants.len()).find(holds_none))
+            .unwrap_or(0);
+        let (checkpoint, touched) =
+            (self.checkpoint(), std::mem::replace(&mut self.touched, self.stack.slots.len()));
+        let values = self.capture_vars(id, variant);
+        let mut outputs = Vec::new();
+        let trial = self.follow(|body| {
+            body.run_variant(id, variant, &values);
+            outputs = body
+                .element_types(body.touched.min(body.stack.slots.len())..body.stack.slots.len())?;
+            Ok(())
+        });
+        let taken = self.stack.slots.len().saturating_sub(self.touched);
+        self.touched = touched;
+        if trial.stack.bottomless {
+            return Err(Halt::Opaque);
+        }
+        if trial.stack.is_open() {
+            let message = "blocks that run blocks of their own kind can't work on an open stack";
+            return Err(
+                self.refuse(message, "run them in a function with declared inputs and outputs")
+            );
+        }
+        self.roll_back(&checkpoint);
+        let mut args = self.take(taken)?;
+        for arg in &mut args {
+            *arg = self.materialise(*arg)?;
+        }
+        args.push(code);
+        let inputs: Vec<Ty> = args.iter().map(|arg| self.ty(*arg)).collect();
+        let results = self.call_derived("run", &args, &inputs, &outputs, |_| "eval".into())?;
+        self.push_all(results);
+        Ok(())
+    }
+
+    /// `choice` tells apart the blocks that one word may run.
+    pub(super) fn run_closure(
+        &mut self,
+        closure: &Closure,
+        jumps: Jumps,
+        is_elsewhere: bool,
+        choice: usize,
+    ) {
+        let mut env = closure.env.clone();
+        env.loop_depth = match jumps {
+            _ if closure.is_lambda => None,
+            Jumps::Inherited => env.loop_depth,
+            Jumps::Own => Some(self.frames.len()),
+            Jumps::Refused => None,
+        };
+        let outer = (std::mem::replace(&mut self.env, env), std::mem::take(&mut self.top_level));
+        let (frames, sites) = (self.frames.len(), self.run_sites.len());
+        if jumps == Jumps::Refused {
+            self.frames.push(None);
+        }
+        self.run_sites.extend(is_elsewhere.then_some(self.here.span));
+        self.name_slots(&closure.block);
+        self.run_nodes(&closure.block.nodes, self.here.key.at(closure.origin).with(choice));
+        self.frames.truncate(frames);
+        self.run_sites.truncate(sites);
+        (self.env, self.top_level) = outer;
+    }
+
+    /// A comment after `{` that has a name for each value on the stack names them in the Rust.
+    pub(in crate::check::body) fn name_slots(&mut self, block: &Block) {
+        if block.slot_names.len() == self.stack.slots.len() {
+            for (slot, name) in self.stack.slots.iter().zip(&block.slot_names) {
+                self.vars[slot.var.0 as usize].name.get_or_insert_with(|| name.clone());
+            }
+        }
+    }
+}

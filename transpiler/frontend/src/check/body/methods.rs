@@ -1,0 +1,214 @@
+//! Calls of the methods of users' traits. The type at the `Self` position picks the trait and the body.
+
+use super::faults::Subject;
+use super::{Body, Halt, Step, has_any, is_error};
+use crate::check::declare::Signature;
+use crate::check::generics::Resolution;
+use crate::check::spelling::listed;
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::ir::{AdtKind, Bound, Op, TraitId, Ty, Var};
+use crate::syntax::Name;
+use crate::words::Word;
+use std::rc::Rc;
+
+#[derive(Clone)]
+struct Candidate {
+    id: TraitId,
+    index: usize,
+    signature: Rc<Signature>,
+}
+
+impl Candidate {
+    /// Which input shows the type of `Self`.
+    fn position(&self) -> Option<usize> {
+        let inputs = &self.signature.inputs;
+        let within = || inputs.iter().position(|ty| ty.mentions(&|part| *part == Ty::Param(0)));
+        inputs.iter().position(|ty| *ty == Ty::Param(0)).or_else(within)
+    }
+}
+
+impl Body<'_> {
+    /// `word` is the built-in word of the same name, which serves the types that have no such method.
+    pub(super) fn call_method(&mut self, name: &Rc<Name>, word: Option<Word>) -> Step {
+        if let Some(word) = word.filter(|word| self.is_field_access(*word)) {
+            return self.run_built_in(word, name, true);
+        }
+        let candidate = |&(id, index): &(TraitId, usize)| Candidate {
+            id,
+            index,
+            signature: self.checker.defs.traits[&id].signatures[index].clone(),
+        };
+        let all: Vec<Candidate> =
+            self.checker.defs.methods[&name.text].iter().map(candidate).collect();
+        let (mut able, mut is_open) = (Vec::new(), false);
+        for candidate in &all {
+            let Some(this) = self.receiver(name, candidate, word.is_none() && all.len() == 1)?
+            else {
+                continue;
+            };
+            let assumed = self.assume(&this);
+            is_open |= matches!(assumed, Ty::Param(_))
+                || self.checker.choice_is_open(candidate.id, &assumed, &self.params);
+            let is_unsure = is_error(&assumed) || assumed == Ty::Unknown;
+            if is_error(&assumed) && (word.is_some() || all.len() > 1) {
+                return Err(Halt::Opaque);
+            }
+            let implements =
+                self.checker.implements(&assumed, candidate.id, &self.params).is_some();
+            if has_any(&assumed) || (implements && !(is_unsure && word.is_some())) {
+                able.push((candidate, this));
+            }
+        }
+        // Where a trait and its parent both have the method, the more specific one serves.
+        let ids: Vec<TraitId> = able.iter().map(|(it, _)| it.id).collect();
+        able.retain(|(it, _)| {
+            ids.iter()
+                .all(|other| *other == it.id || !self.checker.ancestors(*other).contains(&it.id))
+        });
+        let is_unsure =
+            |ty: &Ty| has_any(&self.infer.resolve(ty)) || self.infer.defaulted(ty) == Ty::Unknown;
+        match (&able[..], word) {
+            ([], Some(_)) if is_open => Err(self.needs_types()),
+            ([], Some(word)) => self.run_built_in(word, name, true),
+            ([], None) if is_open && all.len() > 1 => Err(self.needs_types()),
+            ([], None) => self.call_candidate(name, &all[0], None),
+            ([(only, this), rest @ ..], _) if rest.is_empty() || is_unsure(this) => {
+                self.call_candidate(name, only, Some(this.clone()))
+            }
+            _ => {
+                let traits = able.iter().map(|(it, _)| &self.checker.program[it.id].name);
+                let message = format!(
+                    "`{}` is ambiguous: it could be the method of {}",
+                    name.text,
+                    listed(traits)
+                );
+                let note =
+                    |error, (it, _): &(&Candidate, Ty)| self.checker.with_trait_note(error, it.id);
+                Err(self.report(able.iter().fold(self.error(message), note)))
+            }
+        }
+    }
+
+    /// `::field get` and `::field set` on a struct are always the built-in words.
+    fn is_field_access(&mut self, word: Word) -> bool {
+        let depth = match word {
+            Word::Get => 1,
+            Word::Set => 2,
+            _ => return false,
+        };
+        let (Ok(Some(field)), Ok(Some(owner))) = (self.try_peek(0), self.try_peek(depth)) else {
+            return false;
+        };
+        self.ty(field) == Ty::Ident
+            && self.checker.adt_kind(&self.ty(owner)) == Some(AdtKind::Struct)
+    }
+
+    /// The type that would be `Self` if the method were this candidate.
+    fn receiver(&mut self, name: &Name, candidate: &Candidate, is_alone: bool) -> Step<Option<Ty>> {
+        let Some(position) = candidate.position() else {
+            if let Some(stated) = &name.annotation {
+                return self.written_type(stated).map(Some);
+            }
+            let impls = &self.checker.defs.traits[&candidate.id].impls;
+            let targets: Vec<&Ty> =
+                impls.iter().map(|it| &self.checker.defs.impls[*it].target).collect();
+            return Ok(match targets[..] {
+                [only] if !only.is_generic() => Some(only.clone()),
+                _ => None,
+            });
+        };
+        let inputs = &candidate.signature.inputs;
+        let Some(var) = self.try_peek(inputs.len() - 1 - position)? else { return Ok(None) };
+        let index = self.stack.slots.len() - (inputs.len() - position);
+        let var = self.materialise(var)?;
+        if is_alone {
+            self.stack.slots[index].var = var;
+            self.pick_only_number(&self.ty(var), &Bound { id: candidate.id, args: Vec::new() });
+        }
+        let (ty, mut found) = (self.ty(var), vec![None; candidate.signature.params.len()]);
+        if ty == Ty::Any || ty == Ty::Error || self.infer.is_open(&ty) {
+            return Ok(Some(ty));
+        }
+        inputs[position].matches(&ty, &mut found);
+        Ok(found.swap_remove(0))
+    }
+
+    fn call_candidate(&mut self, name: &Rc<Name>, candidate: &Candidate, this: Option<Ty>) -> Step {
+        let Candidate { id, index, signature } = candidate;
+        let place = Some(self.checker.program[*id].methods[*index].span);
+        self.here.subject =
+            Subject::Defined { name: name.text.clone(), signature: signature.clone(), place };
+        if let Some(text) = self.checker.defs.deprecated_methods.get(&(*id, *index)) {
+            let message = format!("`{}` is deprecated: {text}", name.text);
+            self.found.diagnostics.push(Diagnostic::warning(
+                Lint::Deprecated,
+                self.here.span,
+                message,
+            ));
+        }
+        let stated = match (this, candidate.position(), &name.annotation) {
+            (Some(this), None, _) => vec![this],
+            (None, None, Some(stated)) => vec![self.written_type(stated)?],
+            (None, None, None) => {
+                let message = format!("cannot tell which type's `{}` this is", name.text);
+                return Err(
+                    self.refuse(message, format!("state the type, as in `{}:Type`", name.text))
+                );
+            }
+            _ => self.plain_name(name).map(|()| Vec::new())?,
+        };
+        self.apply(name, signature, |body, args| {
+            if let Some(this) =
+                candidate.position().map(|it| args[it]).filter(|it| !body.is_unmade(*it))
+            {
+                body.head_of(this, None)?;
+            }
+            let (args, types) = body.instantiate(signature, args, &stated)?;
+            body.dispatch(candidate, &args, types)
+        })
+    }
+
+    /// `types` are `Self`, which implements the trait, the trait's arguments, and the method's own.
+    fn dispatch(&mut self, candidate: &Candidate, args: &[Var], types: Vec<Ty>) -> Step<Vec<Var>> {
+        let Candidate { id, index, signature } = candidate;
+        let this = self.assume(&types[0]);
+        if let Ty::Param(_) = this {
+            if !self.checker.is_regular(&this, *id, &self.params, &mut self.found.needs) {
+                return Err(self.needs_types());
+            }
+            let outputs = signature.outputs.iter().map(|ty| ty.substitute(&types)).collect();
+            return Ok(self.emit_call(Op::Method(*id, *index, types), args, outputs));
+        }
+        match self.resolve_method(*id, *index, &types[0])? {
+            Some(Resolution::Written(decl, stated)) => self.call(decl, args, &stated),
+            _ if this == Ty::Unknown => Err(Halt::Unreachable),
+            // Its `impl` was refused as incomplete.
+            _ => Err(Halt::Opaque),
+        }
+    }
+
+    /// The body of a method for a type that is no parameter.
+    pub(super) fn resolve_method(
+        &mut self,
+        id: TraitId,
+        index: usize,
+        ty: &Ty,
+    ) -> Step<Option<Resolution>> {
+        let assumed = self.assume(ty);
+        if self.checker.choice_is_open(id, &assumed, &self.params) {
+            return Err(self.needs_types());
+        }
+        let resolution = self.checker.find_method(id, index, &assumed, &self.params);
+        let linked = self.checker.find_method(id, index, &self.infer.resolve(ty), &self.params);
+        // The parts of the type that are still unknown stay so, if they don't decide the choice.
+        Ok(match (resolution, linked) {
+            (Some(Resolution::Written(decl, args)), Some(Resolution::Written(same, linked)))
+                if decl == same =>
+            {
+                let keep = |(arg, linked): (Ty, Ty)| if is_error(&linked) { arg } else { linked };
+                Some(Resolution::Written(decl, args.into_iter().zip(linked).map(keep).collect()))
+            }
+            (resolution, _) => resolution,
+        })
+    }
+}

@@ -1,0 +1,388 @@
+//! `impl`s: joins those for one trait and type, and checks them against the trait.
+
+use super::{Checker, Decl, DeclBody, DeclId, DeclRole, Def, ParamKind, Signature, TypeScope};
+use crate::check::spelling::{did_you_mean, listed};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Bound, ImplId, ModuleId, TraitId, Ty, TypeParam};
+use crate::source::Span;
+use crate::syntax::{Item, Method, Name};
+use crate::words::StdTrait;
+use std::rc::Rc;
+
+/// All that is written for one trait and one type.
+#[derive(Clone)]
+pub(in crate::check) struct ImplDecl {
+    pub module: ModuleId,
+    pub span: Span,
+    pub params: Vec<TypeParam>,
+    pub target: Ty,
+    pub implemented: Bound,
+    /// By the trait's order.
+    pub methods: Vec<Option<DeclId>>,
+    /// Its Rust `impl`, if it has one.
+    pub native: Option<ImplId>,
+}
+
+/// One `impl` as it is written.
+struct Written<'a> {
+    module: ModuleId,
+    trait_name: &'a Name,
+    /// Has the parameters of the target, and `Self`.
+    scope: TypeScope,
+    target: Ty,
+    is_default: bool,
+}
+
+impl Checker {
+    pub(super) fn resolve_impls(&mut self, impls: &[(ModuleId, Item)]) {
+        let first = self.defs.impls.len();
+        for (module, item) in impls {
+            if let Item::Impl { trait_name, target, methods } = item {
+                self.resolve_impl(*module, trait_name, target, methods);
+            }
+        }
+        for index in first..self.defs.impls.len() {
+            self.refuse_incomplete(index);
+        }
+    }
+
+    fn resolve_impl(
+        &mut self,
+        module: ModuleId,
+        trait_name: &Name,
+        target: &Name,
+        methods: &[Method],
+    ) {
+        let mut scope = TypeScope::new(module);
+        let id = scope.find_trait(self, trait_name);
+        let written = id.and_then(|id| self.read_target(id, module, trait_name, target));
+        scope.finish(self);
+        let (Some(id), Some(written)) = (id, written) else {
+            return self.defs.broken_traits.extend(id);
+        };
+        let Some(own) = self.trait_arguments(id, &written, methods) else {
+            self.defs.broken_traits.insert(id);
+            return;
+        };
+        let family = self.implied_bounds(&written.target, vec![own]);
+        if written.is_default {
+            self.trait_decl_mut(id).has_default_impl = true;
+        } else {
+            self.impl_for(&family[0], &written);
+        }
+        for method in methods {
+            let name = &method.header.name;
+            let position = |bound: &Bound| self.method_index(bound.id, &name.text);
+            match family.iter().find_map(|bound| Some((bound, position(bound)?))) {
+                Some((bound, index)) => self.add_method(bound, index, &written, method),
+                None => {
+                    let known = family.iter().flat_map(|bound| &self.program[bound.id].methods);
+                    let hint = did_you_mean(&name.text, known.map(|method| &*method.name));
+                    let message = format!("`{}` has no method `{}`", trait_name.text, name.text);
+                    let error = Diagnostic::error(name.span, message).with_hints(hint);
+                    self.refuse(self.with_trait_note(error, id));
+                    self.defs.broken_traits.insert(id);
+                }
+            }
+        }
+    }
+
+    fn method_index(&self, id: TraitId, name: &str) -> Option<usize> {
+        self.program[id].methods.iter().position(|method| *method.name == *name)
+    }
+
+    pub(in crate::check) fn with_trait_note(&self, error: Diagnostic, id: TraitId) -> Diagnostic {
+        match (id.standard(), &self.program[id]) {
+            (Some(_), _) => error,
+            (None, own) => error.with_note_at(own.span, format!("`{}` is defined here", own.name)),
+        }
+    }
+
+    fn read_target<'a>(
+        &mut self,
+        id: TraitId,
+        module: ModuleId,
+        trait_name: &'a Name,
+        target: &Name,
+    ) -> Option<Written<'a>> {
+        let (own, name) = (&self.program[id], &trait_name.text);
+        let (defined, here) = (self.texts.origin(own.span), self.texts.origin(trait_name.span));
+        if id.standard().is_none() && defined.file == here.file && defined.start > here.start {
+            let message = format!("this `impl` must come after the trait `{name}`");
+            self.refuse(self.with_trait_note(Diagnostic::error(trait_name.span, message), id));
+        }
+        use StdTrait::{Identifier, Implementable, Size, Stackable};
+        if matches!(id.standard(), Some(Stackable | Implementable | Size | Identifier)) {
+            let message = format!("`{name}` can't be implemented by hand");
+            self.refuse(Diagnostic::error(trait_name.span, message));
+            return None;
+        }
+        let named = self.lookup(module, &target.text, target.span).ok().flatten();
+        if named.is_some_and(|entry| entry.def == Def::Trait(id)) && &**name != "String" {
+            let mut scope = self.trait_scope(id).moved_to(module);
+            for (name, index) in trait_name.args.iter().zip(1..scope.params.len() as u32) {
+                scope.named.insert(0, (name.text.clone(), Ty::Param(index)));
+            }
+            return Some(Written {
+                module,
+                trait_name,
+                scope,
+                target: Ty::Param(0),
+                is_default: true,
+            });
+        }
+        let mut scope = TypeScope::new(module);
+        let ty = scope.resolve(self, target);
+        self.defs.diagnostics.append(&mut scope.diagnostics);
+        if matches!(ty, Ty::Param(_)) {
+            let message = format!("an `impl` is for a type, and `{}` is none", target.text);
+            let hint = format!("`::{name} {{ … }} ::{name} impl` gives methods to every type");
+            self.refuse(Diagnostic::error(target.span, message).with_hint(hint));
+            return None;
+        }
+        // `::Point` names its parameters as the definition of `Point` does.
+        for index in 0..scope.params.len() {
+            scope.kinds[index] = ParamKind::Named;
+            let name = scope.params[index].name.clone();
+            if target.args.is_empty() && super::signature::looks_like_parameter(&name) {
+                scope.named.push((name, Ty::Param(index as u32)));
+            }
+        }
+        scope.named.insert(0, ("Self".into(), ty.clone()));
+        let is_known = !ty.mentions(&|part| *part == Ty::Error);
+        is_known.then_some(Written { module, trait_name, scope, target: ty, is_default: false })
+    }
+
+    /// The trait's arguments: as they are written, or else as the methods' signatures show them.
+    fn trait_arguments(
+        &mut self,
+        id: TraitId,
+        written: &Written,
+        methods: &[Method],
+    ) -> Option<Bound> {
+        let count = self.program[id].params.len();
+        if written.is_default {
+            return Some(Bound { id, args: (1..=count as u32).map(Ty::Param).collect() });
+        }
+        let own_params = written.scope.params.len() as u32;
+        let is_own = |ty: &Ty| !ty.mentions(&|it| matches!(it, Ty::Param(i) if *i >= own_params));
+        let mut scope = written.scope.clone();
+        let stated = scope.bound(self, written.trait_name)?.args;
+        let is_sound = !scope.diagnostics.iter().any(Diagnostic::is_error);
+        self.defs.diagnostics.append(&mut scope.diagnostics);
+        let mut args: Vec<Option<Ty>> =
+            stated.into_iter().map(|ty| Some(ty).filter(is_own)).collect();
+        let earlier = self.find_impl_decl(id, &written.target);
+        for (arg, known) in args
+            .iter_mut()
+            .zip(earlier.iter().flat_map(|it| &self.defs.impls[*it].implemented.args))
+        {
+            arg.get_or_insert_with(|| known.clone());
+        }
+        for method in methods {
+            let Some(index) = self.method_index(id, &method.header.name.text) else { continue };
+            let declared = &self.defs.traits[&id].signatures[index];
+            let given = written.scope.clone().signature(self, &method.tuple);
+            let mut found = vec![None; declared.params.len()];
+            let pairs = declared.inputs.iter().zip(&given.inputs);
+            for (declared, given) in pairs.chain(declared.outputs.iter().zip(&given.outputs)) {
+                declared.matches(given, &mut found);
+            }
+            for (arg, found) in args.iter_mut().zip(&found[1..]) {
+                *arg = arg.take().or(found.clone().filter(is_own));
+            }
+        }
+        let args: Option<Vec<Ty>> = args.into_iter().collect();
+        if args.is_none() && is_sound {
+            let name = &written.trait_name.text;
+            let message = format!("this `impl` must give a type for each parameter of `{name}`");
+            let hint = format!("write `::{name}<i64>`, or use a parameter of the type");
+            self.refuse(Diagnostic::error(written.trait_name.span, message).with_hint(hint));
+        }
+        Some(Bound { id, args: args.filter(|_| is_sound)? })
+    }
+
+    fn find_impl_decl(&self, id: TraitId, target: &Ty) -> Option<usize> {
+        self.defs.traits[&id]
+            .impls
+            .iter()
+            .copied()
+            .find(|it| self.defs.impls[*it].target == *target)
+    }
+
+    fn impl_for(&mut self, implemented: &Bound, written: &Written) -> usize {
+        let span = written.trait_name.span;
+        let Some(index) = self.find_impl_decl(implemented.id, &written.target) else {
+            let index = self.defs.impls.len();
+            self.trait_decl_mut(implemented.id).impls.push(index);
+            self.defs.impls.push(ImplDecl {
+                module: written.module,
+                span,
+                params: written.scope.params.clone(),
+                target: written.target.clone(),
+                implemented: implemented.clone(),
+                methods: vec![None; self.program[implemented.id].methods.len()],
+                native: None,
+            });
+            return index;
+        };
+        let known = &mut self.defs.impls[index];
+        // Only an `impl` that an `eval` or a REPL entry adds to can be Rust's by now.
+        known.native = None;
+        let same_bounds =
+            known.params.iter().zip(&written.scope.params).all(|(a, b)| a.bounds == b.bounds);
+        if known.implemented != *implemented || !same_bounds {
+            let name = &self.program[implemented.id].name;
+            let message = format!(
+                "the `impl`s of `{name}` for one type must have the same type arguments and bounds"
+            );
+            let error =
+                Diagnostic::error(span, message).with_note_at(known.span, "the other is here");
+            self.refuse(error);
+        }
+        index
+    }
+
+    /// The signature that the trait asks of a method, for a type with these parameters.
+    pub(in crate::check) fn method_signature(
+        &self,
+        implemented: &Bound,
+        index: usize,
+        target: &Ty,
+        params: &[TypeParam],
+    ) -> Signature {
+        let declared = &self.defs.traits[&implemented.id].signatures[index];
+        let given = 1 + implemented.args.len();
+        let moved = |index: usize| index - given + params.len();
+        let own = (given..declared.params.len()).map(|index| Ty::Param(moved(index) as u32));
+        let args: Vec<Ty> =
+            [target].into_iter().chain(&implemented.args).cloned().chain(own).collect();
+        let substitute = |types: &[Ty]| types.iter().map(|ty| ty.substitute(&args)).collect();
+        let mut signature = Signature {
+            params: params.to_vec(),
+            kinds: vec![ParamKind::Named; params.len()],
+            inputs: substitute(&declared.inputs),
+            outputs: substitute(&declared.outputs),
+        };
+        for (param, kind) in declared.params.iter().zip(&declared.kinds).skip(given) {
+            let bounds = param.bounds.iter().map(|bound| bound.substitute(&args)).collect();
+            signature.params.push(TypeParam { name: param.name.clone(), bounds });
+            signature.kinds.push(match *kind {
+                ParamKind::Named => ParamKind::Named,
+                ParamKind::Unnamed { first } => ParamKind::Unnamed { first: moved(first) },
+                ParamKind::Decided { like } => ParamKind::Decided { like: like.map(moved) },
+            });
+        }
+        signature
+    }
+
+    fn add_method(
+        &mut self,
+        implemented: &Bound,
+        index: usize,
+        written: &Written,
+        method: &Method,
+    ) {
+        let mut signature =
+            self.method_signature(implemented, index, &written.target, &written.scope.params);
+        let mut scope = written.scope.clone();
+        let given = scope.signature(self, &method.tuple);
+        let mut type_names = scope.finish(self);
+        let found = fit(&given, &signature, written.scope.params.len());
+        type_names.retain_mut(|(_, ty)| {
+            found.as_ref().is_some_and(|found| {
+                *ty = ty.substitute(found);
+                true
+            })
+        });
+        let all = || {
+            given
+                .inputs
+                .iter()
+                .chain(&given.outputs)
+                .chain(&signature.inputs)
+                .chain(&signature.outputs)
+        };
+        if found.is_none() && !all().any(|ty| ty.mentions(&|part| *part == Ty::Error)) {
+            let name = &method.header.name;
+            let message = format!("`{}` has another signature in its trait", name.text);
+            let stacks = (self.effect_text(&signature), self.effect_text(&given));
+            let error =
+                Diagnostic::error(method.tuple.span, message).with_stacks(stacks.0, stacks.1);
+            self.refuse(self.with_trait_note(error, implemented.id));
+        }
+        let mut body = DeclBody::Code(method.body.clone());
+        if found.is_none() {
+            // Callers go by the trait. The body was written for something else.
+            body = DeclBody::Refused;
+            signature.outputs.iter_mut().for_each(|ty| *ty = Ty::Error);
+        }
+        let owner = (!written.is_default).then(|| self.impl_for(implemented, written));
+        let decl = self.add_decl(Decl {
+            header: method.header.clone(),
+            module: written.module,
+            signature: Rc::new(signature),
+            type_names,
+            body,
+            role: owner
+                .map_or(DeclRole::Default(implemented.id, index), |it| DeclRole::Method(it, index)),
+        });
+        match owner {
+            Some(owner) => self.defs.impls[owner].methods[index] = Some(decl),
+            None => self.trait_decl_mut(implemented.id).defaults[index] = Some(decl),
+        }
+    }
+
+    fn effect_text(&self, signature: &Signature) -> String {
+        let names = |types: &[Ty]| {
+            types.iter().map(|ty| self.program.type_name(ty, &signature.params)).collect::<Vec<_>>()
+        };
+        format!(
+            "({})",
+            [names(&signature.inputs), vec!["--".into()], names(&signature.outputs)]
+                .concat()
+                .join(" ")
+        )
+    }
+
+    fn refuse_incomplete(&mut self, index: usize) {
+        let ImplDecl { span, params, target, implemented, .. } = self.defs.impls[index].clone();
+        if self.ancestors(implemented.id).iter().any(|id| self.defs.broken_traits.contains(id)) {
+            return;
+        }
+        let own = &self.program[implemented.id];
+        let (name, type_name) = (&own.name, self.program.type_name(&target, &params));
+        let lacks =
+            |method: &usize| self.find_method(implemented.id, *method, &target, &params).is_none();
+        let missing: Vec<_> =
+            (0..own.methods.len()).filter(lacks).map(|it| &own.methods[it].name).collect();
+        let unmet = own
+            .parents
+            .iter()
+            .map(|it| it.substitute(&[&[target.clone()], &implemented.args[..]].concat()));
+        let unmet: Vec<_> = unmet.filter(|parent| !self.meets(&target, parent, &params)).collect();
+        let message = if !missing.is_empty() {
+            format!("the `impl` of `{name}` for `{type_name}` lacks {}", listed(missing))
+        } else if !unmet.is_empty() {
+            let parents = listed(unmet.iter().map(|parent| self.bound_name(parent, &params)));
+            format!("`{type_name}` must implement {parents} to implement `{name}`")
+        } else {
+            return;
+        };
+        self.refuse(self.with_trait_note(Diagnostic::error(span, message), implemented.id));
+        self.defs.broken_traits.insert(implemented.id);
+    }
+}
+
+/// What each parameter of a written signature stands for in the one that the trait asks for.
+fn fit(given: &Signature, wanted: &Signature, shared: usize) -> Option<Vec<Ty>> {
+    let own = |index: usize| (index < shared).then_some(Ty::Param(index as u32));
+    let mut found: Vec<Option<Ty>> = (0..given.params.len()).map(own).collect();
+    let is_open = |ty: &Ty| matches!(ty, Ty::Param(index) if wanted.is_decided(*index as usize));
+    let mut same = |given: &[Ty], wanted: &[Ty]| {
+        given.len() == wanted.len()
+            && given.iter().zip(wanted).all(|(a, b)| is_open(b) || a.matches(b, &mut found))
+    };
+    let fits = same(&given.inputs, &wanted.inputs) && same(&given.outputs, &wanted.outputs);
+    fits.then(|| found.into_iter().map(|ty| ty.unwrap_or(Ty::Unknown)).collect())
+}

@@ -1,0 +1,302 @@
+//! Collects what a program defines: first every name, so that order doesn't matter, then the types,
+//! the traits, the functions' signatures and the `impl`s.
+
+mod impls;
+mod modules;
+mod names;
+mod signature;
+mod standard;
+mod traits;
+mod types;
+
+pub(super) use impls::ImplDecl;
+pub(super) use names::{Def, Scope};
+pub(super) use signature::{ParamKind, Signature, TypeScope};
+pub(super) use traits::TraitDecl;
+
+use super::Checker;
+use super::texts::Text;
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::ir::{AdtId, ModuleId, Program, TraitId, Ty};
+use crate::source::{Loader, Span};
+use crate::syntax::{Block, Header, Item, Name, Node, NodeKind, Tuple, Unit};
+use crate::words::{Role, StdTrait, Word};
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct DeclId(pub usize);
+
+/// A function or a method, as it is written.
+#[derive(Clone)]
+pub(super) struct Decl {
+    pub header: Header,
+    pub module: ModuleId,
+    pub signature: Rc<Signature>,
+    /// What the type names in the body stand for, in terms of the signature's parameters.
+    pub type_names: Vec<(Rc<str>, Ty)>,
+    pub body: DeclBody,
+    pub role: DeclRole,
+}
+
+#[derive(Clone)]
+pub(super) enum DeclBody {
+    Code(Rc<Block>),
+    Extern(Rc<str>, Span),
+    /// Its signature was refused.
+    Refused,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum DeclRole {
+    Function,
+    /// By the index of its `impl` and its index in the trait.
+    Method(usize, usize),
+    Default(TraitId, usize),
+    /// Written by the checker.
+    Derived,
+}
+
+/// A constant at the top level: the code that it stands in, and the index of its `::name const`.
+#[derive(Clone)]
+pub(super) struct ConstDecl {
+    pub header: Rc<Header>,
+    pub module: ModuleId,
+    pub code: Rc<[Node]>,
+    pub index: usize,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Definitions {
+    pub scopes: HashMap<ModuleId, Scope>,
+    pub decls: Vec<Rc<Decl>>,
+    /// By the place of the name.
+    pub constants: HashMap<Span, ConstDecl>,
+    pub traits: HashMap<TraitId, TraitDecl>,
+    /// The methods of users' traits. They are global.
+    pub methods: HashMap<Rc<str>, Vec<(TraitId, usize)>>,
+    pub deprecated_methods: HashMap<(TraitId, usize), Rc<str>>,
+    pub impls: Vec<ImplDecl>,
+    /// Traits with an `impl` that was refused, which may be why a type doesn't implement them.
+    pub broken_traits: HashSet<TraitId>,
+    pub tests: Vec<(ModuleId, Item)>,
+    /// The code of each module that is not the main file. It may only define constants.
+    pub module_code: Vec<(ModuleId, Rc<[Node]>)>,
+    /// Functions that the checker wrote, by their name and the types in their signature.
+    pub derived: HashMap<(&'static str, Vec<Ty>), DeclId>,
+    pub effects: HashMap<Word, Rc<Signature>>,
+    pub diagnostics: Vec<Diagnostic>,
+    loaded: HashMap<String, ModuleId>,
+}
+
+/// Definitions that have a name, and wait until all others have one too.
+struct Pending<'a> {
+    loader: &'a mut dyn Loader,
+    /// The files being read, each with the `use` that asked for it.
+    chain: Vec<(String, Span)>,
+    types: Vec<(AdtId, Item)>,
+    traits: Vec<traits::PendingTrait>,
+    functions: Vec<(DeclId, Rc<Tuple>)>,
+    impls: Vec<(ModuleId, Item)>,
+    /// The names that are words, which no operator may have.
+    words: Vec<Name>,
+}
+
+impl Checker {
+    pub(super) fn decl(&self, id: DeclId) -> Rc<Decl> {
+        self.defs.decls[id.0].clone()
+    }
+
+    pub(super) fn add_decl(&mut self, decl: Decl) -> DeclId {
+        self.defs.decls.push(Rc::new(decl));
+        DeclId(self.defs.decls.len() - 1)
+    }
+
+    fn refuse(&mut self, diagnostic: Diagnostic) {
+        self.defs.diagnostics.push(diagnostic);
+    }
+
+    /// Starts afresh from the main file and the texts that its `eval`s define things in.
+    pub(super) fn declare_program(&mut self, main: &Rc<Text>, loader: &mut dyn Loader) {
+        let Program { sources, options, .. } = std::mem::take(&mut self.program);
+        self.program = Program { sources, options, ..Program::default() };
+        self.defs = Definitions::default();
+        self.facts = Default::default();
+        self.closures = Default::default();
+        self.constants.clear();
+        self.records.clear();
+        self.sites.clear();
+        self.add_module(Vec::new(), None, main.file);
+        self.declare_standard();
+        self.defs.diagnostics.clone_from(&main.diagnostics);
+        let texts: Vec<_> = [main].into_iter().chain(&self.texts.defining).cloned().collect();
+        let units: Vec<&Unit> = texts.iter().map(|text| &text.unit).collect();
+        self.declare(ModuleId::ROOT, &units, loader);
+    }
+
+    /// Adds the definitions of `units` to a module, and those of the modules that they use.
+    pub(super) fn declare(&mut self, module: ModuleId, units: &[&Unit], loader: &mut dyn Loader) {
+        let file = self.defs.scopes[&module].file;
+        let name = self.program.sources.file(file).name.clone();
+        let mut pending = Pending {
+            loader,
+            chain: vec![(name, Span::default())],
+            types: Vec::new(),
+            traits: Vec::new(),
+            functions: Vec::new(),
+            impls: Vec::new(),
+            words: Vec::new(),
+        };
+        self.name_units(module, units, &mut pending);
+        self.resolve_types(&pending.types);
+        self.resolve_traits(&pending.traits);
+        for (id, tuple) in &pending.functions {
+            self.resolve_function(*id, tuple);
+        }
+        self.resolve_impls(&pending.impls);
+        for name in &pending.words {
+            let clash = self.operator_clash(name);
+            self.defs.diagnostics.extend(clash);
+        }
+    }
+
+    fn name_units(&mut self, module: ModuleId, units: &[&Unit], pending: &mut Pending) {
+        let mut parents = HashMap::new();
+        for unit in units {
+            for item in &unit.items {
+                self.name_item(module, item, &mut parents, pending);
+            }
+            self.name_constants(module, &unit.code, pending);
+        }
+        self.refuse_unused_parents(module, parents);
+        let items = || units.iter().flat_map(|unit| &unit.items);
+        for item in items() {
+            if let Item::Use { path, alias } = item {
+                self.import(module, path, alias.as_ref(), pending);
+            }
+        }
+        for item in items() {
+            if let Item::Export { name, module: from } = item {
+                self.export(module, name, from);
+            }
+        }
+    }
+
+    fn name_item(
+        &mut self,
+        module: ModuleId,
+        item: &Item,
+        parents: &mut traits::Parents,
+        pending: &mut Pending,
+    ) {
+        match item {
+            Item::Function { header, tuple, body } => {
+                self.name_function(module, header, tuple, DeclBody::Code(body.clone()), pending);
+            }
+            Item::Extern { header, tuple, path, path_span } => {
+                let body = DeclBody::Extern(path.clone(), *path_span);
+                self.name_function(module, header, tuple, body, pending);
+            }
+            Item::Struct { header, .. } => {
+                pending.words.push(header.name.clone());
+                self.name_type(module, header, item, pending);
+            }
+            Item::Union { header, .. } | Item::Enum { header, .. } => {
+                self.name_type(module, header, item, pending);
+            }
+            Item::Inher { name, parents: names } => self.note_parents(module, name, names, parents),
+            Item::Trait { header, methods } => {
+                self.name_trait(module, header, methods, parents, pending);
+            }
+            Item::Impl { .. } => pending.impls.push((module, item.clone())),
+            Item::Module { header, unit } => self.name_inline_module(module, header, unit, pending),
+            Item::Test { .. } => self.defs.tests.push((module, item.clone())),
+            Item::Broken { name } => {
+                let defs = &mut self.scope_mut(module).defs;
+                defs.entry(name.text.clone()).or_insert(names::Entry::broken(name.span));
+            }
+            Item::Use { .. } | Item::Export { .. } => {}
+        }
+    }
+
+    fn name_function(
+        &mut self,
+        module: ModuleId,
+        header: &Header,
+        tuple: &Rc<Tuple>,
+        body: DeclBody,
+        pending: &mut Pending,
+    ) {
+        let id = self.add_decl(Decl {
+            header: header.clone(),
+            module,
+            signature: Rc::default(),
+            type_names: Vec::new(),
+            body,
+            role: DeclRole::Function,
+        });
+        self.define(module, header, Def::Function(id));
+        pending.functions.push((id, tuple.clone()));
+        pending.words.push(header.name.clone());
+    }
+
+    fn name_constants(&mut self, module: ModuleId, code: &[Node], pending: &mut Pending) {
+        let mut shared: Option<Rc<[Node]>> = None;
+        for (index, node) in code.iter().enumerate() {
+            let NodeKind::Const(header) = &node.kind else { continue };
+            let code = shared.get_or_insert_with(|| code.into()).clone();
+            let constant = ConstDecl { header: header.clone(), module, code, index };
+            self.defs.constants.insert(header.name.span, constant);
+            self.define(module, header, Def::Const(header.name.span));
+            pending.words.push(header.name.clone());
+        }
+    }
+
+    fn resolve_function(&mut self, id: DeclId, tuple: &Tuple) {
+        let mut decl = Decl::clone(&self.decl(id));
+        let mut scope = TypeScope::new(decl.module);
+        scope.declare_all(self, &decl.header.name.args);
+        let mut signature = scope.signature(self, tuple);
+        if matches!(decl.body, DeclBody::Extern(..)) && !signature.params.is_empty() {
+            let name = &decl.header.name.text;
+            let message = format!("the extern `{name}` must name a type for each input and output");
+            let hint = "declare one extern for each type that the Rust function is used with";
+            self.refuse(Diagnostic::error(tuple.span, message).with_hint(hint));
+            signature = signature.broken();
+        }
+        decl.signature = Rc::new(signature);
+        decl.type_names = scope.finish(self);
+        self.defs.decls[id.0] = Rc::new(decl);
+    }
+
+    /// The error or warning for a function, a constant or a struct that has an operator's name.
+    pub(super) fn operator_clash(&self, name: &Name) -> Option<Diagnostic> {
+        let text = &name.text;
+        let refusal = |what: String| {
+            Diagnostic::error(
+                name.span,
+                format!("`{text}` is {what}, so nothing else can have that name"),
+            )
+        };
+        if let Some((owner, index)) = self.defs.methods.get(text).and_then(|all| all.first()) {
+            let owner = &self.program[*owner];
+            let error = refusal(format!("a method of the trait `{}`", owner.name));
+            return Some(
+                error.with_note_at(owner.methods[*index].span, "the method is declared here"),
+            );
+        }
+        match Word::named(text)?.entry().role {
+            Role::Library => None,
+            Role::Method(StdTrait::Math) => {
+                let message = format!("this definition hides the built-in operator `{text}`");
+                Some(Diagnostic::warning(Lint::ShadowedOperator, name.span, message))
+            }
+            Role::Method(owner) => {
+                let hint =
+                    format!("to give it a meaning for your type, implement `{}`", owner.name());
+                Some(refusal("a built-in operator".into()).with_hint(hint))
+            }
+            Role::Operator => Some(refusal("a built-in operator".into())),
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Structs, unions and enums.
+
+use super::{Checker, Def, Pending, TypeScope};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Adt, AdtId, AdtKind, Field, ModuleId, Ty, TypeParam, Variant};
+use crate::limits;
+use crate::syntax::{Header, Item, Name};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// A variant as it is written: its name, its tag, and each field's name and type.
+type Written<'a> = (Rc<str>, i64, Vec<(Rc<str>, &'a Name)>);
+
+fn written_variants(item: &Item) -> Vec<Written<'_>> {
+    match item {
+        Item::Struct { header, tuple, fields } => {
+            let fields = fields.iter().map(|field| field.text.clone()).zip(&tuple.inputs);
+            vec![(header.name.text.clone(), 0, fields.collect())]
+        }
+        Item::Union { variants, .. } => {
+            Vec::from_iter((0..).zip(variants).map(|(tag, variant)| {
+                let fields = variant.fields.iter().map(|ty| (Rc::from(""), ty));
+                (variant.name.text.clone(), tag, fields.collect())
+            }))
+        }
+        Item::Enum { variants, .. } => {
+            variants.iter().map(|(name, value)| (name.text.clone(), *value, Vec::new())).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+impl Checker {
+    pub(super) fn name_type(
+        &mut self,
+        module: ModuleId,
+        header: &Header,
+        item: &Item,
+        pending: &mut Pending,
+    ) {
+        if let Some(standard) = self.restated_type(header, item) {
+            return self.define(module, header, Def::Type(standard));
+        }
+        let id = AdtId(self.program.adts.len() as u32);
+        let param = |name: &Name| TypeParam { name: name.text.clone(), bounds: Vec::new() };
+        let variant = |(name, tag, _): Written| Variant { name, tag, fields: Vec::new() };
+        self.program.adts.push(Adt {
+            name: header.name.text.clone(),
+            module,
+            kind: match item {
+                Item::Struct { .. } => AdtKind::Struct,
+                Item::Union { .. } => AdtKind::Union,
+                _ => AdtKind::Enum,
+            },
+            exported: module == ModuleId::ROOT,
+            doc: header.doc.clone(),
+            span: header.name.span,
+            params: header.name.args.iter().map(param).collect(),
+            written_params: header.name.args.len(),
+            variants: written_variants(item).into_iter().map(variant).collect(),
+        });
+        self.define(module, header, Def::Type(id));
+        pending.types.push((id, item.clone()));
+    }
+
+    /// The standard type that has this name and these members, if there is one.
+    fn restated_type(&self, header: &Header, item: &Item) -> Option<AdtId> {
+        let all = [AdtId::OPTION, AdtId::RESULT, AdtId::PAIR];
+        let id = all.into_iter().find(|id| self.program[*id].name == header.name.text)?;
+        let (standard, written) = (&self.program[id], written_variants(item));
+        let is_parameter = |ty: &Name, index: u32| match header.name.args.get(index as usize) {
+            Some(param) => param.text == ty.text && ty.annotation.is_none(),
+            None => standard.params[index as usize].name == ty.text,
+        };
+        let same_field = |((name, ty), field): (&(Rc<str>, &Name), &Field)| {
+            *name == field.name && matches!(field.ty, Ty::Param(index) if is_parameter(ty, index))
+        };
+        let has = |variant: &Variant| {
+            written.iter().any(|(name, _, fields)| {
+                *name == variant.name
+                    && fields.len() == variant.fields.len()
+                    && fields.iter().zip(&variant.fields).all(same_field)
+            })
+        };
+        (written.len() == standard.variants.len() && standard.variants.iter().all(has))
+            .then_some(id)
+    }
+
+    /// A type gets a hidden parameter for each that the types of its fields leave open. So those are
+    /// resolved first, and types that contain each other are resolved together.
+    pub(super) fn resolve_types(&mut self, types: &[(AdtId, Item)]) {
+        let places: HashMap<AdtId, usize> = types.iter().map(|(id, _)| *id).zip(0..).collect();
+        let contained = |(id, item): &(AdtId, Item)| {
+            let variants = written_variants(item);
+            let mut names: Vec<&Name> =
+                variants.iter().flat_map(|it| &it.2).map(|it| it.1).collect();
+            let mut found = Vec::new();
+            while let Some(name) = names.pop() {
+                names.extend(&name.args);
+                let entry = self.lookup(self.program[*id].module, &name.text, name.span);
+                if let Ok(Some(Def::Type(inner))) = entry.map(|it| it.map(|it| it.def)) {
+                    found.extend(places.get(&inner));
+                }
+            }
+            found
+        };
+        let edges: Vec<Vec<usize>> = types.iter().map(contained).collect();
+        for group in crate::graph::components(&edges) {
+            self.resolve_group(&group.iter().map(|place| &types[*place]).collect::<Vec<_>>());
+        }
+    }
+
+    fn resolve_group(&mut self, group: &[&(AdtId, Item)]) {
+        let ids: Vec<AdtId> = group.iter().map(|(id, _)| *id).collect();
+        for (id, item) in group {
+            self.resolve_fields(*id, item, &ids);
+        }
+        let hidden_of =
+            |id: &AdtId| self.program[*id].params[self.program[*id].written_params..].to_vec();
+        let hidden: Vec<Vec<TypeParam>> = ids.iter().map(hidden_of).collect();
+        // A member has its own hidden parameters, and then those of the others.
+        let order = |member: usize| {
+            [member].into_iter().chain((0..ids.len()).filter(move |it| *it != member))
+        };
+        for member in (0..ids.len()).filter(|_| hidden.iter().any(|own| !own.is_empty())) {
+            let adt = &mut self.program[ids[member]];
+            let mut next = adt.written_params as u32;
+            let mut args = vec![Vec::new(); ids.len()];
+            for owner in order(member) {
+                for param in &hidden[owner] {
+                    args[owner].push(Ty::Param(next));
+                    next += 1;
+                    if owner != member {
+                        let bounds = param.bounds.iter().filter(|it| it.args.is_empty()).cloned();
+                        adt.params
+                            .push(TypeParam { name: param.name.clone(), bounds: bounds.collect() });
+                    }
+                }
+            }
+            let missing = |id: AdtId| {
+                let inner = ids.iter().position(|it| *it == id);
+                inner.into_iter().flat_map(order).flat_map(|owner| args[owner].clone()).collect()
+            };
+            for field in adt.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
+                field.ty = complete(&field.ty, &missing);
+            }
+        }
+        for id in &ids {
+            self.refuse_endless(*id, &ids);
+        }
+    }
+
+    fn resolve_fields(&mut self, id: AdtId, item: &Item, group: &[AdtId]) {
+        let mut scope = TypeScope::new(self.program[id].module);
+        scope.in_fields = true;
+        scope.unfinished = group.to_vec();
+        if let Item::Struct { header, tuple, .. } | Item::Union { header, tuple, .. } = item {
+            scope.declare_all(self, &header.name.args);
+            scope.declare_bounded(&tuple.inputs);
+            for name in tuple.inputs.iter().filter(|name| name.annotation.is_some()) {
+                scope.resolve(self, name);
+            }
+        }
+        for (index, (_, _, fields)) in written_variants(item).into_iter().enumerate() {
+            let fields =
+                fields.into_iter().map(|(name, ty)| Field { name, ty: scope.resolve(self, ty) });
+            self.program[id].variants[index].fields = fields.collect();
+        }
+        if self.program[id].kind != AdtKind::Enum {
+            self.program[id].params = std::mem::take(&mut scope.params);
+        } else if self.program[id].written_params > 0 {
+            self.refuse(Diagnostic::error(self.program[id].span, "an enum has no type parameters"));
+        }
+        scope.finish(self);
+    }
+
+    /// `Nest<T>` inside `Nest<Array<T>>` would have instances without end.
+    fn refuse_endless(&mut self, id: AdtId, group: &[AdtId]) {
+        let grows = |ty: &Ty| {
+            ty.adt_id().is_some_and(|inner| group.contains(&inner))
+                && ty.args().iter().any(|arg| arg.is_generic() && !matches!(arg, Ty::Param(_)))
+        };
+        let adt = &mut self.program[id];
+        let mut fields = adt.variants.iter().flat_map(|variant| &variant.fields);
+        let message = if fields.any(|field| field.ty.mentions(&grows)) {
+            format!("`{}` contains itself with ever larger type arguments", adt.name)
+        } else if adt.params.len() > limits::TYPE_SIZE {
+            adt.params.truncate(adt.written_params);
+            format!("`{}` leaves more than {} types open", adt.name, limits::TYPE_SIZE)
+        } else {
+            return;
+        };
+        for field in adt.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
+            field.ty = Ty::Error;
+        }
+        let error = Diagnostic::error(adt.span, message);
+        self.refuse(error);
+    }
+}
+
+/// Appends to each type in `ty` the arguments that it lacks.
+fn complete(ty: &Ty, missing: &impl Fn(AdtId) -> Vec<Ty>) -> Ty {
+    ty.rewrite(&mut |part| {
+        let id = part.adt_id()?;
+        Some(Ty::adt(id, part.args().iter().map(|arg| complete(arg, missing)).chain(missing(id))))
+    })
+}

@@ -1,0 +1,108 @@
+//! One round: checks every definition, every test and the top-level code.
+
+use super::Checker;
+use super::body::Goal;
+use super::constants::State;
+use super::declare::{DeclId, DeclRole};
+use super::texts::Text;
+use crate::diagnostic::Diagnostic;
+use crate::ir::{FnId, Mode, ModuleId, Test};
+use crate::source::Span;
+use crate::syntax::{Item, Node, NodeKind};
+
+impl Checker {
+    /// Gives the functions from which everything that counts is reached.
+    pub(super) fn check_everything(&mut self, main: &Text) -> Vec<FnId> {
+        self.plan_native_impls();
+        if self.round.outdated.is_some() {
+            return Vec::new();
+        }
+        self.program.tests.clear();
+        let mut roots = self.check_definitions(&Progress::default());
+        let entry = self.add_function("main", ModuleId::ROOT, Span::default());
+        self.check_body(entry, &Goal::Main(&main.unit.code));
+        let has_code = self.loose_code(&main.unit.code).is_some();
+        self.program.main =
+            (has_code || self.program.options.mode == Mode::Program).then_some(entry);
+        roots.push(entry);
+        self.check_waiting();
+        roots.extend(self.constants.values().filter_map(|state| match state {
+            State::Done(computed) => Some(computed.entry),
+            State::Computing => None,
+        }));
+        roots.sort();
+        roots
+    }
+
+    pub(super) fn progress(&self) -> Progress {
+        let defs = &self.defs;
+        Progress {
+            decls: defs.decls.len(),
+            tests: defs.tests.len(),
+            modules: defs.module_code.len(),
+        }
+    }
+
+    /// Checks, or puts in the queue, what has been declared since `from`.
+    pub(super) fn check_definitions(&mut self, from: &Progress) -> Vec<FnId> {
+        let mut roots = Vec::new();
+        for id in (from.decls..self.defs.decls.len()).map(DeclId) {
+            if self.defs.decls[id.0].role != DeclRole::Derived {
+                roots.push(self.as_written(id));
+            }
+        }
+        for (module, item) in self.defs.tests[from.tests..].to_vec() {
+            let Item::Test { suites, name, body, expects_error, span } = item else { continue };
+            let function = self.add_function(&name, module, span);
+            self.check_body(function, &Goal::Test { body: &body, expects_error });
+            self.program.tests.push(Test { module, suites, name, function, expects_error, span });
+            roots.push(function);
+        }
+        for (module, code) in self.defs.module_code[from.modules..].to_vec() {
+            let holder = self.add_function("module", module, Span::default());
+            if let Some(span) = self.loose_code(&code) {
+                let error = Diagnostic::error(span, "a module holds only definitions and tests");
+                let error = error
+                    .with_hint("put this code in a function, and call that from the main file");
+                self.record(holder).diagnostics.push(error);
+            }
+            for node in code.iter() {
+                if let NodeKind::Const(header) = &node.kind {
+                    roots.extend(
+                        self.global_constant(header.name.span).map(|computed| computed.entry),
+                    );
+                }
+            }
+            roots.push(holder);
+        }
+        roots
+    }
+
+    /// The place of the first top-level code that is no constant's value.
+    fn loose_code(&mut self, mut code: &[Node]) -> Option<Span> {
+        let mut first = None;
+        while let Some((node, before)) = code.split_last() {
+            code = before;
+            match &node.kind {
+                NodeKind::Const(header) => {
+                    let computed = self.global_constant(header.name.span)?;
+                    if matches!(computed.value, super::constants::Value::Failed) {
+                        return first;
+                    }
+                    code = &before[..before.len() - computed.length];
+                }
+                NodeKind::Error => return None,
+                _ => first = Some(node.span),
+            }
+        }
+        first
+    }
+}
+
+/// How much had been declared at some time.
+#[derive(Default)]
+pub(super) struct Progress {
+    decls: usize,
+    tests: usize,
+    modules: usize,
+}

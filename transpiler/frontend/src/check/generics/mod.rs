@@ -1,0 +1,28 @@
+//! Which types implement which traits, and which generic code Rust can have as it is written.
+
+mod built_in;
+mod instances;
+mod native;
+mod solver;
+
+pub(super) use instances::{Instance, State};
+pub(super) use solver::Resolution;
+
+use super::declare::DeclId;
+use crate::words::StdTrait;
+
+/// What has type parameters that become Rust's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Owner {
+    Decl(DeclId),
+    /// By its index. All methods of a Rust `impl` share its bounds.
+    Impl(usize),
+}
+
+/// What a body asks of a type parameter without having to state it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Need {
+    Trait(u32, StdTrait),
+    /// That this literal fits it.
+    Literal(u32, i128),
+}

@@ -1,0 +1,223 @@
+//! Whether a type implements a trait, and which body a method has for it.
+//!
+//! `params` are always the type parameters that the type in question may mention.
+
+use crate::check::Checker;
+use crate::check::declare::{DeclId, ImplDecl};
+use crate::ir::{Bound, TraitId, Ty, TypeParam};
+use crate::words::{StdTrait, Word};
+
+/// Where a method's body is.
+pub(in crate::check) enum Resolution {
+    /// With the types that the first parameters of its signature stand for.
+    Written(DeclId, Vec<Ty>),
+    BuiltIn,
+    /// It follows from the type's own `<` or `==`.
+    Follows,
+}
+
+/// Whether some choice of parameters, on either side, could make the two one type.
+pub(super) fn overlap(a: &Ty, b: &Ty) -> bool {
+    match (a, b) {
+        (Ty::Param(_), _) | (_, Ty::Param(_)) => true,
+        (Ty::App(head, args), Ty::App(other, others)) => {
+            head == other && args.iter().zip(others.iter()).all(|(a, b)| overlap(a, b))
+        }
+        _ => a == b,
+    }
+}
+
+/// How much of a type an `impl`'s target spells out. The highest wins.
+fn detail(ty: &Ty) -> usize {
+    usize::from(!matches!(ty, Ty::Param(_))) + ty.args().iter().map(detail).sum::<usize>()
+}
+
+fn is_open(ty: &Ty) -> bool {
+    matches!(ty, Ty::Error | Ty::Unknown | Ty::Infer(_))
+}
+
+/// The comparison that this one follows from.
+pub(super) fn basis(word: Word) -> Option<Word> {
+    match word {
+        Word::Ne => Some(Word::Eq),
+        Word::Le | Word::Gt | Word::Ge => Some(Word::Lt),
+        _ => None,
+    }
+}
+
+impl Checker {
+    /// These bounds of a type, and then all that they inherit.
+    pub(in crate::check) fn implied_bounds(&self, ty: &Ty, mut bounds: Vec<Bound>) -> Vec<Bound> {
+        let mut next = 0;
+        while let Some(bound) = bounds.get(next) {
+            let args = [std::slice::from_ref(ty), &bound.args].concat();
+            for parent in &self.program[bound.id].parents {
+                if bounds.iter().all(|known| known.id != parent.id) {
+                    bounds.push(parent.substitute(&args));
+                }
+            }
+            next += 1;
+        }
+        bounds
+    }
+
+    /// The trait's arguments, if the parameter's bounds include the trait.
+    pub(in crate::check) fn bound_of(
+        &self,
+        index: u32,
+        id: TraitId,
+        params: &[TypeParam],
+    ) -> Option<Vec<Ty>> {
+        let bounds = self.implied_bounds(&Ty::Param(index), params[index as usize].bounds.clone());
+        bounds.into_iter().find(|bound| bound.id == id).map(|bound| bound.args)
+    }
+
+    /// Whether an integer literal can take this parameter's type.
+    pub(in crate::check) fn is_numeric(&self, index: u32, params: &[TypeParam]) -> bool {
+        [StdTrait::Number, StdTrait::Size]
+            .iter()
+            .any(|it| self.bound_of(index, (*it).into(), params).is_some())
+    }
+
+    /// The trait's arguments, if the type implements it. What is not known yet implements everything.
+    pub(in crate::check) fn implements(
+        &self,
+        ty: &Ty,
+        id: TraitId,
+        params: &[TypeParam],
+    ) -> Option<Vec<Ty>> {
+        use StdTrait::{BuiltinNumber, Equatable, Key, Stackable, Stringifiable};
+        let own = &self.program[id];
+        if is_open(ty) {
+            let arg = if *ty == Ty::Unknown { Ty::Unknown } else { Ty::Error };
+            return Some(vec![arg; own.params.len()]);
+        }
+        let found = match (ty, id.standard()) {
+            (Ty::Param(_), Some(Equatable | Key | Stackable | Stringifiable)) => Some(Vec::new()),
+            (Ty::Param(index), Some(BuiltinNumber)) => {
+                self.is_numeric(*index, params).then(Vec::new)
+            }
+            (Ty::Param(index), _) => self.bound_of(*index, id, params),
+            (_, standard) => match self.matching_impls(id, ty, params).first() {
+                Some((decl, args)) => Some(decl.implemented.substitute(args).args),
+                None => standard.and_then(|standard| self.built_in(ty, standard, params)),
+            },
+        };
+        let decl = &self.defs.traits[&id];
+        let has_every_method = decl.has_default_impl && decl.defaults.iter().all(Option::is_some);
+        found.or_else(|| {
+            (own.automatic || has_every_method).then(|| self.through_parents(ty, id, params))?
+        })
+    }
+
+    fn through_parents(&self, ty: &Ty, id: TraitId, params: &[TypeParam]) -> Option<Vec<Ty>> {
+        let own = &self.program[id];
+        let mut found = vec![None; 1 + own.params.len()];
+        found[0] = Some(ty.clone());
+        for parent in &own.parents {
+            let args = self.implements(ty, parent.id, params)?;
+            parent
+                .args
+                .iter()
+                .zip(&args)
+                .all(|(wanted, arg)| wanted.matches(arg, &mut found))
+                .then_some(())?;
+        }
+        found.into_iter().skip(1).collect()
+    }
+
+    pub(in crate::check) fn meets(&self, ty: &Ty, bound: &Bound, params: &[TypeParam]) -> bool {
+        let same = |(a, b): (&Ty, &Ty)| a == b || a.mentions(&is_open) || b.mentions(&is_open);
+        self.implements(ty, bound.id, params)
+            .is_some_and(|args| args.iter().zip(&bound.args).all(same))
+    }
+
+    /// The `impl`s for a type, the one that wins first, each with what its parameters stand for.
+    fn matching_impls(
+        &self,
+        id: TraitId,
+        ty: &Ty,
+        params: &[TypeParam],
+    ) -> Vec<(&ImplDecl, Vec<Ty>)> {
+        let all = self.defs.traits[&id].impls.iter().rev().map(|index| &self.defs.impls[*index]);
+        let mut found: Vec<_> =
+            all.filter_map(|decl| Some((decl, self.impl_arguments(decl, ty, params)?))).collect();
+        found.sort_by_key(|(decl, _)| std::cmp::Reverse(detail(&decl.target)));
+        found
+    }
+
+    fn impl_arguments(&self, decl: &ImplDecl, ty: &Ty, params: &[TypeParam]) -> Option<Vec<Ty>> {
+        let mut found = vec![None; decl.params.len()];
+        decl.target.matches(ty, &mut found).then_some(())?;
+        for (index, param) in decl.params.iter().enumerate() {
+            for bound in &param.bounds {
+                let Some(arg) = found[index].clone() else { continue };
+                let args = self.implements(&arg, bound.id, params)?;
+                let fits =
+                    |(wanted, arg): (&Ty, &Ty)| wanted.matches(arg, &mut found) || is_open(arg);
+                bound.args.iter().zip(&args).all(fits).then_some(())?;
+            }
+        }
+        found.into_iter().collect()
+    }
+
+    /// Whether the program gives any method of the trait a body.
+    pub(in crate::check) fn has_impls(&self, id: TraitId) -> bool {
+        let decl = &self.defs.traits[&id];
+        decl.has_default_impl || !decl.impls.is_empty() || decl.defaults.iter().any(Option::is_some)
+    }
+
+    /// Whether the choice among a trait's `impl`s depends on what the type's parameters stand for.
+    pub(in crate::check) fn choice_is_open(
+        &self,
+        id: TraitId,
+        ty: &Ty,
+        params: &[TypeParam],
+    ) -> bool {
+        let mut all = self.defs.traits[&id].impls.iter().map(|index| &self.defs.impls[*index]);
+        ty.is_generic()
+            && all.any(|decl| {
+                overlap(&decl.target, ty) && self.impl_arguments(decl, ty, params).is_none()
+            })
+    }
+
+    /// The body of a trait's method for a type that is no parameter.
+    pub(in crate::check) fn find_method(
+        &self,
+        id: TraitId,
+        index: usize,
+        ty: &Ty,
+        params: &[TypeParam],
+    ) -> Option<Resolution> {
+        let impls = self.matching_impls(id, ty, params);
+        let position = |word: Word| id.standard()?.methods().position(|method| method == word);
+        let word = id.standard().and_then(|standard| standard.methods().nth(index));
+        let basis = word.and_then(basis).and_then(position);
+        for (decl, args) in &impls {
+            if let Some(method) = decl.methods[index] {
+                return Some(Resolution::Written(method, args.clone()));
+            }
+            if basis.is_some_and(|basis| decl.methods[basis].is_some()) {
+                return Some(Resolution::Follows);
+            }
+        }
+        if id.standard().is_some_and(|standard| self.built_in(ty, standard, params).is_some()) {
+            return Some(Resolution::BuiltIn);
+        }
+        let defaults = &self.defs.traits[&id].defaults;
+        match defaults[index] {
+            Some(default) => {
+                let args = self.implements(ty, id, params)?;
+                Some(Resolution::Written(default, [vec![ty.clone()], args].concat()))
+            }
+            None => defaults[basis?].map(|_| Resolution::Follows),
+        }
+    }
+
+    pub(in crate::check) fn bound_name(&self, bound: &Bound, params: &[TypeParam]) -> String {
+        let name = &self.program[bound.id].name;
+        let args: Vec<String> =
+            bound.args.iter().map(|arg| self.program.type_name(arg, params)).collect();
+        if args.is_empty() { name.to_string() } else { format!("{name}<{}>", args.join(" ")) }
+    }
+}

@@ -1,0 +1,98 @@
+//! Hints for a name that means nothing.
+
+/// What people type who know Forth, Rust or another language, and what SL has for it.
+const HABITS: &[(&[&str], &str)] = &[
+    (&[".", "cr", "println", "puts", "echo"], "`print` writes a value and a line break"),
+    (&[".s"], "`slc run --stack` shows the stack at the end, and `slc stacks` its types"),
+    (&[":", ";", "def", "function"], "a function is `(i64 -- i64) { dup * } ::name fn`"),
+    (&["then", "else", "endif"], "a choice is `condition { … } { … } if`"),
+    (&["do", "loop", "i"], "a counted loop is `1 10 { … } for`, with the counter on top"),
+    (&["begin", "until", "again"], "a loop is `{ condition } { … } while`"),
+    (&["let", "var", "variable", "mut"], "`{ name => { … } } match` names the top value"),
+    (&["constant"], "a constant is `value ::name const`"),
+    (&["return"], "a function gives what its body leaves on the stack"),
+    (&["="], "`==` compares"),
+    (&["<>"], "`!=` tests for a difference"),
+    (&["mod"], "`%` gives the remainder"),
+    (&["**", "pow"], "`^` raises to a power"),
+    (&["&&"], "`and` joins two conditions"),
+    (&["||"], "`or` joins two conditions"),
+    (&["!", "invert"], "`not` reverses a condition, and `bitnot` the bits"),
+    (&["xor"], "`bitxor` gives the bits that differ"),
+    (&["<<", "lshift"], "`shl` shifts left"),
+    (&[">>", "rshift"], "`shr` shifts right"),
+    (&["negate"], "`neg` changes the sign"),
+    (&["-rot"], "`rot rot` puts the top value under the next two"),
+    (&["len", "size", "count"], "`length` counts elements or characters"),
+    (&["to_string"], "`to_str` gives a value's text"),
+    (&["clone"], "`dup` copies a value"),
+    (&["unwrap"], "`{ Some(x) => { x } None => { \"why\" fail } } match` takes the value out"),
+    (&["call", "execute", "apply"], "`eval` runs a block"),
+    (&["as"], "`to_i64`, `to_f64` and their kin convert numbers"),
+];
+
+pub(super) fn habit(name: &str) -> Option<String> {
+    HABITS.iter().find(|(names, _)| names.contains(&name)).map(|(_, hint)| hint.to_string())
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn similar<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST: usize = 64;
+    let letters: Vec<char> = name.to_lowercase().chars().take(LONGEST).collect();
+    let allowed = letters.len() / 3;
+    let near = candidates.into_iter().filter(|it| *it != name && it.len() <= LONGEST);
+    near.filter(|it| it.chars().count().abs_diff(letters.len()) <= allowed)
+        .map(|it| (distance(&letters, &it.to_lowercase().chars().collect::<Vec<_>>()), it))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+pub(super) fn did_you_mean<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    similar(name, candidates).map(|candidate| format!("did you mean `{candidate}`?"))
+}
+
+/// How many letters must be added, removed, replaced or exchanged with their neighbour.
+fn distance(a: &[char], b: &[char]) -> usize {
+    let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
+    for i in 1..=a.len() {
+        let mut row = vec![i];
+        for j in 1..=b.len() {
+            let replace = rows[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
+            let mut best = replace.min(rows[i - 1][j] + 1).min(row[j - 1] + 1);
+            if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
+                best = best.min(rows[i - 2][j - 2] + 1);
+            }
+            row.push(best);
+        }
+        rows.push(row);
+    }
+    rows[a.len()][b.len()]
+}
+
+/// "1 value" or "2 values".
+pub(super) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// Names in backticks, with commas between them.
+pub(super) fn listed<T: std::fmt::Display>(names: impl IntoIterator<Item = T>) -> String {
+    names.into_iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::similar;
+
+    #[test]
+    fn finds_slips_and_ignores_strangers() {
+        let words = ["print", "swap", "dup", "drop"];
+        assert_eq!(similar("pritn", words), Some("print"));
+        assert_eq!(similar("DUP", words), Some("dup"));
+        assert_eq!(similar("sawp", words), Some("swap"));
+        assert_eq!(similar("zebra", words), None);
+    }
+}

@@ -1,0 +1,93 @@
+//! Every text that the checker has parsed. These outlive the rounds.
+
+use super::Checker;
+use crate::diagnostic::Diagnostic;
+use crate::ir::Mode;
+use crate::limits;
+use crate::source::{FileId, Span};
+use crate::syntax::{self, Dialect, Node, Unit};
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+pub(super) struct Text {
+    pub file: FileId,
+    pub unit: Unit,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Default)]
+pub(super) struct Texts {
+    /// By the name that the loader was asked for.
+    pub files: HashMap<String, Rc<Text>>,
+    /// The constant strings given to `eval`, by the place of that word.
+    evaluated: HashMap<(Span, Rc<str>), Rc<Text>>,
+    /// Those of them that stand at the top level and define something.
+    pub defining: Vec<Rc<Text>>,
+    /// The `eval` that each of them belongs to.
+    origins: HashMap<FileId, Span>,
+    /// SL code of the compiler's own, by its text.
+    snippets: HashMap<String, Rc<[Node]>>,
+    snippet_files: HashSet<FileId>,
+    pub allowed: HashMap<FileId, Vec<Rc<str>>>,
+    /// Whether any code might ask for the depth of its callers' stack.
+    pub counts_depth: bool,
+}
+
+impl Texts {
+    /// The place in a user's file that stands for `span`.
+    pub fn origin(&self, mut span: Span) -> Span {
+        while let Some(outer) = self.origins.get(&span.file) {
+            span = *outer;
+        }
+        span
+    }
+
+    pub fn is_snippet(&self, span: Span) -> bool {
+        self.snippet_files.contains(&span.file)
+    }
+}
+
+impl Checker {
+    pub(super) fn read_file(&mut self, name: &str, text: &str, loaded: bool) -> Rc<Text> {
+        let is_macro = self.program.options.mode == Mode::Macro;
+        let is_main = self.program.sources.files.is_empty();
+        let dialect = if is_macro && is_main { Dialect::Macro } else { Dialect::File };
+        let too_big = text.len() > limits::FILE_SIZE;
+        let file = self.program.sources.add(name, if too_big { "" } else { text }, loaded);
+        let text = self.program.sources.file(file).text.clone();
+        let mut diagnostics = Vec::new();
+        if too_big {
+            let message = format!("this text is larger than {} MiB", limits::FILE_SIZE >> 20);
+            let error = Diagnostic::error(Span { file, start: 0, end: 0 }, message);
+            diagnostics.push(error.with_hint("split the code into modules, and `read` data"));
+        }
+        let unit = syntax::parse(file, &text, dialect, &mut diagnostics);
+        self.texts.counts_depth |= text.contains("depth") || text.contains("eval");
+        self.texts.allowed.insert(file, unit.allowed.clone());
+        Rc::new(Text { file, unit, diagnostics })
+    }
+
+    /// Parses a constant string that the `eval` at `place` compiles in place.
+    pub(super) fn read_evaluated(&mut self, place: Span, code: &Rc<str>) -> Rc<Text> {
+        let key = (place, code.clone());
+        if let Some(text) = self.texts.evaluated.get(&key) {
+            return text.clone();
+        }
+        let text = self.read_file("<eval>", code, false);
+        self.texts.origins.insert(text.file, place);
+        self.texts.evaluated.insert(key, text.clone());
+        text
+    }
+
+    pub(super) fn snippet(&mut self, code: &str) -> Rc<[Node]> {
+        if let Some(nodes) = self.texts.snippets.get(code) {
+            return nodes.clone();
+        }
+        let text = self.read_file("<built-in>", code, false);
+        assert!(text.diagnostics.is_empty(), "{code}: {:?}", text.diagnostics);
+        let nodes: Rc<[Node]> = text.unit.code.as_slice().into();
+        self.texts.snippet_files.insert(text.file);
+        self.texts.snippets.insert(code.into(), nodes.clone());
+        nodes
+    }
+}
