@@ -2,6 +2,7 @@
 
 use crate::args::MessageFormat;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use anstream::adapter::strip_str;
 use serde_json::{Value, json};
 use sl_transpiler::driver::{Message, Place};
 use std::io::Write;
@@ -61,9 +62,13 @@ fn rendered(message: &Message) -> String {
         groups.push(with_place(Group::with_title(Level::NOTE.primary_title(note)), place));
     }
     // `Place` has cut the line already, so the renderer need not.
-    Renderer::styled().term_width(1000).render(&groups) + "\n"
+    let text = Renderer::styled().term_width(1000).render(&groups);
+    let is_empty_origin = |line: &&str| strip_str(line).to_string().trim() == ":::";
+    text.lines().filter(|line| !is_empty_origin(line)).flat_map(|line| [line, "\n"]).collect()
 }
 
+/// The excerpt may start in mid-line, so the position is stated apart from it. The renderer then
+/// adds an empty origin for the excerpt.
 fn with_place<'a>(group: Group<'a>, place: &'a Place) -> Group<'a> {
     let mark = AnnotationKind::Primary.span(place.marked.clone());
     let snippet = Snippet::source(&place.excerpt).line_start(place.line).annotation(mark);
