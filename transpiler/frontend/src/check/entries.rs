@@ -51,14 +51,16 @@ impl Checker {
                 roots.push(self.as_written(id));
             }
         }
-        for (module, item) in self.defs.tests[from.tests..].to_vec() {
+        let tests = self.defs.tests[from.tests..].to_vec();
+        for (module, item) in tests {
             let Item::Test { suites, name, body, expects_error, span } = item else { continue };
             let function = self.add_function(&name, module, span);
             self.check_body(function, &Goal::Test { body: &body, expects_error });
             self.program.tests.push(Test { module, suites, name, function, expects_error, span });
             roots.push(function);
         }
-        for (module, code) in self.defs.module_code[from.modules..].to_vec() {
+        let modules = self.defs.module_code[from.modules..].to_vec();
+        for (module, code) in modules {
             let holder = self.add_function("module", module, Span::default());
             if let Some(span) = self.loose_code(&code) {
                 let error = Diagnostic::error(span, "a module holds only definitions and tests");

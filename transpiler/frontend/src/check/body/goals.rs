@@ -338,16 +338,15 @@ impl Body<'_> {
             return Ok(());
         }
         self.close_stack(1, "a constant")?;
-        if let [only] = self.stack.slots[..] {
-            if let Known::Block(closure) = self.known(only.var).clone() {
-                let is_free = self.captures(&closure).is_empty();
-                ending.block = is_free.then(|| {
-                    Rc::new(Closure {
-                        env: closure.env.detached(Some(&Meaning::OutOfReach)),
-                        ..Closure::clone(&closure)
-                    })
-                });
-            }
+        let only = self.stack.slots.first().filter(|_| self.stack.slots.len() == 1);
+        if let Some(Known::Block(closure)) = only.map(|slot| self.known(slot.var).clone()) {
+            let is_free = self.captures(&closure).is_empty();
+            ending.block = is_free.then(|| {
+                Rc::new(Closure {
+                    env: closure.env.detached(Some(&Meaning::OutOfReach)),
+                    ..Closure::clone(&closure)
+                })
+            });
         }
         if ending.block.is_some() { Ok(()) } else { self.leave_as_it_is(ending) }
     }

@@ -245,7 +245,13 @@ impl Body<'_> {
     }
 
     fn run_own_word(&mut self, name: &Rc<Name>) -> Step {
-        let text = name.text.strip_prefix("user::").unwrap_or(&name.text);
+        // A symbol can't be part of a qualified name.
+        let text = match name.text.strip_prefix("user::") {
+            Some("add") => "+",
+            Some("equal") => "==",
+            Some("less") => "<",
+            text => text.unwrap_or(&name.text),
+        };
         if let Some(word) = Word::named(text) {
             return self.run_built_in(word, name, text.len() < name.text.len());
         }

@@ -359,7 +359,7 @@ impl Checker {
         let unmet = own
             .parents
             .iter()
-            .map(|it| it.substitute(&[&[target.clone()], &implemented.args[..]].concat()));
+            .map(|it| it.substitute(&[std::slice::from_ref(&target), &implemented.args].concat()));
         let unmet: Vec<_> = unmet.filter(|parent| !self.meets(&target, parent, &params)).collect();
         let message = if !missing.is_empty() {
             format!("the `impl` of `{name}` for `{type_name}` lacks {}", listed(missing))

@@ -1,7 +1,7 @@
 //! `eval`: of a block, of a constant string, and of a string that is only known at run time.
 
 use super::blocks::Jumps;
-use crate::check::body::stack::{Slot, Stack};
+use crate::check::body::stack::Slot;
 use crate::check::body::{Body, Halt, Known, Step};
 use crate::check::session::Action;
 use crate::diagnostic::Diagnostic;
@@ -104,8 +104,7 @@ impl Body<'_> {
         let args = self.coerce_all(&args, &inputs)?;
         let below = (self.checker.texts.counts_depth && !self.stack.slots.is_empty())
             .then(|| self.own_depth());
-        let outer =
-            (std::mem::replace(&mut self.stack, Stack::default()), self.touched, self.has_callers);
+        let outer = (std::mem::take(&mut self.stack), self.touched, self.has_callers);
         self.has_callers = true;
         self.frames.push(None);
         below

@@ -21,8 +21,19 @@ pub(in crate::check::body) struct LoopPlan {
     /// The slots that a pass may change, counted from the top, each with whether it has to be `Any`.
     carried: BTreeMap<usize, bool>,
     open: Option<OpenPlan>,
+    underflow: Underflow,
     /// For an array word: its block changes what lies below, so it is no stage.
     pub has_state: bool,
+}
+
+/// What it means that the first pass takes more values than there are.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Underflow {
+    #[default]
+    NotSeen,
+    /// The loop shrinks the stack, where running out is a run-time error. It may have no passes.
+    AtRunTime,
+    Fault,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -195,6 +206,7 @@ impl<'b> Body<'b> {
         let (entry, outer_touched, here) = (self.stack.clone(), self.touched, self.here.clone());
         loop {
             let (checkpoint, plan) = (self.checkpoint(), self.plan().clone());
+            let had_underflowed = std::mem::take(&mut self.found.flags.underflowed);
             let (head, first_inner) = self.enter_loop(shape, &plan)?;
             let item = shape.item.clone().map(|ty| self.new_var(ty));
             self.touched = self.stack.slots.len();
@@ -210,8 +222,15 @@ impl<'b> Body<'b> {
             });
             let mut edges = self.frames.pop().flatten().expect("it was pushed above").edges;
             let touched = self.touched;
+            let underflowed = self.found.flags.underflowed;
+            self.found.flags.underflowed |= had_underflowed;
             if self.dead {
                 return Ok(shape.result);
+            }
+            if self.revise_underflow(shape, &entry, &edges, underflowed) {
+                self.roll_back(&checkpoint);
+                (self.stack, self.here) = (entry.clone(), here.clone());
+                continue;
             }
             if self.aborted
                 || entry.bottomless
@@ -233,6 +252,43 @@ impl<'b> Body<'b> {
                 self.refuse_reach_below_brackets(&edges, touched)?;
             }
         }
+    }
+
+    /// Says whether the plan has changed.
+    fn revise_underflow(
+        &mut self,
+        shape: &Shape,
+        entry: &Stack,
+        edges: &[Edge],
+        underflowed: bool,
+    ) -> bool {
+        let may_shrink =
+            !shape.keeps_depth && !self.stops_at_underflow && entry.brackets.is_empty();
+        let is_known = edges.iter().all(|edge| !edge.path.stack.bottomless);
+        let shrinks = is_known
+            && edges.iter().any(|edge| !edge.is_break && edge.path.stack.height < entry.height);
+        let (underflow, open) = match self.plan().underflow {
+            Underflow::NotSeen if underflowed && may_shrink => (
+                Underflow::AtRunTime,
+                Some(OpenPlan { slots: entry.slots.len(), is_mixed: false, shrinks: true }),
+            ),
+            Underflow::AtRunTime if !shrinks => (Underflow::Fault, None),
+            Underflow::AtRunTime => {
+                let message = format!(
+                    "the first pass of this `{}` takes more values than the stack has",
+                    self.subject_name()
+                );
+                self.warn(
+                    Lint::LoopUnderflow,
+                    message,
+                    "a first value for the result may be missing before the loop",
+                );
+                return false;
+            }
+            _ => return false,
+        };
+        *self.plan() = LoopPlan { underflow, open, ..LoopPlan::default() };
+        true
     }
 
     fn enter_loop(&mut self, shape: &Shape, plan: &LoopPlan) -> Step<(Head, Var)> {

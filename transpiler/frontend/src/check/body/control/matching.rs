@@ -32,18 +32,18 @@ impl Body<'_> {
         };
         let arms = syntax::parse_arms(&closure.block).map_err(|error| self.report(error))?;
         // One arm that is only a name is how a value gets a name, so the value stays as it is.
-        if let [arm @ syntax::Arm { pattern: Written::Name(name, None), .. }] = &arms[..] {
-            if self.is_binding(name, &self.ty(subject)) {
-                self.vars[subject.0 as usize]
-                    .name
-                    .get_or_insert_with(|| name.text.clone())
-                    .clone_from(&name.text);
+        match &arms[..] {
+            [arm @ syntax::Arm { pattern: Written::Name(name, None), .. }]
+                if self.is_binding(name, &self.ty(subject)) =>
+            {
+                if &*name.text != "_" {
+                    self.vars[subject.0 as usize].name = Some(name.text.clone());
+                }
                 self.run_arm(&closure, arm, &[(name.text.clone(), subject)]);
                 return Ok(());
             }
-        }
-        if self.is_undecided(subject) {
-            return Err(Halt::Opaque);
+            _ if self.is_undecided(subject) => return Err(Halt::Opaque),
+            _ => {}
         }
         let subject = self.match_subject(subject, &arms)?;
         let first_inner = self.next_var();
@@ -62,13 +62,12 @@ impl Body<'_> {
             self.run_arm(&closure, chosen.written, &names);
             return Ok(());
         }
-        if let [only] = &checked[..] {
-            if self.cannot_fail(&only.pattern, &self.ty(subject)) {
-                let mut names = only.names.clone();
-                self.unpack(&only.pattern, subject, &mut names);
-                self.run_arm(&closure, only.written, &names);
-                return Ok(());
-            }
+        if checked.len() == 1 && self.cannot_fail(&checked[0].pattern, &self.ty(subject)) {
+            let only = &checked[0];
+            let mut names = only.names.clone();
+            self.unpack(&only.pattern, subject, &mut names);
+            self.run_arm(&closure, only.written, &names);
+            return Ok(());
         }
         let mut paths = Vec::new();
         for arm in &checked {

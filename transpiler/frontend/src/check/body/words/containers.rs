@@ -37,7 +37,7 @@ impl Body<'_> {
         match ty {
             Ty::App(Head::Map, _) => self.require_key(&sought, &args)?,
             Ty::App(..) if !self.is_plain(&sought, StdTrait::Equatable) => {
-                return self.compute(&args, "{ sought => { { sought user::== } any } } match");
+                return self.compute(&args, "{ sought => { { sought user::equal } any } } match");
             }
             _ => {}
         }
@@ -91,7 +91,9 @@ impl Body<'_> {
             }
             None => self.written_type(name)?,
             Some(_) => {
-                return Err(self.refuse("`HashMap` takes no `:type`", "write `HashMap<String i64>`"));
+                return Err(
+                    self.refuse("`HashMap` takes no `:type`", "write `HashMap<String i64>`")
+                );
             }
         };
         let Ty::App(Head::Map, parts) = &ty else { return Err(crate::check::body::Halt::Reported) };

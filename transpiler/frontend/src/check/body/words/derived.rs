@@ -19,20 +19,20 @@ const MAP_TEXT: &str = r#"
 
 const ARRAYS_EQUAL: &str = "
     over length over length ==
-    { zip { { Pair(a b) => { a b user::== } } match } all } { drop2 false } if";
+    { zip { { Pair(a b) => { a b user::equal } } match } all } { drop2 false } if";
 
 const MAPS_EQUAL: &str = "
     over length over length == {
-        entries { { Pair(key b) => { dup key lookup { Some(a) => { a b user::== } None => { false } } match } } match } all nip
+        entries { { Pair(key b) => { dup key lookup { Some(a) => { a b user::equal } None => { false } } match } } match } all nip
     } { drop2 false } if";
 
 const ARRAY_LESS: &str = "
     dup2 zip rot length rot length < swap {
-        { Pair(a b) => { a b user::< { drop true break } { b a user::< { drop false break } { } if } if } } match
+        { Pair(a b) => { a b user::less { drop true break } { b a user::less { drop false break } { } if } if } } match
     } each";
 
 const PAIR_LESS: &str = "
-    Pair { Pair(Pair(a c) Pair(b d)) => { a b user::< { true } { b a user::< { false } { c d user::< } if } if } } match";
+    Pair { Pair(Pair(a c) Pair(b d)) => { a b user::less { true } { b a user::less { false } { c d user::less } if } if } } match";
 
 /// Sorts pairs by their second parts, and keeps equal ones in order.
 const MERGE_SORT: &str = "
@@ -41,7 +41,7 @@ const MERGE_SORT: &str = "
         Pair { Pair(left right) => {
             [] 0 0 { over left length < over right length < and } {
                 Pair { Pair(i j) => {
-                    right j at ::second get left i at ::second get user::<
+                    right j at ::second get left i at ::second get user::less
                     { right j at push i j 1 + } { left i at push i 1 + j } if
                 } } match
             } while
@@ -80,7 +80,7 @@ fn adt_text(checker: &Checker, id: AdtId) -> String {
 fn adts_equal(checker: &Checker, id: AdtId) -> String {
     let arm = |variant: &Variant| {
         let test =
-            |index: usize| format!("{{ left{index} right{index} user::== }} {{ false }} if ");
+            |index: usize| format!("{{ left{index} right{index} user::equal }} {{ false }} if ");
         let tests: String = (0..variant.fields.len()).map(test).collect();
         format!(
             "Pair({} {}) => {{ true {tests} }} ",

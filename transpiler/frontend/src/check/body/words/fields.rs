@@ -5,31 +5,37 @@ use crate::check::spelling::{did_you_mean, listed};
 use crate::ir::{AdtKind, Literal, Op, Ty, Var};
 use std::rc::Rc;
 
+enum Field {
+    /// By its index, with its type.
+    Known(usize, Ty),
+    /// One of these, which all have one type.
+    Chosen(Vec<Rc<str>>),
+}
+
 impl Body<'_> {
     pub(super) fn get(&mut self, args: &[Var]) -> Step<Var> {
         match self.field(args)? {
-            Ok((index, ty)) => Ok(self.emit_one(Op::Get(index), &args[..1], ty)),
-            Err(names) => self.by_name(args, &names, "get"),
+            Field::Known(index, ty) => Ok(self.emit_one(Op::Get(index), &args[..1], ty)),
+            Field::Chosen(names) => self.by_name(args, &names, "get"),
         }
     }
 
     pub(super) fn set(&mut self, args: &[Var]) -> Step<Var> {
         let field = self.field(args)?;
         let owner = self.ty(args[0]);
-        let ty = field.as_ref().map_or_else(
-            |_| self.checker.program.field_types(&owner, 0).swap_remove(0),
-            |(_, ty)| ty.clone(),
-        );
+        let ty = match &field {
+            Field::Known(_, ty) => ty.clone(),
+            Field::Chosen(_) => self.checker.program.field_types(&owner, 0).swap_remove(0),
+        };
         let args = self.coerce_all(args, &[owner.clone(), ty, Ty::Ident])?;
         match field {
-            Ok((index, _)) => Ok(self.emit_one(Op::Set(index), &args[..2], owner)),
-            Err(names) => self.by_name(&args, &names, "set"),
+            Field::Known(index, _) => Ok(self.emit_one(Op::Set(index), &args[..2], owner)),
+            Field::Chosen(names) => self.by_name(&args, &names, "set"),
         }
     }
 
-    /// The index and the type of the field that the top operand names, or the names of all fields if
-    /// that is only known at run time. The lowest operand is the struct.
-    fn field(&mut self, args: &[Var]) -> Step<Result<(usize, Ty), Vec<Rc<str>>>> {
+    /// The field that the top operand names. The lowest operand is the struct.
+    fn field(&mut self, args: &[Var]) -> Step<Field> {
         let (owner, name) = (args[0], args[args.len() - 1]);
         if !self.unify(&self.ty(name), &Ty::Ident) {
             return Err(self.wrong_kind("a field's name on top, as in `::x`", args, name));
@@ -48,7 +54,7 @@ impl Body<'_> {
                     .iter()
                     .all(|other| self.could_unify(&types[0], other) && self.unify(&types[0], other))
             {
-                return Ok(Err(names));
+                return Ok(Field::Chosen(names));
             }
             let message = format!(
                 "this field is only known at run time, but the fields of `{}` don't have one type",
@@ -58,7 +64,7 @@ impl Body<'_> {
             return Err(self.fault(error, &types));
         };
         if let Some(index) = names.iter().position(|name| *name == wanted) {
-            return Ok(Ok((index, types[index].clone())));
+            return Ok(Field::Known(index, types[index].clone()));
         }
         let hint = did_you_mean(&wanted, names.iter().map(|name| &**name));
         let hint = hint.unwrap_or_else(|| {

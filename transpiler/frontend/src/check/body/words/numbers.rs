@@ -69,11 +69,10 @@ impl Body<'_> {
         }
         self.infer.mark_computed(&ty);
         let args = self.coerce_all(&[text], &[Ty::Str])?;
-        if word == Word::Parse {
-            if let Some(results) = self.own_method(word, &ty, &args)? {
-                self.unify(&ty, &self.ty(results[0]));
-                return Ok(results[0]);
-            }
+        let own = if word == Word::Parse { self.own_method(word, &ty, &args)? } else { None };
+        if let Some(results) = own {
+            self.unify(&ty, &self.ty(results[0]));
+            return Ok(results[0]);
         }
         let assumed = self.assume(&ty);
         let has_it = match assumed {
@@ -112,7 +111,7 @@ impl Body<'_> {
         } else {
             r#""`sum` of nothing has no value unless the elements are numbers" fail"#
         };
-        self.compute(&[array], &format!("next {{ Some(first) => {{ first {{ user::+ }} foldl }} None => {{ drop {nothing} }} }} match"))
+        self.compute(&[array], &format!("next {{ Some(first) => {{ first {{ user::add }} foldl }} None => {{ drop {nothing} }} }} match"))
     }
 
     pub(super) fn mean(&mut self, var: Var) -> Step<Var> {

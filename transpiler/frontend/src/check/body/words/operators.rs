@@ -99,10 +99,10 @@ impl Body<'_> {
 
     fn follow_comparison(&mut self, word: Word, args: &[Var]) -> Step<Var> {
         let code = match word {
-            Word::Ne => "user::== not",
-            Word::Gt => "swap user::<",
-            Word::Le => "swap user::< not",
-            _ => "user::< not",
+            Word::Ne => "user::equal not",
+            Word::Gt => "swap user::less",
+            Word::Le => "swap user::less not",
+            _ => "user::less not",
         };
         self.compute(args, code)
     }

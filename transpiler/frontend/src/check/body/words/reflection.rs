@@ -18,6 +18,10 @@ impl Body<'_> {
         let answer = if ty.is_generic() || args.iter().any(|var| is_error(&self.ty(*var))) {
             self.found.flags.needs_types |= ty.is_generic();
             self.found.flags.reflects = true;
+            if args.get(1).is_some_and(|name| self.literal_of(*name).is_some()) {
+                // An unknown trait is one for every type.
+                self.has_trait(&Ty::Error, &args)?;
+            }
             self.new_var(Ty::Error)
         } else if has_any(&ty) {
             self.dynamic_word(name, &args, &effect.outputs)?[0]
