@@ -1,0 +1,11 @@
+//! Runs SL programs in both back ends. Many programs share one rustc run, which keeps tests quick.
+
+mod batch;
+mod package;
+mod process;
+mod program;
+
+pub use batch::Batch;
+pub use package::Package;
+pub use process::{Outcome, repository, run, slc};
+pub use program::{Fault, MAIN, Program};
