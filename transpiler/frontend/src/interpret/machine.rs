@@ -8,7 +8,7 @@ use sl_runtime::Array;
 use std::rc::Rc;
 
 /// Past either of these, recursion counts as endless.
-const MOST_CALLS: usize = 10_000_000;
+const MOST_CALLS: usize = 5_000_000;
 const MOST_REGISTERS: usize = 1 << 26;
 
 /// One call in progress.

@@ -2,7 +2,7 @@
 
 use super::catalog::Catalog;
 use super::code::CodeId;
-use crate::ir::{AdtKind, Program, Ty};
+use crate::ir::{AdtId, AdtKind, Program, Ty};
 use crate::words::Word;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +58,13 @@ impl Shape {
 
     pub fn variant(&self, tag: i64) -> &VariantShape {
         &self.variants[self.variants.partition_point(|variant| variant.tag < tag)]
+    }
+
+    /// Whether a value's text is the label of its variant and then its fields.
+    pub fn is_record(&self) -> bool {
+        matches!(self.kind, Some(AdtKind::Struct | AdtKind::Union))
+            && self.ty.adt_id() != Some(AdtId::PAIR)
+            && self.method(Word::ToStr).is_none()
     }
 
     /// The user's body for one of the words that others reach.

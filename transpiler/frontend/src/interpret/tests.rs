@@ -58,11 +58,11 @@ fn copies_stay_apart() {
 fn an_error_names_its_word_after_an_impl_has_run() {
     let text = r#"(i64 --) { n: } ::Box struct
         ::Stringifiable { (Self -- String) { ::n get 6 swap / to_str } to_str: } ::Box impl
-        [2 Box] print "%s%d" "" concat [3 Box 3 Box]
+        [2 Box] print "%s%s" 0 4 slice [3 Box]
         format"#;
     let report = run(text);
     assert!(
-        report.starts_with("[3]\nerror: `%d` needs") && report.ends_with("main.sl:4:9"),
+        report.starts_with("[3]\nerror: the template") && report.ends_with("main.sl:4:9"),
         "{report}"
     );
 }

@@ -4,9 +4,13 @@ use super::Interpreter;
 use super::scalar::{self, Scalar};
 use super::shape::{Shape, ShapeId};
 use super::value::Value;
-use crate::ir::{AdtId, AdtKind, Head, Ty};
+use crate::ir::{AdtId, Head, Ty};
 use crate::words::Word;
 use sl_runtime::{self as rt, Ident, Key, Numeric, Str, Stringifiable};
+use std::rc::Rc;
+
+/// What a visit to one part of a value counts as, beside one instruction.
+const STEPS_PER_PART: usize = 8;
 
 /// A value as the runtime's words on text want it.
 pub(crate) struct Shown<'a> {
@@ -45,27 +49,39 @@ impl Interpreter<'_> {
     }
 
     /// The shape, for a step into a value that may be deep.
-    fn descend(&self, shape: ShapeId) -> std::rc::Rc<Shape> {
+    fn descend(&self, shape: ShapeId) -> Rc<Shape> {
         self.check_stack();
         self.spend(STEPS_PER_PART);
         self.shape(shape)
     }
 
-    /// Its frame is on the stack once for each node of a list, so it stays small.
+    /// Structs and variants inside each other take no stack, as a list may have millions.
     fn write(&self, value: &Value, shape: ShapeId, is_quoted: bool, out: &mut Str) {
-        let shape = self.descend(shape);
-        let Some(variant) = shape.record(value) else {
-            return self.write_other(value, &shape, is_quoted, out);
-        };
-        let mut shapes = variant.fields.iter();
-        rt::write_record_with(out, &variant.label, value.fields(), |field, out| {
-            if let Some(&shape) = shapes.next() {
-                self.write(field, shape, true, out);
+        // The records that are begun, each with the number of its fields that are written.
+        let mut open: Vec<(&Value, Rc<Shape>, usize)> = Vec::new();
+        let mut next = Some((value, shape));
+        while let Some((value, shape)) = next.take() {
+            let shape = self.descend(shape);
+            if shape.is_record() && !value.fields().is_empty() {
+                out.push_str(&shape.variant(value.tag()).label);
+                open.push((value, shape, 0));
+            } else {
+                self.write_other(value, &shape, is_quoted || !open.is_empty(), out);
             }
-        });
+            while let (None, Some((record, shape, written))) = (next, open.last_mut()) {
+                let shapes = &shape.variant(record.tag()).fields;
+                next = record.fields().get(*written).zip(shapes.get(*written).copied());
+                if next.is_some() {
+                    out.push_str(if *written == 0 { "(" } else { ", " });
+                    *written += 1;
+                } else {
+                    out.push(')');
+                    open.pop();
+                }
+            }
+        }
     }
 
-    #[inline(never)]
     fn write_other(&self, value: &Value, shape: &Shape, is_quoted: bool, out: &mut Str) {
         let mut write = |it: &dyn Stringifiable| {
             if is_quoted { it.write_quoted(out) } else { it.write_text(out) }
@@ -98,28 +114,26 @@ impl Interpreter<'_> {
         }
     }
 
-    pub(crate) fn equal<'v>(&self, mut a: &'v Value, mut b: &'v Value, mut id: ShapeId) -> bool {
-        // The last field is compared by the next pass, so that a list takes no stack.
-        loop {
-            let shape = self.descend(id);
+    /// Like `write`, it takes no stack for structs and variants.
+    pub(crate) fn equal(&self, a: &Value, b: &Value, shape: ShapeId) -> bool {
+        let (mut next, mut waiting) = (Some((a, b, shape)), Vec::new());
+        while let Some((a, b, shape)) = next {
+            let shape = self.descend(shape);
             if shape.kind.is_none() || shape.method(Word::Eq).is_some() {
-                return self.equal_other(a, b, &shape);
-            }
-            if a.tag() != b.tag() {
+                if !self.equal_other(a, b, &shape) {
+                    return false;
+                }
+            } else if a.tag() == b.tag() {
+                let fields = a.fields().iter().zip(b.fields()).zip(&shape.variant(a.tag()).fields);
+                waiting.extend(fields.rev().map(|((a, b), &shape)| (a, b, shape)));
+            } else {
                 return false;
             }
-            let Some((&last, others)) = shape.variant(a.tag()).fields.split_last() else {
-                return true;
-            };
-            let mut pairs = a.fields().iter().zip(b.fields()).zip(others);
-            if !pairs.all(|((a, b), &shape)| self.equal(a, b, shape)) {
-                return false;
-            }
-            (a, b, id) = (&a.fields()[others.len()], &b.fields()[others.len()], last);
+            next = waiting.pop();
         }
+        true
     }
 
-    #[inline(never)]
     fn equal_other(&self, a: &Value, b: &Value, shape: &Shape) -> bool {
         if let Some(answer) = self.call_method(shape, Word::Eq, &[a, b]) {
             return answer.bits() != 0;
@@ -159,16 +173,5 @@ impl Interpreter<'_> {
             }
             ty => scalar::precedes(a.tag(), b.tag(), ty, is_sorting),
         }
-    }
-}
-
-/// What a visit to one part of a value counts as, beside one instruction.
-const STEPS_PER_PART: usize = 8;
-
-impl Shape {
-    /// The value's variant, if its text is that variant's name and its fields.
-    fn record(&self, value: &Value) -> Option<&super::shape::VariantShape> {
-        let is_plain = self.kind? != AdtKind::Code && self.ty.adt_id() != Some(AdtId::PAIR);
-        (is_plain && self.method(Word::ToStr).is_none()).then(|| self.variant(value.tag()))
     }
 }
