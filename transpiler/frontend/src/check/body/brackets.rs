@@ -98,8 +98,9 @@ impl Body<'_> {
                 });
             }
         };
-        for value in &mut values {
-            *value = self.materialise(*value)?;
+        for (index, value) in values.iter_mut().enumerate() {
+            let made = self.materialise(*value)?;
+            *value = if stated.is_some() { made } else { self.flow(made, self.place(index)) };
         }
         let leader = values.get(self.leader(&values)).copied().filter(|_| stated.is_none());
         let element = match stated {
@@ -117,8 +118,7 @@ impl Body<'_> {
                 }
             }
         }
-        // A literal that an earlier pass converted no longer has the type that was taken from it.
-        let element = values.first().map_or(element, |first| self.ty(*first));
+
         let array = self.emit_one(Op::MakeArray, &values, Ty::array(element.clone()));
         Ok(if has_any(&element) { self.pack(array) } else { array })
     }

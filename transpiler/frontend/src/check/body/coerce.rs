@@ -74,17 +74,21 @@ impl Body<'_> {
     /// A value on its way into a place whose type is not settled. If it is an integer literal, it may
     /// turn out that it has to be a float there.
     pub(super) fn flow(&mut self, var: Var, place: Key) -> Var {
-        if !self.is_bare_int(var) {
-            return var;
-        }
-        if let Some(outline) = self.hints.conversions.get(&place).cloned() {
+        if let Some(outline) =
+            self.hints.conversions.get(&place).filter(|_| self.is_bare_int(var)).cloned()
+        {
             let ty = self.fill_in(&outline, place);
             return self.converted(var, ty);
         }
-        if let Ty::Infer(id) = self.ty(var) {
+        self.note_flow(var, place);
+        var
+    }
+
+    fn note_flow(&mut self, var: Var, place: Key) {
+        let is_new = self.is_bare_int(var) && !self.hints.conversions.contains_key(&place);
+        if let (Ty::Infer(id), true) = (self.ty(var), is_new) {
             self.infer.cell_mut(id).flows.push(place);
         }
-        var
     }
 
     /// The value as one of type `wanted`, or `None` if it isn't one.
@@ -95,7 +99,11 @@ impl Body<'_> {
         if self.is_bare_int(var) && self.converts_literals(&wanted) {
             return Ok(Some(self.converted(var, wanted)));
         }
-        var = self.flow(var, place);
+        if self.infer.is_int(&wanted) {
+            self.note_flow(var, place);
+        } else {
+            var = self.flow(var, place);
+        }
         let found = self.ty(var);
         if (has_any(&found) || has_any(&wanted)) && !self.could_unify(&found, &wanted) {
             let packed = self.pack(var);

@@ -136,6 +136,8 @@ struct Body<'a> {
     frames: Vec<Option<Frame>>,
     /// The types of the stored blocks that are being run.
     running: Vec<AdtId>,
+    /// A type of blocks whose effect is being found out, and the variant that stands in for all of them.
+    on_trial: Option<(AdtId, usize)>,
     /// The words that are running blocks written elsewhere.
     run_sites: Vec<Span>,
     nesting: usize,

@@ -123,6 +123,7 @@ impl<'a> Body<'a> {
             dead: false,
             frames: Vec::new(),
             running: Vec::new(),
+            on_trial: None,
             run_sites: Vec::new(),
             nesting: 0,
             words: 0,

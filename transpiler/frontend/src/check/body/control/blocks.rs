@@ -169,6 +169,11 @@ impl Body<'_> {
         }
         let id = self.ty(code).adt_id().ok_or(Halt::Opaque)?;
         let count = self.checker.program[id].variants.len();
+        if let Some((_, variant)) = self.on_trial.filter(|(tried, _)| *tried == id) {
+            let values = self.capture_vars(id, variant);
+            self.run_variant(id, variant, &values);
+            return Ok(());
+        }
         if count > 1 && self.running.contains(&id) {
             return self.call_stored(code, id);
         }
@@ -235,8 +240,8 @@ impl Body<'_> {
         self.run_closure(&closure, Jumps::Refused, true, variant);
     }
 
-    /// Blocks that hold others of their own type can't be written out in place. A function runs them,
-    /// with the effect of one that holds none.
+    /// Blocks that hold others of their own type can't be written out in place. A function runs them.
+    /// Its effect is found by a trial, in which each runs one that holds none.
     fn call_stored(&mut self, code: Var, id: AdtId) -> Step {
         let ty = self.ty(code);
         let variants = &self.checker.program[id].variants;
@@ -255,16 +260,16 @@ impl Body<'_> {
             .unwrap_or(0);
         let (checkpoint, touched) =
             (self.checkpoint(), std::mem::replace(&mut self.touched, self.stack.slots.len()));
-        let values = self.capture_vars(id, variant);
+        let outer_trial = self.on_trial.replace((id, variant));
         let mut outputs = Vec::new();
         let trial = self.follow(|body| {
-            body.run_variant(id, variant, &values);
+            body.run_any_variant(code, id)?;
             outputs = body
                 .element_types(body.touched.min(body.stack.slots.len())..body.stack.slots.len())?;
             Ok(())
         });
         let taken = self.stack.slots.len().saturating_sub(self.touched);
-        self.touched = touched;
+        (self.touched, self.on_trial) = (touched, outer_trial);
         if trial.stack.bottomless {
             return Err(Halt::Opaque);
         }

@@ -101,16 +101,17 @@ impl Body<'_> {
 
     /// Each path's value for one slot, all of one type.
     fn join_slot(&mut self, arrivals: &mut [Arrival], index: usize, who: &str) -> Step<Vec<Var>> {
+        let place = self.place(arrivals[0].path.stack.slots.len() - index).with(usize::MAX);
         let mut values = Vec::new();
-        for arrival in arrivals.iter_mut() {
-            values.push(
-                self.within(arrival.path, |body| body.materialise(body.stack.slots[index].var))?,
-            );
+        for (path, arrival) in arrivals.iter_mut().enumerate() {
+            let made =
+                self.within(arrival.path, |body| body.materialise(body.stack.slots[index].var))?;
+            values.push(self.flow(made, place.with(path)));
         }
         let (leader, ty) = (self.leader(&values), self.common_type(&values));
-        let from_top = arrivals[0].path.stack.slots.len() - index;
+
         for path in 0..values.len() {
-            let (value, place) = (values[path], self.place(from_top).with(path));
+            let (value, place) = (values[path], place.with(path));
             let Some(coerced) =
                 self.within(arrivals[path].path, |body| body.coerce(value, &ty, place))?
             else {

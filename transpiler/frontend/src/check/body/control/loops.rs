@@ -7,6 +7,7 @@
 use super::Path;
 use super::blocks::Jumps;
 use super::join::Arrival;
+use crate::check::body::infer::Key;
 use crate::check::body::stack::{Slot, Stack};
 use crate::check::body::{Body, Halt, Step, has_any};
 use crate::diagnostic::Lint;
@@ -314,7 +315,7 @@ impl<'b> Body<'b> {
             initial.push(if is_any {
                 self.pack(var)
             } else {
-                self.flow(var, self.place(depth - index))
+                self.flow(var, self.slot_place(depth - index))
             });
         }
         initial.extend(shape.iterator.into_iter().chain(shape.result));
@@ -322,6 +323,10 @@ impl<'b> Body<'b> {
         let carried: Vec<Var> = initial.iter().map(|var| self.successor(*var)).collect();
         slots.iter().zip(&carried).for_each(|(index, var)| self.stack.slots[*index].var = *var);
         Ok((Head { stack: self.stack.clone(), slots, initial, carried, before }, first_inner))
+    }
+
+    fn slot_place(&self, from_top: usize) -> Key {
+        self.place(from_top).with(usize::MAX - 1)
     }
 
     /// A new value that takes another's place.
@@ -427,7 +432,7 @@ impl<'b> Body<'b> {
             if is_converted {
                 self.hints
                     .conversions
-                    .insert(self.place(depth - index), self.infer.outline(&found));
+                    .insert(self.slot_place(depth - index), self.infer.outline(&found));
             }
             if is_widened || is_converted || (slot != first && before == first.var) {
                 *self.plan().carried.entry(depth - index).or_default() |= is_widened;
@@ -437,7 +442,8 @@ impl<'b> Body<'b> {
         let mut values = Vec::new();
         for (index, wanted) in head.slots.iter().zip(&head.carried).filter(|_| is_planned) {
             let (var, wanted) = (self.stack.slots[*index].var, self.ty(*wanted));
-            let Some(value) = self.coerce(var, &wanted, self.place(depth - index).at(span))? else {
+            let Some(value) = self.coerce(var, &wanted, self.slot_place(depth - index).at(span))?
+            else {
                 let (from, to) = (self.type_text(&wanted), self.value_text(var));
                 let message = format!(
                     "a pass of `{}` must keep the types on the stack, but turns `{from}` into `{to}`",

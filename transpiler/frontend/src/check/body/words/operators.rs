@@ -197,7 +197,8 @@ impl Body<'_> {
             &mut self.here.ignores_impls,
             self.env.is_standard() && ty == Ty::Bool,
         );
-        let truth = match self.head_of(var, Some(Ty::Bool)) {
+        let has_default = matches!(ty, Ty::Infer(id) if self.infer.default_of(id) != Ty::Unknown);
+        let truth = match self.head_of(var, (!has_default).then_some(Ty::Bool)) {
             Ok(Ty::Any) => Ok(self.dynamic_snippet("{ true } { false } if", var, Ty::Bool)),
             Ok(_) => self.operator(Word::Truthy, &[var]).map(|results| results[0]),
             Err(halt) => Err(halt),
