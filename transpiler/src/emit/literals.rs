@@ -54,7 +54,9 @@ pub fn expression(scope: &Scope, info: &VarInfo, lints: &mut Lints) -> Expr {
         Literal::Float(value) => Some(*value),
         _ => None,
     };
-    let (bare, typed) = match info.constant.filter(|id| scope.names.has(Item::Constant(*id))) {
+    let constant = info.constant.filter(|id| scope.names.has(Item::Constant(*id)));
+    let source = scope.plan.program.sources.text(info.span);
+    let (bare, typed) = match constant {
         Some(id) if !is_constant(scope.plan, &scope.plan.program[id].value, &info.ty) => {
             return Expr::call(scope.path(Item::Constant(id)), []);
         }
@@ -63,10 +65,20 @@ pub fn expression(scope: &Scope, info: &VarInfo, lints: &mut Lints) -> Expr {
             (bare(scope, literal, &info.ty, lints), written(scope, literal, &info.ty, true, lints))
         }
     };
+    // Hexadecimal digits are there to show bits.
+    let (bare, typed) = match (literal, &info.ty) {
+        (Literal::Int(value @ 0..), Ty::Int(int))
+            if constant.is_none() && source.starts_with("0x") =>
+        {
+            (parsed(&format!("{value:#X}")), parsed(&format!("{value:#X}_{}", int.name())))
+        }
+        _ => (bare, typed),
+    };
     if number.is_none() && bare.to_string() == typed.to_string() {
         return Expr::atom(bare);
     }
-    let literal = rust::Literal { bare, typed, ty: scope.ty(&info.ty), number };
+    let literal =
+        rust::Literal { bare, typed, ty: scope.ty(&info.ty), number, is_named: constant.is_some() };
     Expr::new(Kind::Literal(Box::new(literal)), [])
 }
 

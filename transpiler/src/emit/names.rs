@@ -230,7 +230,9 @@ fn capitalised(name: &str) -> String {
 fn wish(plan: &Plan, target: &Target, item: Item, all: &HashSet<Item>) -> (i8, String) {
     let program = &plan.program;
     match item {
-        Item::Adt(id) if program[id].kind == AdtKind::Code => (3, "Code".into()),
+        Item::Adt(id) if program[id].kind == AdtKind::Code => {
+            (3, capitalised(program[id].variants.first().map_or("block", |it| &it.name)))
+        }
         Item::Adt(id) => (0, spelled(&program[id].name)),
         Item::Trait(id) => (0, spelled(&program[id].name)),
         Item::Constant(id) => {

@@ -2,7 +2,7 @@
 
 use super::Body;
 use crate::emit::spelling::snake_case;
-use sl_frontend::ir::{AdtId, Head, Op, Stmt, Ty, Var};
+use sl_frontend::ir::{AdtId, Head, Intrinsic, Op, Stmt, Ty, Var};
 use sl_frontend::words::Word;
 
 impl Body<'_> {
@@ -34,6 +34,7 @@ impl Body<'_> {
             Some(&*adt.variants[0].fields[index].name).filter(|name| !name.is_empty())
         };
         match &stmt.op {
+            Op::Intrinsic(Intrinsic::TakeEntry) if var == stmt.results[1] => Some("slot"),
             Op::Get(index) => field(*index),
             Op::Unpack => field(stmt.results.iter().position(|it| *it == var)?),
             Op::Word(

@@ -121,7 +121,9 @@ impl Body<'_> {
 
     /// An iterator over the integers from `start` up to and including `end`.
     pub(super) fn range(&mut self, start: Var, end: Var) -> Expr {
-        let (first, last) = (self.read(start), self.read(end).known());
+        let (first, last) =
+            (self.read(start), Expr { known: self.homes[end].is_none(), ..self.read(end) });
+        let first = Expr { known: self.homes[end].is_some(), ..first };
         let Ty::Int(int) = *self.ty(end) else { return self.runtime("range", [first, last]) };
         if self.bounds(end, 4).is_none_or(|(_, highest)| highest >= *int.range().end()) {
             return self.runtime("range", [first, last]);
@@ -133,7 +135,7 @@ impl Body<'_> {
         } else {
             Expr { known: false, ..last }.binary(Binary::Add, integers(int), number)
         };
-        first.binary(Binary::Until, integers(int), after)
+        Expr { known: false, ..first }.binary(Binary::Until, integers(int), after)
     }
 
     /// The lowest and the highest value that an integer can have, as far as `depth` steps show.

@@ -4,10 +4,12 @@ use super::{Access, Binary, Block, Expr, Holds, Kind, Local, Locals, Pattern, Un
 
 /// How many statements a value may pass on its way.
 const REACH: usize = 16;
-/// The most nodes that a value may have and still become an operand.
-const OPERAND_SIZE: usize = 24;
-/// The same, for a value that has a branch in it.
-const BRANCH_SIZE: usize = 8;
+/// About how many characters a statement may grow to by taking in values.
+const LINE_WIDTH: usize = 88;
+/// A value this narrow is no better as a name.
+const NARROW: usize = 20;
+/// The most characters for a branch that becomes an operand.
+const BRANCH_WIDTH: usize = 36;
 /// A statement that touches more locals than this is not looked into.
 const FOOTPRINT_SIZE: usize = 200;
 
@@ -27,12 +29,14 @@ struct Inliner<'a> {
 struct Footprint {
     accesses: Vec<(Local, Access)>,
     acts: bool,
-    size: usize,
+    /// Whether it changes a local that may have a buffer.
+    changes_buffer: bool,
+    width: usize,
 }
 
 impl Footprint {
-    fn has(&self, access: Access) -> bool {
-        self.accesses.iter().any(|(_, found)| *found == access)
+    fn moves(&self) -> bool {
+        self.accesses.iter().any(|(_, access)| *access == Access::Move)
     }
 
     /// Whether one of the two changes a local that the other uses.
@@ -47,7 +51,7 @@ impl Footprint {
     /// Whether this can as well run after `later`. A value that is given up too late may still be
     /// shared when its twin changes, which would then be copied.
     fn can_follow(&self, later: &Footprint) -> bool {
-        let lingers = self.has(Access::Move) && later.has(Access::Change);
+        let lingers = self.moves() && later.changes_buffer;
         !(self.acts && later.acts || lingers || self.overlaps(later))
     }
 }
@@ -73,6 +77,8 @@ struct Site {
 struct Target<'a> {
     earlier: &'a mut Vec<(Expr, Footprint)>,
     all: Footprint,
+    /// That of its first line.
+    width: usize,
     /// What is evaluated before the operand at hand, innermost last.
     before: Vec<Footprint>,
 }
@@ -112,7 +118,12 @@ impl Inliner<'_> {
             borrowed: false,
             held,
         };
-        let mut target = Target { earlier, all: self.footprint(stmt), before: Vec::new() };
+        let mut target = Target {
+            earlier,
+            all: self.footprint(stmt),
+            width: head_width(stmt),
+            before: Vec::new(),
+        };
         self.fill(stmt, site, &mut target);
     }
 
@@ -127,9 +138,7 @@ impl Inliner<'_> {
             if let Some(value) = self.claim(local, access, site, target) {
                 expr.replace(value);
                 // Its own operands may have been kept back by what it was defining.
-                if expr.args.len() <= OPERAND_SIZE {
-                    self.fill(expr, site, target);
-                }
+                self.fill(expr, site, target);
             }
             return;
         }
@@ -169,7 +178,7 @@ impl Inliner<'_> {
         let value = &stmt.args[0];
         let between = target.earlier[index + 1..].iter().map(|(_, footprint)| footprint);
         // A copy that becomes a borrow of the original lasts as long as the statement.
-        let blocked = !reads_well(value, holds, footprint.size, site)
+        let blocked = !reads_well(value, holds, footprint.width, target.width, site)
             || site.conditional && footprint.acts
             || access == Access::Change && (value.is_place() || value.args.is_empty())
             || value.is_place() && site.borrowed && footprint.overlaps(&target.all)
@@ -179,16 +188,19 @@ impl Inliner<'_> {
         }
         let (mut stmt, footprint) = target.earlier.remove(index);
         target.all.accesses.extend(footprint.accesses);
+        target.width += head_width(&stmt.args[0]).saturating_sub(5);
         Some(stmt.args.remove(0))
     }
 
     fn footprint(&self, expr: &Expr) -> Footprint {
         let mut footprint = Footprint::default();
         expr.walk(&mut |expr| {
-            footprint.size += 1;
+            footprint.width += expr.width;
             footprint.acts |= expr.acts || matches!(expr.kind, Kind::Break | Kind::Continue);
             match expr.kind {
                 Kind::Local(local, access) if footprint.accesses.len() <= FOOTPRINT_SIZE => {
+                    footprint.changes_buffer |=
+                        access == Access::Change && self.locals[local].holds == Holds::Owned;
                     let roots = self.locals[local].roots.iter().map(|root| (*root, Access::Read));
                     footprint.accesses.extend(roots.chain([(local, access)]));
                 }
@@ -226,17 +238,22 @@ fn operand_site(parent: &Expr, index: usize, site: Site) -> Site {
     }
 }
 
-fn reads_well(value: &Expr, holds: Holds, size: usize, site: Site) -> bool {
+fn reads_well(value: &Expr, holds: Holds, width: usize, used: usize, site: Site) -> bool {
     if site.whole {
         return true;
     }
     if matches!(value.kind, Kind::If | Kind::Match | Kind::Loop) {
-        return site.roomy && !site.head && size <= BRANCH_SIZE && !value.contains(&is_statement);
+        return site.roomy && !site.head && width <= BRANCH_WIDTH && !value.contains(&is_statement);
     }
     if site.head && value.contains(&is_statement) {
         return false;
     }
-    holds == Holds::Iterator || size <= OPERAND_SIZE
+    let is_narrow = width <= NARROW && used <= 2 * LINE_WIDTH;
+    holds == Holds::Iterator || is_narrow || used + width <= LINE_WIDTH
+}
+
+fn head_width(expr: &Expr) -> usize {
+    expr.width + expr.args.iter().map(head_width).sum::<usize>()
 }
 
 fn is_statement(expr: &Expr) -> bool {

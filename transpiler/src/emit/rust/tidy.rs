@@ -8,21 +8,33 @@ pub fn tidy(block: &mut Block) {
     }
     for mut stmt in std::mem::take(&mut block.stmts) {
         expression(&mut stmt);
-        block.stmts.push(stmt);
+        let is_idle = matches!(stmt.kind, Kind::Assign) && stmt.args[0].same_as(&stmt.args[1]);
+        block.stmts.extend((!is_idle).then_some(stmt));
     }
 }
 
 fn expression(expr: &mut Expr) {
+    if matches!(expr.kind, Kind::Field(_)) && expr.args[0].is_unary(Unary::Ref) {
+        expr.args[0] = expr.args[0].args.remove(0);
+    }
     expr.args.iter_mut().for_each(expression);
     if matches!(expr.kind, Kind::Loop | Kind::For) {
         drop_last_continue(&mut expr.blocks[0]);
     }
     expr.blocks.iter_mut().for_each(tidy);
     let simpler = match expr.kind {
+        // Rust looks through a smart pointer for a field, and for a reference of a known type.
+        Kind::Field(_) | Kind::Unary(Unary::Ref)
+            if expr.args[0].is_unary(Unary::Unbox) && (expr.known || expr.is_place()) =>
+        {
+            expr.args[0] = expr.args[0].args.remove(0);
+            return expression(expr);
+        }
         Kind::Unary(operator) => unary(operator, &mut expr.args[0]),
         Kind::Binary(operator @ (Binary::Eq | Binary::Ne), _) => equality(operator, &mut expr.args),
         Kind::Binary(Binary::Add, Operands::Integers(..)) => successor(&mut expr.args),
         Kind::If => branch(expr),
+        Kind::Match if is_of_bool(expr) => bool_match(expr),
         Kind::Match => pattern_test(expr),
         Kind::Loop => while_loop(&mut expr.blocks[0]).or_else(|| while_let(&mut expr.blocks[0])),
         _ => None,
@@ -157,6 +169,20 @@ fn while_let(body: &mut Block) -> Option<Expr> {
     };
     let mut test = body.stmts.pop()?;
     Some(Expr::new(Kind::While, test.args).with_blocks([test.blocks.remove(stays)]))
+}
+
+fn is_of_bool(expr: &Expr) -> bool {
+    matches!(expr.blocks[0].pattern_head().as_deref(), Some("true" | "false"))
+}
+
+/// A `match` of a `bool` is an `if`.
+fn bool_match(expr: &mut Expr) -> Option<Expr> {
+    if !expr.blocks[0].pattern_head()?.parse::<bool>().ok()? {
+        expr.blocks.reverse();
+    }
+    expr.blocks.iter_mut().for_each(|arm| arm.pattern = None);
+    expr.kind = Kind::If;
+    branch(expr)
 }
 
 /// A `match` that only says whether its first pattern fits.

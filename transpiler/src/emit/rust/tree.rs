@@ -12,6 +12,8 @@ pub struct Expr {
     pub blocks: Vec<Block>,
     /// Whether this node, apart from its operands, has an effect or may fail.
     pub acts: bool,
+    /// About how many characters this node takes, apart from what is inside it.
+    pub width: usize,
     /// Whether nothing can follow it.
     pub diverges: bool,
     /// Whether its place fixes its type, so that a literal needs none of its own.
@@ -31,7 +33,8 @@ pub enum Kind {
     Call(TokenStream),
     /// A variant: its path, and the same with the type arguments that its fields don't show.
     Variant(TokenStream, TokenStream),
-    /// The receiver comes first, written as the method takes it: `&xs`, `&mut xs` or `xs`.
+    /// The receiver comes first, written as the method takes it: `&xs`, `&mut xs` or `xs`. Type
+    /// arguments are only there to tell the result's type.
     Method(Ident, Option<TokenStream>),
     Tuple,
     Array,
@@ -61,6 +64,8 @@ pub struct Literal {
     pub typed: TokenStream,
     pub ty: TokenStream,
     pub number: Option<f64>,
+    /// Whether it is the name of a constant, and so has its type anyway.
+    pub is_named: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +128,23 @@ pub enum Pattern {
     Struct(TokenStream, Vec<(Ident, Pattern)>),
 }
 
+impl Kind {
+    fn width(&self) -> usize {
+        let width = |tokens: &TokenStream| tokens.to_string().chars().filter(|c| *c != ' ').count();
+        match self {
+            Kind::Atom(tokens) | Kind::Field(tokens) => width(tokens) + 1,
+            Kind::Literal(literal) => width(&literal.bare) + 1,
+            Kind::Cast(path) | Kind::Call(path) | Kind::Variant(path, _) => width(path) + 3,
+            Kind::Method(name, _) => name.to_string().len() + 3,
+            Kind::Struct(path, names) => width(path) + 4 + 6 * names.len(),
+            Kind::Unary(_) => 0,
+            Kind::Binary(..) | Kind::Tuple | Kind::Array | Kind::Assign => 3,
+            Kind::Local(..) => 5,
+            _ => 10,
+        }
+    }
+}
+
 impl Binary {
     pub fn compares(self) -> bool {
         use Binary::*;
@@ -137,7 +159,15 @@ impl Binary {
 impl Expr {
     pub fn new(kind: Kind, args: impl IntoIterator<Item = Expr>) -> Expr {
         let args = args.into_iter().collect();
-        Expr { kind, args, blocks: Vec::new(), acts: false, diverges: false, known: false }
+        Expr {
+            width: kind.width(),
+            kind,
+            args,
+            blocks: Vec::new(),
+            acts: false,
+            diverges: false,
+            known: false,
+        }
     }
 
     pub fn local(local: Local, access: Access) -> Expr {

@@ -5,6 +5,8 @@ use crate::emit::rust::{Access, Binary, Block, Expr, Kind, Local, Pattern};
 
 impl Lints {
     pub(super) fn closure(&mut self, body: &Block) {
+        let passes_on = body.tail.as_ref().is_some_and(|value| body.binds(value));
+        self.allow_if(passes_on && !body.stmts.is_empty(), "clippy::manual_inspect");
         let Some(value) = body.only_value() else { return };
         let takes_item = value.args.first().is_some_and(|arg| body.binds(arg));
         let lint = match &value.kind {
@@ -33,6 +35,8 @@ impl Lints {
         );
         let mut later = std::iter::successors(next, |it| else_if(it));
         self.allow_if(later.any(|it| it.args[0].same_as(&expr.args[0])), "clippy::ifs_same_cond");
+        let gives_flag = |block: &Block| block.only_value().and_then(Expr::as_bool).is_some();
+        self.allow_if(gives_flag(first) && gives_flag(second), "clippy::needless_bool");
         let sets_flag = |block| assigned(block).is_some_and(|it| it.as_bool().is_some());
         self.allow_if(sets_flag(first) && sets_flag(second), "clippy::needless_bool_assign");
         self.allow_if(clamps(expr) && next.is_some_and(clamps), "clippy::manual_clamp");

@@ -7,7 +7,7 @@
 mod control;
 mod operators;
 
-use super::{Block, Expr, Kind, Unary};
+use super::{Block, Expr, Kind, Operands, Unary};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::BTreeSet;
@@ -52,6 +52,16 @@ impl Lints {
                 let is_mapped =
                     matches!(&expr.args[0].kind, Kind::Method(name, _) if name == "map");
                 self.allow_if(is_mapped, "clippy::suspicious_map");
+            }
+            Kind::Cast(_) => {
+                let may_be_nan = |it: &Expr| {
+                    matches!(it.kind, Kind::Binary(_, Operands::Floats))
+                        || it.as_number().is_some_and(f64::is_nan)
+                };
+                self.allow_if(
+                    may_be_nan(&expr.args[0]) && is_constant(&expr.args[0]),
+                    "clippy::cast_nan_to_int",
+                );
             }
             Kind::Closure(_) => self.closure(&expr.blocks[0]),
             Kind::Matches => self.allow_if(

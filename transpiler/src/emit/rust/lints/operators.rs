@@ -9,13 +9,9 @@ impl Lints {
         let has = |test: &dyn Fn(f64) -> bool| sides.iter().filter_map(Expr::as_number).any(test);
         let is = |expr: &Expr, ops: &[Binary]| matches!(expr.kind, Kind::Binary(op, _) if ops.contains(&op));
         if op == Until {
-            let is_plain = |side: &Expr| !side.contains(&|it| it.as_local().is_some());
-            let in_order =
-                sides[0].as_number().zip(sides[1].as_number()).is_some_and(|(a, b)| a < b);
-            self.allow_if(
-                operands != Operands::Other && sides.iter().all(is_plain) && !in_order,
-                "clippy::reversed_empty_ranges",
-            );
+            let is_ordered = number(&sides[0]).zip(number(&sides[1])).is_some_and(|(a, b)| a < b);
+            let is_fixed = operands != Operands::Other && sides.iter().all(is_constant);
+            self.allow_if(is_fixed && !is_ordered, "clippy::reversed_empty_ranges");
             return;
         }
         let is_fixed = |side: &Expr| !side.contains(&|it| it.as_local().is_some() || it.acts);
@@ -102,6 +98,14 @@ impl Lints {
         let is_test =
             matches!(&operand.kind, Kind::Method(name, _) if name.to_string().starts_with("is_"));
         self.allow_if(is_test, "clippy::nonminimal_bool");
+    }
+}
+
+/// The value of a range's bound, if it is plain to see.
+fn number(bound: &Expr) -> Option<f64> {
+    match &bound.kind {
+        Kind::Binary(Binary::Add, _) => bound.args.iter().map(Expr::as_number).sum(),
+        _ => bound.as_number(),
     }
 }
 

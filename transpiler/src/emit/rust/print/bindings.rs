@@ -59,6 +59,11 @@ impl Printer<'_> {
                 let inner = self.pattern(inner);
                 if is_mut { quote!(&(#inner)) } else { quote!(&#inner) }
             }
+            Pattern::Tuple(path, parts)
+                if path.is_empty() && parts.iter().all(|it| is_idle(self, it)) =>
+            {
+                quote!(_)
+            }
             Pattern::Tuple(path, parts) => {
                 let parts = parts.iter().map(|part| self.pattern(part));
                 quote!(#path(#(#parts),*))

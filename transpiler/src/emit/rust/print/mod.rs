@@ -113,7 +113,8 @@ impl<'a> Printer<'a> {
             }
             Kind::Method(name, types) => {
                 let receiver = self.operand(without_reference(&args[0]), Level::Postfix, open);
-                let (types, args) = (types.iter(), self.list(&args[1..], false));
+                let (types, args) =
+                    (types.iter().filter(|_| !context.known), self.list(&args[1..], false));
                 quote!(#receiver.#name #(::<#types>)* (#args))
             }
             Kind::Tuple => {
@@ -195,7 +196,7 @@ impl<'a> Printer<'a> {
 
     fn definition(&mut self, pattern: &Pattern, value: &Expr) -> TokenStream {
         let ty = match (&value.kind, pattern) {
-            (Kind::Literal(literal), Pattern::Bind(_)) => Some(&literal.ty),
+            (Kind::Literal(literal), Pattern::Bind(_)) if !literal.is_named => Some(&literal.ty),
             _ => None,
         };
         let value = self.free(value, ty.is_some());
@@ -240,7 +241,8 @@ fn without_reference(expr: &Expr) -> &Expr {
 /// Whether an expression shows its whole type even where its literals are printed without theirs.
 fn fixes_type(expr: &Expr) -> bool {
     match expr.kind {
-        Kind::Literal(_) | Kind::Variant(..) | Kind::If | Kind::Match => false,
+        Kind::Literal(ref literal) => literal.is_named,
+        Kind::Method(_, Some(_)) | Kind::Variant(..) | Kind::If | Kind::Match => false,
         Kind::Tuple | Kind::Array | Kind::Struct(..) | Kind::Unary(_) => {
             expr.args.iter().all(fixes_type)
         }
