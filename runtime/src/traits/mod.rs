@@ -30,6 +30,7 @@ mod conversion;
 mod counting;
 mod logic;
 mod order;
+mod rust_types;
 mod sequence;
 
 pub use self::arithmetic::{

@@ -32,6 +32,10 @@ pub trait Concatenable: Sized {
 }
 
 /// `next`, and so `map`, `each` and the folds.
+///
+/// A `Vec` or a `String` would have to move all its elements at each step, so only their slices
+/// implement this.
+#[diagnostic::on_unimplemented(note = "for a `Vec` or a `String`, pass a slice: `&values[..]`")]
 pub trait Iterable<T>: Sized {
     /// The rest, and the first element if there is one.
     fn next(self) -> (Self, Option<T>);

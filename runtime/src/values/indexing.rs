@@ -10,7 +10,7 @@ pub(super) fn checked_index(index: i64, length: usize, at: &str) -> usize {
 }
 
 #[inline(always)]
-pub(super) fn checked_range(start: i64, end: i64, length: usize, at: &str) -> Range<usize> {
+pub(crate) fn checked_range(start: i64, end: i64, length: usize, at: &str) -> Range<usize> {
     if start as u64 > end as u64 || end as u64 > length as u64 {
         bad_range(start, end, length, at);
     }

@@ -16,6 +16,7 @@ mod unknown;
 
 pub use self::array::{Array, IntoIter};
 pub use self::ident::Ident;
+pub(crate) use self::indexing::checked_range;
 pub use self::key::{Key, KeyHasher};
 pub use self::map::Map;
 pub use self::pointer::Ptr;
