@@ -52,8 +52,10 @@ pub fn expand(compiled: &Compiled, anchors: &Anchors) -> TokenStream {
             "const _: &[::core::primitive::u8] = ::core::include_bytes!({path});"
         )));
     }
-    let externs =
-        compiled.externs.iter().map(|(name, origin)| (name.as_str(), anchors.spans(origin).0));
+    // As part of the expansion, an extern draws no lints, and no advice to edit it as if it were Rust.
+    let externs = compiled.externs.iter().map(|(name, origin)| {
+        (name.as_str(), Span::call_site().located_at(anchors.spans(origin).0))
+    });
     let variables = match anchors {
         Anchors::Tokens(text) => text.variables.clone(),
         Anchors::Path(_) => HashMap::new(),

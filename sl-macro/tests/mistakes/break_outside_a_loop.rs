@@ -1,0 +1,5 @@
+sl_macro::sl! {
+    (--) { break } ::stop fn
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+sl_macro::sl! {
+    (--) { } ::rest fn
+    (--) { } ::rest fn
+}
+
+fn main() {}

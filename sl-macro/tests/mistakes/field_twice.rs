@@ -1,0 +1,5 @@
+sl_macro::sl! {
+    (u8 u8 --) { red: red: } ::Colour struct
+}
+
+fn main() {}

@@ -1,0 +1,3 @@
+sl_macro::include_sl!("absent.sl");
+
+fn main() {}

@@ -1,0 +1,5 @@
+sl_macro::sl! {
+    ::absent use
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+sl_macro::sl! {
+    (--) { } rest fn
+}
+
+fn main() {}

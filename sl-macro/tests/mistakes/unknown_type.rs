@@ -1,0 +1,5 @@
+sl_macro::sl! {
+    (Strng -- i64) { length } ::size fn
+}
+
+fn main() {}

@@ -1,0 +1,2 @@
+20 ::rate const
+::rate ::tax export
