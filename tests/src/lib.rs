@@ -1,9 +1,15 @@
 //! Runs SL programs in both back ends. Many programs share one rustc run, which keeps tests quick.
 
 mod batch;
+pub mod comparison;
+pub mod dice;
+pub mod findings;
+pub mod generator;
 mod package;
 mod process;
 mod program;
+mod reduction;
+mod tokens;
 
 pub use batch::Batch;
 pub use package::Package;

@@ -10,7 +10,7 @@ use std::time::Duration;
 use wait_timeout::ChildExt;
 
 /// A process that runs this long is taken to be endless.
-const PATIENCE: Duration = Duration::from_secs(600);
+pub(crate) const PATIENCE: Duration = Duration::from_secs(600);
 
 /// What a process gave.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -64,13 +64,17 @@ fn build_slc() -> PathBuf {
     built.find_map(|it| it["executable"].as_str().map(Into::into)).unwrap()
 }
 
-/// Files stand in for pipes, so that neither side ever waits for the other.
 pub fn run(command: &mut Command, stdin: &[u8]) -> Outcome {
+    run_within(PATIENCE, command, stdin)
+}
+
+/// Files stand in for pipes, so that neither side ever waits for the other.
+pub(crate) fn run_within(patience: Duration, command: &mut Command, stdin: &[u8]) -> Outcome {
     let [mut input, output, errors] = [(); 3].map(|()| tempfile::tempfile().unwrap());
     input.write_all(stdin).and_then(|()| input.rewind()).unwrap();
     command.stdin(input).stdout(output.try_clone().unwrap()).stderr(errors.try_clone().unwrap());
     let mut child = command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    let status = child.wait_timeout(PATIENCE).unwrap().unwrap_or_else(|| {
+    let status = child.wait_timeout(patience).unwrap().unwrap_or_else(|| {
         child.kill().unwrap();
         child.wait().unwrap()
     });

@@ -1,12 +1,13 @@
 //! An SL program with all that a run of it needs, and the way through the interpreter.
 
-use crate::process::{Outcome, run, slc};
+use crate::process::{Outcome, PATIENCE, run_within, slc};
 use sl_frontend::ir::{self, Options};
 use sl_transpiler::driver::{Source, with_big_stack};
 use sl_transpiler::emit::{self, Linkage, Target};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::process::Command;
+use std::time::Duration;
 use std::{fmt, fs};
 use tempfile::TempDir;
 
@@ -22,6 +23,8 @@ pub struct Program {
     pub stdin: String,
     /// Whether it ends by printing `stack: …`.
     pub shows_stack: bool,
+    /// For a program that may be endless, how long it may run.
+    pub patience: Option<Duration>,
 }
 
 /// Why a program didn't get to run.
@@ -107,7 +110,8 @@ impl Program {
     /// Runs `command` with this program's arguments and input, in a folder of its own.
     pub fn run_as(&self, mut command: Command) -> Outcome {
         let folder = self.folder();
-        run(command.args(&self.args).current_dir(folder.path()), self.stdin.as_bytes())
+        command.args(&self.args).current_dir(folder.path());
+        run_within(self.patience.unwrap_or(PATIENCE), &mut command, self.stdin.as_bytes())
     }
 }
 

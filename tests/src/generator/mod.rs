@@ -1,0 +1,204 @@
+//! Writes random SL programs that are well typed, end, and print much of their state.
+//!
+//! The generator keeps its own model of the types on the stack and asks the checker nothing. It
+//! prefers a value that is already there to a new one, so that many live values share their memory.
+
+mod chains;
+mod control;
+mod conversions;
+mod data;
+mod dynamic;
+mod functions;
+mod literals;
+mod names;
+mod patterns;
+mod stack;
+mod traits;
+mod types;
+mod updates;
+mod values;
+
+use crate::dice::Dice;
+use data::Data;
+use functions::Function;
+use proptest::prelude::{Strategy, any};
+use types::Ty;
+
+/// Each program comes with the number that [`program`] makes it from.
+pub fn programs() -> impl Strategy<Value = (u64, String)> {
+    any::<u32>().prop_map(|number| (number.into(), program(number.into())))
+}
+
+/// One number always gives the same program.
+pub fn program(number: u64) -> String {
+    let mut dice = Dice::new(number);
+    let mut generator = Generator {
+        may_fail: dice.chance(20),
+        dice,
+        text: String::new(),
+        stack: Vec::new(),
+        context: Context::default(),
+        words_left: 0,
+        cost: 0,
+        palette: Vec::new(),
+        data: data::standard(),
+        functions: Vec::new(),
+        implementers: Vec::new(),
+        overrides: Vec::new(),
+        names: Vec::new(),
+    };
+    generator.write_program();
+    generator.text
+}
+
+struct Generator {
+    dice: Dice,
+    text: String,
+    /// The types on the stack at the end of `text`, the top last.
+    stack: Vec<Ty>,
+    context: Context,
+    /// When these run out, each choice falls on its shortest form.
+    words_left: isize,
+    /// About how many words the body so far runs.
+    cost: usize,
+    /// Whether some words go without the guard that keeps them from a run-time error.
+    may_fail: bool,
+    /// The types that this program favours.
+    palette: Vec<Ty>,
+    data: Vec<Data>,
+    /// The functions, methods and constants that are complete, so no call leads back.
+    functions: Vec<Function>,
+    /// For each of the program's traits, the types that implement it.
+    implementers: Vec<Vec<Ty>>,
+    /// The standard traits that the program implements.
+    overrides: Vec<(&'static str, Ty)>,
+    names: Vec<String>,
+}
+
+/// What holds for the code that is being written.
+#[derive(Clone, Default)]
+struct Context {
+    /// The slots below this one may be copied, but not moved or changed.
+    floor: usize,
+    depth: usize,
+    /// The names that `match` has bound.
+    bindings: Vec<(String, Ty)>,
+    /// A value of each type parameter, under a name that is never hidden.
+    witnesses: Vec<(String, Ty)>,
+    /// Here `dup` and `over` would draw a lower value into the array.
+    in_brackets: bool,
+    /// The floor and the stack of the loop that `break` would leave.
+    nearest_loop: Option<(usize, Vec<Ty>)>,
+    /// No output, failure or pointer: what a constant may do.
+    is_pure: bool,
+    /// About how often this code runs in one run of its body; 0 outside all loops and functions.
+    repeats: usize,
+}
+
+const MOST_DEPTH: usize = 7;
+
+impl Generator {
+    fn write_program(&mut self) {
+        self.define_types();
+        let has_constants = self.dice.chance(40);
+        self.override_standard_traits(!has_constants);
+        for _ in 0..self.dice.below(4) {
+            match self.dice.below(10) {
+                0..2 => self.define_trait(),
+                2..5 if has_constants => self.define_constant(),
+                5 => self.define_open_function(),
+                _ => self.define_function(),
+            }
+        }
+        self.words_left = 60 + self.dice.below(200) as isize;
+        for _ in 0..2 + self.dice.below(2) {
+            let ty = self.some_type();
+            self.push(&ty);
+        }
+        for index in 0..self.functions.len() {
+            self.new_line();
+            self.call(index);
+        }
+        self.words_left = self.words_left.max(60);
+        while self.words_left > 0 {
+            self.statement();
+        }
+        self.new_line();
+        while !self.stack.is_empty() {
+            self.apply("print", 1, []);
+        }
+        self.new_line();
+    }
+
+    /// Writes code that leaves the model as it is.
+    fn say(&mut self, code: impl AsRef<str>) {
+        let code = code.as_ref();
+        if !self.text.is_empty() && !self.text.ends_with([' ', '\n']) {
+            self.text.push(' ');
+        }
+        self.text.push_str(code);
+        let words = code.split(' ').count();
+        self.words_left -= words as isize;
+        self.cost += words * self.context.repeats.max(1);
+    }
+
+    /// Writes code that takes so many values and leaves these.
+    fn apply(&mut self, code: impl AsRef<str>, taken: usize, left: impl IntoIterator<Item = Ty>) {
+        self.say(code);
+        self.stack.truncate(self.stack.len() - taken);
+        self.stack.extend(left);
+    }
+
+    fn say_one_of(&mut self, choices: &[&str]) {
+        let choice = self.dice.pick(choices);
+        self.say(choice);
+    }
+
+    fn new_line(&mut self) {
+        self.text.push('\n');
+        self.text.push_str(&"  ".repeat(self.context.depth));
+    }
+
+    /// Goes one level deeper. What `write` changes in the context ends with it.
+    fn nested<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.context.clone();
+        self.context.depth += 1;
+        let result = write(self);
+        self.context = outer;
+        result
+    }
+
+    /// Like `nested`, for code that may change only so many values at the top.
+    fn on_top(&mut self, count: usize, write: impl FnOnce(&mut Self)) {
+        self.nested(|this| {
+            this.context.floor = this.stack.len() - count;
+            write(this);
+        });
+    }
+
+    /// Writes `{ … }`, and returns the stack at its end. The model is then as it was before.
+    fn block(&mut self, write: impl FnOnce(&mut Self)) -> Vec<Ty> {
+        let before = self.stack.clone();
+        self.say("{");
+        self.nested(write);
+        self.say("}");
+        std::mem::replace(&mut self.stack, before)
+    }
+
+    fn is_spent(&self) -> bool {
+        self.words_left <= 0 || self.context.depth >= MOST_DEPTH
+    }
+
+    fn can_loop(&self) -> bool {
+        self.context.repeats <= 25
+    }
+
+    fn repeat(&mut self, times: usize) {
+        self.context.repeats = self.context.repeats.max(1) * times;
+    }
+
+    /// Whether to leave out a guard this time.
+    fn takes_risk(&mut self) -> bool {
+        self.may_fail && !self.context.is_pure && self.dice.chance(25)
+    }
+}
