@@ -75,7 +75,7 @@ impl<'a> Batch<'a> {
         let (mut modules, mut entries) = (String::new(), String::new());
         for (index, rust) in self.rust.iter().enumerate() {
             if rust.is_ok() {
-                modules += &format!("mod p{index};\n");
+                modules += &format!("pub mod p{index};\n");
                 entries += &format!("p{index}::start_from_batch, ");
             } else {
                 entries += "|| (), ";

@@ -5,6 +5,7 @@ pub mod comparison;
 pub mod dice;
 pub mod findings;
 pub mod generator;
+pub mod mutation;
 mod package;
 mod process;
 mod program;

@@ -76,7 +76,8 @@ impl Program {
     ) -> Result<T, Fault> {
         let folder = self.folder();
         let work = || {
-            let source = Source::read(folder.path(), Path::new(MAIN)).unwrap();
+            let source = Source::read(folder.path(), Path::new(MAIN))
+                .map_err(|error| Fault::Refused(error.to_string()))?;
             let mut checked =
                 source.check(Options { show_stack: self.shows_stack, ..Options::default() });
             checked.files.relative_to(folder.path());

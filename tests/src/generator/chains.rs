@@ -111,9 +111,11 @@ impl Generator {
             inputs.reverse();
         }
         self.element_block(2, inputs, |this| {
-            if word != "foldr" {
+            if word == "foldr" {
                 this.raise(this.stack.len() - 2);
             }
+            this.maybe(60, |this| this.convert(total));
+            this.raise(this.stack.len() - 2);
             this.update();
             this.say("nip");
         });

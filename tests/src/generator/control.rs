@@ -79,6 +79,9 @@ impl Generator {
             _ => {
                 self.raise(slot);
                 self.update();
+                if !self.context.is_pure && self.dice.chance(30) {
+                    self.say("dup print");
+                }
                 self.sink(slot);
             }
         }

@@ -104,7 +104,11 @@ impl Generator {
     fn test_with(&mut self, other: &Ty, words: &[&str]) {
         // A new value of a union may need a condition, which needs a value to compare with.
         if !self.is_spent() || self.bare_literal(other).is_some() {
-            self.push(other);
+            // A copy would mostly be the very value that it is compared with.
+            match self.dice.chance(50) {
+                true => self.on_top(0, |this| this.make(other, false)),
+                false => self.push(other),
+            }
         } else if !self.copy_such(|ty| ty == other) {
             return self.apply("length 1 >", 1, [Ty::Bool]);
         }

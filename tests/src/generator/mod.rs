@@ -110,7 +110,7 @@ impl Generator {
                 _ => self.define_function(),
             }
         }
-        self.words_left = 60 + self.dice.below(200) as isize;
+        self.words_left = 100 + self.dice.below(200) as isize;
         for _ in 0..2 + self.dice.below(2) {
             let ty = self.some_type();
             self.push(&ty);
@@ -119,7 +119,7 @@ impl Generator {
             self.new_line();
             self.call(index);
         }
-        self.words_left = self.words_left.max(60);
+        self.words_left = self.words_left.max(100);
         while self.words_left > 0 {
             self.statement();
         }
