@@ -24,10 +24,10 @@ pub(super) const WORDS: &[Entry] = &[
     Entry::new(Word::Pow, "^", "(Self Self -- Self)", Method(StdTrait::Exponentiable))
         .about("Raises to a power. A negative exponent of an integer is a run-time error.")
         .example("3 4 ^", "81"),
-    Entry::new(Word::Neg, "neg", "(N -- N)", Library)
+    Entry::new(Word::Neg, "neg", "(N:Number -- N)", Library)
         .about("Changes the sign of a number.")
         .example("2.5 neg", "-2.5"),
-    Entry::new(Word::Exp, "exp", "(N -- N)", Library)
+    Entry::new(Word::Exp, "exp", "(N:Number -- N)", Library)
         .about("Raises e to a power. An integer gives an `f64`.")
         .example("0 exp", "1.0"),
     Entry::new(Word::Logb, "logb", "(Self Self -- Self)", Method(StdTrait::Logarithmic))
@@ -86,7 +86,7 @@ pub(super) const WORDS: &[Entry] = &[
             "Gives a random number from 0 up to, but not including, 1. It is not fit for secrets.",
         )
         .example("rand 1 <", "true"),
-    Entry::new(Word::Seed, "seed", "(N --)", Operator)
+    Entry::new(Word::Seed, "seed", "(N:Size --)", Operator)
         .about("Restarts `rand` from an integer. One seed gives the same numbers everywhere.")
         .example("9 seed rand 9 seed rand ==", "true"),
 ];

@@ -19,7 +19,7 @@ pub(super) const WORDS: &[Entry] = &[
     Entry::new(Word::Next, "next", "(Self -- Self Option<T>)", Method(StdTrait::Iterable))
         .about("Gives the rest, and the first element if there is one.")
         .example("[5 6] next", "[6] Option::Some(5)"),
-    Entry::new(Word::Range, "range", "(N N -- Array<N>)", Library)
+    Entry::new(Word::Range, "range", "(N:Size N -- Array<N>)", Library)
         .about("Gives the integers from a start to an end, both included.")
         .example("3 6 range", "[3 4 5 6]"),
     Entry::new(Word::Repeat, "repeat", "(T Size -- Array<T>)", Library)

@@ -4,10 +4,10 @@ use super::Role::{Library, Operator};
 use super::{Entry, Word};
 
 pub(super) const WORDS: &[Entry] = &[
-    Entry::new(Word::If, "if", "(A Callable Callable --)", Operator)
+    Entry::new(Word::If, "if", "(Logical Callable Callable --)", Operator)
         .about("Runs the first block if the condition is truthy, else the second. Both must leave the same types.")
         .example(r#"2 1 > { "up" } { "down" } if"#, r#""up""#),
-    Entry::new(Word::For, "for", "(N N Callable --)", Operator)
+    Entry::new(Word::For, "for", "(N:Size N Callable --)", Operator)
         .about("Runs the block for each integer from the start to the end, both included, with that integer on top.")
         .example("1 1 5 { * } for", "120"),
     Entry::new(Word::While, "while", "(Callable Callable --)", Operator)

@@ -62,6 +62,7 @@ impl Body<'_> {
         let adt = &self.checker.program[id];
         let signature = Rc::new(Signature {
             kinds: vec![ParamKind::Named; adt.params.len()],
+            places: Vec::new(),
             params: adt.params.clone(),
             inputs: adt.variants[variant].fields.iter().map(|field| field.ty.clone()).collect(),
             outputs: vec![Ty::adt(id, (0..adt.params.len() as u32).map(Ty::Param))],

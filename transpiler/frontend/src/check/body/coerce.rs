@@ -173,7 +173,8 @@ impl Body<'_> {
             (Ty::Param(_), _) | (_, Ty::Param(_)) => {
                 Some("an integer literal can take the type of a parameter that has the bound `Number` or `Size`".into())
             }
-            _ => self.conversion_hint(&b, &a).or(self.conversion_hint(&a, &b)),
+            _ if self.infer.is_number(&a) => self.conversion_hint(&b, &a),
+_ => self.conversion_hint(&a, &b).or(self.conversion_hint(&b, &a)),
         };
         let error = self.operand_error(message, &args, args[0]);
         let error = self.with_origin(error, args[1]).with_hints(hint);

@@ -125,10 +125,20 @@ impl Body<'_> {
             Subject::Defined { signature, .. } => signature,
         };
         let mut params = signature.params.clone();
-        for param in params.iter_mut().filter(|param| &*param.name == "Self") {
-            if let Some(bound) = param.bounds.first() {
-                param.name = self.checker.program[bound.id].name.clone();
-            }
+        for param in &mut params {
+            let Some(bound) = param
+                .bounds
+                .first()
+                .filter(|it| !it.id.standard().is_some_and(StdTrait::is_hidden))
+            else {
+                continue;
+            };
+            let name = &self.checker.program[bound.id].name;
+            param.name = if &*param.name == "Self" || param.name == *name {
+                name.clone()
+            } else {
+                format!("{}:{name}", param.name).into()
+            };
         }
         picture(signature.inputs.iter().map(|ty| self.checker.program.type_name(ty, &params)))
     }
@@ -315,7 +325,11 @@ impl Body<'_> {
             _ if is_arithmetic && ty.element().is_some() => {
                 format!("`{}.` works element by element", self.subject_name())
             }
-            _ if args.len() == 2 && !is_arithmetic && !has_it(&args[0]) && has_it(&args[1]) => {
+            _ if args.len() == 2
+                && !is_arithmetic
+                && has_it(&args[0]) != has_it(&args[1])
+                && !ty.is_number() =>
+            {
                 SWAP_HINT.into()
             }
             _ if checker.program[bound.id].automatic

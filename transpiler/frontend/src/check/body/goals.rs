@@ -102,6 +102,9 @@ impl Body<'_> {
         let signature = &decl.signature;
         let inputs: Vec<Var> =
             signature.inputs.iter().map(|ty| self.add_input(ty.substitute(&args))).collect();
+        for (input, place) in inputs.iter().zip(&signature.places) {
+            self.vars[input.0 as usize].span = *place;
+        }
         self.push_all(inputs);
         self.env = Env::new(decl.module);
         self.env.type_names =

@@ -263,6 +263,7 @@ impl Checker {
             kinds: vec![ParamKind::Named; params.len()],
             inputs: substitute(&declared.inputs),
             outputs: substitute(&declared.outputs),
+            places: Vec::new(),
         };
         for (param, kind) in declared.params.iter().zip(&declared.kinds).skip(given) {
             let bounds = param.bounds.iter().map(|bound| bound.substitute(&args)).collect();
@@ -311,6 +312,7 @@ impl Checker {
                 Diagnostic::error(method.tuple.span, message).with_stacks(stacks.0, stacks.1);
             self.refuse(self.with_trait_note(error, implemented.id));
         }
+        signature.places = given.places;
         let mut body = DeclBody::Code(method.body.clone());
         if found.is_none() {
             // Callers go by the trait. The body was written for something else.

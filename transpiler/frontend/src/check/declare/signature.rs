@@ -4,6 +4,7 @@ use super::{Checker, Def};
 use crate::check::spelling::count;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtId, Bound, FloatTy, Head, IntTy, ModuleId, TraitId, Ty, TypeParam};
+use crate::source::Span;
 use crate::syntax::{Name, Tuple};
 use crate::words::StdTrait;
 use std::rc::Rc;
@@ -14,6 +15,8 @@ pub(in crate::check) struct Signature {
     pub kinds: Vec<ParamKind>,
     pub inputs: Vec<Ty>,
     pub outputs: Vec<Ty>,
+    /// Where each input is written, if it is.
+    pub places: Vec<Span>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -213,7 +216,14 @@ impl TypeScope {
         self.in_outputs = true;
         let outputs = tuple.outputs.iter().map(|name| self.resolve(checker, name)).collect();
         self.in_outputs = false;
-        Signature { params: self.params.clone(), kinds: self.kinds.clone(), inputs, outputs }
+        let places = tuple.inputs.iter().map(|name| name.span).collect();
+        Signature {
+            params: self.params.clone(),
+            kinds: self.kinds.clone(),
+            inputs,
+            outputs,
+            places,
+        }
     }
 
     pub fn resolve(&mut self, checker: &Checker, name: &Name) -> Ty {

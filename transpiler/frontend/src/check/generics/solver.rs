@@ -45,6 +45,12 @@ pub(super) fn basis(word: Word) -> Option<Word> {
     }
 }
 
+/// The same among the methods of a trait, by their indexes.
+fn basis_index(id: TraitId, index: usize) -> Option<usize> {
+    let word = basis(id.standard()?.methods().nth(index)?)?;
+    id.standard()?.methods().position(|method| method == word)
+}
+
 impl Checker {
     /// These bounds of a type, and then all that they inherit.
     pub(in crate::check) fn implied_bounds(&self, ty: &Ty, mut bounds: Vec<Bound>) -> Vec<Bound> {
@@ -103,11 +109,16 @@ impl Checker {
                 None => standard.and_then(|standard| self.built_in(ty, standard, params)),
             },
         };
+        let is_for_all = || own.automatic || self.has_every_default(id);
+        found.or_else(|| is_for_all().then(|| self.through_parents(ty, id, params))?)
+    }
+
+    fn has_every_default(&self, id: TraitId) -> bool {
         let decl = &self.defs.traits[&id];
-        let has_every_method = decl.has_default_impl && decl.defaults.iter().all(Option::is_some);
-        found.or_else(|| {
-            (own.automatic || has_every_method).then(|| self.through_parents(ty, id, params))?
-        })
+        let is_given = |index: usize| decl.defaults[index].is_some();
+        decl.has_default_impl
+            && (0..decl.defaults.len())
+                .all(|index| is_given(index) || basis_index(id, index).is_some_and(is_given))
     }
 
     fn through_parents(&self, ty: &Ty, id: TraitId, params: &[TypeParam]) -> Option<Vec<Ty>> {
@@ -190,9 +201,7 @@ impl Checker {
         params: &[TypeParam],
     ) -> Option<Resolution> {
         let impls = self.matching_impls(id, ty, params);
-        let position = |word: Word| id.standard()?.methods().position(|method| method == word);
-        let word = id.standard().and_then(|standard| standard.methods().nth(index));
-        let basis = word.and_then(basis).and_then(position);
+        let basis = basis_index(id, index);
         for (decl, args) in &impls {
             if let Some(method) = decl.methods[index] {
                 return Some(Resolution::Written(method, args.clone()));

@@ -96,10 +96,12 @@ impl Body<'_> {
         let array = self.elements(var, &[var])?;
         let element = self.ty(array).element().cloned().unwrap_or(Ty::Error);
         if self.infer.is_open(&element) {
-            return Err(self.wait_for(&element, Some(Ty::I64)));
+            // The use of the sum may still say what the elements are.
+            self.wait_for(&element, Some(Ty::I64));
+            return Ok(self.new_var(element));
         }
         if element == Ty::Unknown {
-            return Ok(self.new_int(0));
+            return Ok(self.bare_number(&Literal::Int(0)));
         }
         self.infer.mark_computed(&element);
         self.require(&element, StdTrait::Addable, &[var])?;
