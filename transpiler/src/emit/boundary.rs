@@ -53,7 +53,7 @@ impl Scope<'_> {
     pub fn private_local(&self, name: &str) -> Ident {
         match self.node {
             None => format_ident!("__sl_{name}"),
-            Some(_) if self.is_reserved_for_locals(name) => self.private_local(&format!("{name}_")),
+            Some(_) if self.names.is_defined(name) => self.private_local(&format!("{name}_")),
             Some(_) => ident(name),
         }
     }

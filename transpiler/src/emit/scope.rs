@@ -1,7 +1,7 @@
 //! How types, traits and items are written, as seen from one place in the output.
 
 use super::names::{Item, Names};
-use super::spelling::{Namespace, ident, is_keyword, spelled};
+use super::spelling::{Namespace, ident, spelled};
 use super::surface::{Surface, is_exported};
 use super::{Linkage, Target};
 use crate::passes::Plan;
@@ -135,13 +135,6 @@ impl<'a> Scope<'a> {
             Owner::IntoIterator => self.standard("IntoIterator"),
             Owner::Type(ty) => self.head(ty),
         }
-    }
-
-    pub fn is_reserved_for_locals(&self, name: &str) -> bool {
-        // Clippy forbids the last three.
-        is_keyword(name)
-            || matches!(name, "drop" | "foo" | "baz" | "quux")
-            || self.node.is_some_and(|node| self.names.nodes[node].values.has(name))
     }
 
     /// The path of a name in a module.

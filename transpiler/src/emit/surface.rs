@@ -56,8 +56,23 @@ impl Surface {
         let exported =
             plan.functions.iter().filter(|id| is_exported(program, Item::Function(**id)));
         let tests = entries.iter().filter(|_| *target == Target::TestRunner);
-        let used = graph::reachable(&plan.calls, exported.chain(tests).map(|id| id.0 as usize));
-        Surface { items, leaked: leaked.finish(), used }
+        let leaked = leaked.finish();
+        let is_public =
+            |item: Item| item.module(program) == ModuleId::STANDARD || leaked.contains(&item);
+        let methods = plan.functions.iter().filter(|id| match program[**id].kind {
+            FunctionKind::Method { owner, .. } => {
+                let (declared, target) = (&program[owner], program[owner].target.adt_id());
+                is_public(Item::Trait(declared.implemented.id))
+                    && target.map(Item::Adt).is_none_or(is_public)
+            }
+            FunctionKind::Provided { owner, .. } => is_public(Item::Trait(owner)),
+            _ => false,
+        });
+        let used = graph::reachable(
+            &plan.calls,
+            exported.chain(tests).chain(methods).map(|id| id.0 as usize),
+        );
+        Surface { items, leaked, used }
     }
 
     pub fn is_leaked(&self, item: Item) -> bool {

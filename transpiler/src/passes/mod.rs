@@ -4,6 +4,7 @@ mod borrowing;
 mod fusion;
 pub mod graph;
 pub mod hoisting;
+mod inlining;
 pub mod layout;
 mod loans;
 pub mod operands;
@@ -35,6 +36,8 @@ pub struct Plan {
     pub functions: Vec<FnId>,
     /// The functions that were cut out of long ones.
     pub parts: HashSet<FnId>,
+    /// The functions that must always be inlined.
+    pub inlined: HashSet<FnId>,
     /// For each function, those that it calls.
     pub calls: Vec<Vec<usize>>,
     cycles: Vec<usize>,
@@ -56,6 +59,7 @@ impl Plan {
             layout: Layout::new(original),
             functions: Vec::new(),
             parts: HashSet::new(),
+            inlined: HashSet::new(),
             calls: Vec::new(),
             cycles: Vec::new(),
             lazy: HashMap::new(),
@@ -86,6 +90,7 @@ impl Plan {
         }
         plan.cycles = graph::components(&plan.calls);
         plan.demands = Demands::of(&plan);
+        plan.inlined = inlining::find(&plan);
         plan
     }
 

@@ -160,6 +160,13 @@ impl Pass<'_> {
         let (scope, liveness) = (self.loans.enter(), self.loans.liveness);
         let mut end = self.step;
         block.walk(&mut |_| end += 1);
+        if matches!(block.exit, Exit::Never)
+            && block.stmts.iter().all(|it| matches!(it.op, Op::Word(_) | Op::Intrinsic(_)))
+        {
+            // All that is left is to stop.
+            self.step = end;
+            return;
+        }
         self.define(bound, end, &mut watched);
         let dead = self.take_dead(&mut watched, liveness.start(block));
         self.result.at_start.insert(block, dead);

@@ -16,13 +16,15 @@ mod transfer;
 mod values;
 mod words;
 
-use super::rust::{self, Block, Expr, Holds, Lints, Local, Locals, Pattern, Printer};
+use super::rust::{self, Block, Expr, Holds, Kind, Lints, Local, Locals, Pattern, Printer};
 use super::scope::Scope;
+use super::spelling::is_keyword;
 use crate::passes::values::PerVar;
 use crate::passes::{Loans, Mode, Ownership, Plan, Releases};
 use proc_macro2::TokenStream;
-use sl_frontend::ir::{self, Exit, FnId, Function, Op, Stmt, Var};
+use sl_frontend::ir::{self, AdtId, Exit, FnId, Function, Op, Stmt, Ty, Var};
 use sl_frontend::passes::{Effect, Liveness};
+use std::collections::HashSet;
 
 /// What goes into a function's item.
 pub struct Code {
@@ -64,7 +66,16 @@ pub fn write(scope: &Scope, id: FnId, code: &ir::Block, receiver: Option<usize>)
     let Body { locals, mut lints, .. } = body;
     rust::polish(&mut block, &locals, &mut lints);
 
-    let is_reserved = |name: &str| scope.is_reserved_for_locals(name);
+    let mut called = HashSet::new();
+    block.walk(&mut |expr| {
+        if let Kind::Call(path) | Kind::Atom(path) = &expr.kind {
+            called.extend(path.clone().into_iter().next().map(|first| first.to_string()));
+        }
+    });
+    // Clippy forbids the last three.
+    let is_reserved = |name: &str| {
+        is_keyword(name) || called.contains(name) || matches!(name, "foo" | "baz" | "quux")
+    };
     let mut printer = Printer::new(&block, &locals, &is_reserved);
     let params = params.into_iter().enumerate().map(|(index, local)| {
         if receiver == Some(index) { printer.receiver(local) } else { printer.declare(local) }
@@ -118,7 +129,13 @@ impl<'a> Body<'a> {
         self.open_loans(bound);
         let step = self.step;
         self.release(self.releases.at_start(block), |moved_at| moved_at == step && step > 0);
-        block.stmts.iter().for_each(|stmt| self.stmt(stmt));
+        let mut stmts = block.stmts.iter().peekable();
+        while let Some(stmt) = stmts.next() {
+            match stmts.next_if(|next| self.sets_field_of_element(stmt, next)) {
+                Some(put) => self.stmt(put, |body| body.set_in_element(stmt, put)),
+                None => self.stmt(stmt, |body| body.operation(stmt)),
+            }
+        }
         let values = self.exit_values(block);
         self.recursive_calls = outer_calls;
         self.loans.leave(scope);
@@ -140,9 +157,20 @@ impl<'a> Body<'a> {
         Block { stmts, tail: values.map(Expr::tuple), ..Block::default() }
     }
 
-    fn stmt(&mut self, stmt: &'a Stmt) {
+    fn stmt(&mut self, stmt: &'a Stmt, write: impl FnOnce(&mut Self)) {
         self.step += 1;
         let step = self.step;
+        write(self);
+        for &var in &stmt.results {
+            self.definitions[var] = Some(stmt);
+            self.lints
+                .allow_if(may_be_impossible(self.ty(var)), "unreachable_code unused_variables");
+        }
+        self.open_loans(&stmt.results);
+        self.release(self.releases.after(stmt), |moved_at| moved_at >= step);
+    }
+
+    fn operation(&mut self, stmt: &'a Stmt) {
         match &stmt.op {
             Op::Word(word) => self.word(*word, stmt),
             Op::Intrinsic(intrinsic) => self.intrinsic(*intrinsic, stmt),
@@ -158,9 +186,6 @@ impl<'a> Body<'a> {
             Op::Loop(inner) => self.repetition(inner, stmt),
             Op::Stage(stage) => self.stage(stage, stmt),
         }
-        stmt.results.iter().for_each(|&var| self.definitions[var] = Some(stmt));
-        self.open_loans(&stmt.results);
-        self.release(self.releases.after(stmt), |moved_at| moved_at >= step);
     }
 
     fn open_loans(&mut self, vars: &[Var]) {
@@ -202,5 +227,15 @@ impl<'a> Body<'a> {
         }
         let pattern = Pattern::tuple(locals.into_iter().map(Pattern::Bind).collect());
         self.out.push(Expr::define(pattern, value));
+    }
+}
+
+/// Whether rustc may see that a type has no values, and so that what follows one can't run.
+fn may_be_impossible(ty: &Ty) -> bool {
+    let is_open = ty.adt_id().is_some_and(|id| id != AdtId::OPTION);
+    let mut parts = ty.args().iter().filter(|_| is_open);
+    match ty.adt_id() {
+        Some(AdtId::RESULT) => parts.all(may_be_impossible),
+        _ => *ty == Ty::Unknown || parts.any(may_be_impossible),
     }
 }

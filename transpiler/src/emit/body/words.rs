@@ -166,7 +166,13 @@ impl Body<'_> {
             }
             Format => {
                 let template = self.text(args[0]);
-                let values: Vec<Expr> = args[1..].iter().map(|&arg| self.borrow(arg)).collect();
+                let values: Vec<Expr> = args[1..]
+                    .iter()
+                    .map(|&arg| {
+                        self.text_literal(arg)
+                            .map_or_else(|| self.borrow(arg), |it| Expr::atom(it).unary(Unary::Ref))
+                    })
+                    .collect();
                 let values = Expr::new(Kind::Array, values).unary(Unary::Ref);
                 self.runtime("format", [template, values, self.position(stmt)])
             }

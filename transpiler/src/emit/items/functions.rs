@@ -94,7 +94,11 @@ fn item(scope: &Scope, item: Item, id: FnId, definition: Definition) -> TokenStr
     );
     let is_behind_wrapper = item == Item::Function(id) && scope.names.has(Item::Wrapper(id));
     let doc = docs::attributes(function.doc.as_deref().filter(|_| !is_behind_wrapper));
-    let inline = plan.parts.contains(&id).then(|| quote!(#[inline(never)]));
+    let inline = match item {
+        Item::Function(_) if plan.parts.contains(&id) => quote!(#[inline(never)]),
+        Item::Function(_) if plan.inlined.contains(&id) => quote!(#[inline(always)]),
+        _ => TokenStream::new(),
+    };
     let (lints, visibility) = (lints.attribute(), scope.visibility(item));
     let generics = angled(scope.generics(&function.type_params));
     quote!(#doc #inline #lints #visibility fn #name #generics (#(#params),*) #result #block)

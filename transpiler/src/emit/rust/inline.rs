@@ -5,7 +5,7 @@ use super::{Access, Binary, Block, Expr, Holds, Kind, Local, Locals, Pattern, Un
 /// How many statements a value may pass on its way.
 const REACH: usize = 16;
 /// About how many characters a statement may grow to by taking in values.
-const LINE_WIDTH: usize = 88;
+const LINE_WIDTH: usize = 92;
 /// A value this narrow is no better as a name.
 const NARROW: usize = 20;
 /// The most characters for a branch that becomes an operand.
@@ -148,9 +148,10 @@ impl Inliner<'_> {
             let mut footprint = self.footprint(arg);
             // Rust assigns, and borrows a receiver for change, only after the other operands.
             if index == 0 && matches!(expr.kind, Kind::Assign) {
-                footprint.accesses.clear();
+                footprint = Footprint::default();
             } else if index == 0 && matches!(expr.kind, Kind::Method(..)) && is_plain_mut(arg) {
                 footprint.accesses.iter_mut().for_each(|(_, access)| *access = Access::Read);
+                footprint.changes_buffer = false;
             }
             target.before.push(footprint);
         }

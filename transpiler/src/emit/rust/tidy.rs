@@ -1,6 +1,7 @@
 //! Rewrites that keep the meaning and give the forms that a person would write.
 
 use super::{Binary, Block, Expr, Kind, Operands, Pattern, Unary};
+use proc_macro2::Ident;
 
 pub fn tidy(block: &mut Block) {
     for part in block.guard.iter_mut().chain(&mut block.tail) {
@@ -9,7 +10,19 @@ pub fn tidy(block: &mut Block) {
     for mut stmt in std::mem::take(&mut block.stmts) {
         expression(&mut stmt);
         let is_idle = matches!(stmt.kind, Kind::Assign) && stmt.args[0].same_as(&stmt.args[1]);
-        block.stmts.extend((!is_idle).then_some(stmt));
+        let rest = after_jump(&mut stmt);
+        block.stmts.extend((!is_idle).then_some(stmt).into_iter().chain(rest));
+    }
+}
+
+/// Takes the statements out of an `else` that follows a block which never ends.
+fn after_jump(stmt: &mut Expr) -> Vec<Expr> {
+    let leaves = |last: &Expr| last.diverges || matches!(last.kind, Kind::Break | Kind::Continue);
+    match (&stmt.kind, &mut stmt.blocks[..]) {
+        (Kind::If, [first, second]) if first.stmts.last().is_some_and(leaves) => {
+            std::mem::take(&mut second.stmts)
+        }
+        _ => Vec::new(),
     }
 }
 
@@ -33,6 +46,7 @@ fn expression(expr: &mut Expr) {
         Kind::Unary(operator) => unary(operator, &mut expr.args[0]),
         Kind::Binary(operator @ (Binary::Eq | Binary::Ne), _) => equality(operator, &mut expr.args),
         Kind::Binary(Binary::Add, Operands::Integers(..)) => successor(&mut expr.args),
+        Kind::Closure(None) => function_path(&expr.blocks[0]),
         Kind::If => branch(expr),
         Kind::Match if is_of_bool(expr) => bool_match(expr),
         Kind::Match => pattern_test(expr),
@@ -62,6 +76,13 @@ fn negated(mut condition: Expr) -> Expr {
     }
     if condition.is_unary(Unary::Not) {
         return condition.args.remove(0);
+    }
+    if let Kind::Method(name, _) = &mut condition.kind {
+        let opposites = [["is_some", "is_none"], ["is_ok", "is_err"]];
+        if let Some([a, b]) = opposites.into_iter().find(|pair| pair.iter().any(|it| name == it)) {
+            *name = Ident::new(if name == a { b } else { a }, name.span());
+            return condition;
+        }
     }
     if let Kind::Binary(operator, operands) = &mut condition.kind {
         // With NaN, neither `<` nor `>=` holds. A user's `!=` may be anything.
@@ -169,6 +190,20 @@ fn while_let(body: &mut Block) -> Option<Expr> {
     };
     let mut test = body.stmts.pop()?;
     Some(Expr::new(Kind::While, test.args).with_blocks([test.blocks.remove(stays)]))
+}
+
+/// `|x| f(x)` is `f`. The runtime's functions are left alone, as their operands may be coerced.
+fn function_path(closure: &Block) -> Option<Expr> {
+    let value =
+        closure.only_value().filter(|_| matches!(closure.pattern, Some(Pattern::Bind(_))))?;
+    match (&value.kind, &value.args[..]) {
+        (Kind::Call(path) | Kind::Variant(_, path), [only])
+            if closure.binds(only) && !path.to_string().starts_with("rt ") =>
+        {
+            Some(Expr::atom(path).acting(value.acts))
+        }
+        _ => None,
+    }
 }
 
 fn is_of_bool(expr: &Expr) -> bool {

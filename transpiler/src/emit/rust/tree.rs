@@ -136,7 +136,7 @@ impl Kind {
             Kind::Literal(literal) => width(&literal.bare) + 1,
             Kind::Cast(path) | Kind::Call(path) | Kind::Variant(path, _) => width(path) + 3,
             Kind::Method(name, _) => name.to_string().len() + 3,
-            Kind::Struct(path, names) => width(path) + 4 + 6 * names.len(),
+            Kind::Struct(path, names) => width(path) + 4 + 4 * names.len(),
             Kind::Unary(_) => 0,
             Kind::Binary(..) | Kind::Tuple | Kind::Array | Kind::Assign => 3,
             Kind::Local(..) => 5,

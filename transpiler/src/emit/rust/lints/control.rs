@@ -15,7 +15,11 @@ impl Lints {
                 "clippy::map_identity"
             }
             Kind::Struct(..) if value.args.iter().all(Expr::is_place) => "clippy::map_identity",
-            Kind::Call(_) | Kind::Variant(..) if takes_item && value.args.len() == 1 => {
+            Kind::Call(_) | Kind::Variant(..)
+                if takes_item
+                    && value.args.len() == 1
+                    && matches!(body.pattern, Some(Pattern::Bind(_))) =>
+            {
                 "clippy::redundant_closure"
             }
             Kind::Method(name, _) if name == "clone" && takes_item => "clippy::map_clone",
@@ -52,7 +56,9 @@ impl Lints {
         let gives_none = is_standard
             && has_value(|_, value| head_of(value).is_some_and(|it| it.ends_with("None")));
         self.allow_if(gives_none, "clippy::manual_map clippy::manual_filter clippy::manual_ok_err");
-        let unwraps = is_standard && has_value(Block::binds);
+        let unwraps = is_standard
+            && has_value(Block::binds)
+            && arms.iter().all(|it| it.only_value().is_some());
         self.allow_if(unwraps, "clippy::manual_unwrap_or clippy::manual_unwrap_or_default");
         self.allow_if(arms.iter().all(repeats_pattern), "clippy::needless_match");
 

@@ -14,8 +14,13 @@ impl Lints {
             self.allow_if(is_fixed && !is_ordered, "clippy::reversed_empty_ranges");
             return;
         }
-        let is_fixed = |side: &Expr| !side.contains(&|it| it.as_local().is_some() || it.acts);
-        let same = sides[0].same_as(&sides[1]) || sides.iter().all(is_fixed) && op.compares();
+        let is_opaque =
+            |it: &Expr| matches!(it.kind, Kind::Local(..) | Kind::Call(_) | Kind::Method(..));
+        let is_fixed = |side: &Expr| !side.contains(&is_opaque);
+        let are_leaves = sides.iter().all(|side| side.args.is_empty());
+        let are_equal = sides[0].as_number().is_some_and(|it| sides[1].as_number() == Some(it));
+        let same =
+            sides[0].same_as(&sides[1]) || are_equal || sides.iter().all(is_fixed) && !are_leaves;
         self.allow_if(same && !matches!(op, Add | Mul | Rem | Shl | Shr), "clippy::eq_op");
         let is_nan = |side: &Expr| side.as_number().is_some_and(f64::is_nan);
         self.allow_if(op.compares() && sides.iter().any(is_nan), "invalid_nan_comparisons");
@@ -91,13 +96,13 @@ impl Lints {
 
     pub(super) fn negation(&mut self, operand: &Expr) {
         if let Kind::Binary(op, operands) = operand.kind {
-            self.allow_if(op.compares() || op.is_logical(), "clippy::nonminimal_bool");
+            self.allow_if(
+                op.compares() && operands != Operands::Floats || op.is_logical(),
+                "clippy::nonminimal_bool",
+            );
             let is_partial = op.compares() && operands == Operands::Floats;
             self.allow_if(is_partial, "clippy::neg_cmp_op_on_partial_ord");
         }
-        let is_test =
-            matches!(&operand.kind, Kind::Method(name, _) if name.to_string().starts_with("is_"));
-        self.allow_if(is_test, "clippy::nonminimal_bool");
     }
 }
 

@@ -19,7 +19,11 @@ impl Printer<'_> {
         }
         let wanted = self.locals[local].name.as_str();
         let first = self.numbers.get(wanted).copied().unwrap_or(1);
-        let spell = |number| if number == 1 { wanted.into() } else { format!("{wanted}{number}") };
+        let spell = |number| match number {
+            1 => wanted.into(),
+            _ if wanted.ends_with(|c: char| c.is_ascii_digit()) => format!("{wanted}_{number}"),
+            _ => format!("{wanted}{number}"),
+        };
         let mut number = first;
         while self.taken.contains(&spell(number)) || (self.is_reserved)(&spell(number)) {
             number += 1;
