@@ -27,8 +27,9 @@ impl Compiler<'_> {
             Op::MakeArray => {
                 let empty = self.constant(Value::from_iter([]));
                 self.emit(Instr::Assign(results[0], empty));
-                let elements = self.operands(stmt).into_iter();
-                elements.for_each(|element| self.emit(Instr::Push(results[0], element)));
+                for element in self.operands(stmt) {
+                    self.emit(Instr::Push(results[0], element));
+                }
             }
             Op::Make(variant) => {
                 let tag = self.tag(&self.ty(stmt.results[0]), *variant);
