@@ -40,7 +40,7 @@ impl Generator {
         let item = self.item();
         let is_small = item.size() < 4;
         match (self.dice.below(16), &item) {
-            (0..3, _) => {
+            (0..3, _) if !self.has_full_arrays => {
                 self.element_block(1, vec![item.clone()], Self::test);
                 self.say("filter");
             }
@@ -63,7 +63,9 @@ impl Generator {
                 self.apply("flatten", 1, [item]);
                 self.limit_size();
             }
-            (9, _) if is_small => self.apply("2 window", 1, [item.array().array()]),
+            (9, _) if is_small && !self.has_full_arrays => {
+                self.apply("2 window", 1, [item.array().array()])
+            }
             (10..13, Ty::Int(_) | Ty::Float(_)) => self.element_wise(&item),
             (10..13, Ty::Array(inner)) if inner.is_number() => self.element_wise(inner),
             (10..14, _) => self.map(&item),

@@ -34,7 +34,7 @@ impl Generator {
             self.raise(slot);
             return self.discard();
         }
-        match self.dice.below(44) {
+        match self.dice.below(56) {
             0..2 => self.shuffle(),
             2..4 => {
                 self.copy(slot);
@@ -76,6 +76,12 @@ impl Generator {
                 self.copy_or_raise(slot);
                 self.convert(&ty);
             }
+            38..43 => self.wide_round_trip(slot),
+            43..47 if self.can_loop() && matches!(self.stack[slot], Ty::Array(_)) => {
+                self.indexed_loop(slot);
+            }
+            47 | 48 => self.adapting_literal(),
+            49 => self.lambda_idiom(slot),
             _ => {
                 self.raise(slot);
                 self.update();
@@ -167,7 +173,7 @@ impl Generator {
         self.discard();
     }
 
-    fn leave_loop(&mut self) {
+    pub(super) fn leave_loop(&mut self) {
         let (floor, stack) = self.context.nearest_loop.clone().expect("this is in a loop");
         self.condition();
         self.block(|this| {

@@ -137,7 +137,10 @@ impl Generator {
             return true;
         }
         match (&ty, self.dice.below(4)) {
-            (Ty::Str, 0) => self.apply("chars", 1, [Ty::Char.array()]),
+            (Ty::Str, 0) => {
+                let word = self.dice.pick(&["chars", "{ } map", "{ 'a' != } filter"]);
+                self.apply(word, 1, [Ty::Char.array()]);
+            }
             (Ty::Str, 1) => {
                 let word = self.dice.pick(&["words", "lines", "\",\" split", "\"\" split"]);
                 self.apply(word, 1, [Ty::Str.array()]);

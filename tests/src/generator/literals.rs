@@ -114,10 +114,12 @@ impl Generator {
     }
 
     fn make_array(&mut self, item: &Ty, is_fixed: bool) {
-        if is_fixed && (self.is_spent() || self.dice.chance(15)) {
+        // Only an empty array ends a union that holds an array of itself.
+        let may_be_empty = !self.has_full_arrays || matches!(item, Ty::Data(..)) && self.is_spent();
+        if is_fixed && may_be_empty && (self.is_spent() || self.dice.chance(15)) {
             return self.say("[]");
         }
-        match self.dice.below(12) {
+        match if self.has_full_arrays { 11 } else { self.dice.below(12) } {
             0 if item.is_plain() && item.arguments().is_empty() => {
                 self.say(format!("[:{}]", self.spell(item)));
             }

@@ -9,10 +9,12 @@ mod conversions;
 mod data;
 mod dynamic;
 mod functions;
+mod idioms;
 mod literals;
 mod names;
 mod patterns;
 mod stack;
+mod templates;
 mod traits;
 mod types;
 mod updates;
@@ -34,6 +36,7 @@ pub fn program(number: u64) -> String {
     let mut dice = Dice::new(number);
     let mut generator = Generator {
         may_fail: dice.chance(20),
+        has_full_arrays: dice.chance(40),
         dice,
         text: String::new(),
         stack: Vec::new(),
@@ -63,6 +66,8 @@ struct Generator {
     cost: usize,
     /// Whether some words go without the guard that keeps them from a run-time error.
     may_fail: bool,
+    /// Whether arrays are seldom empty, so that an index needs no branch around it.
+    has_full_arrays: bool,
     /// The types that this program favours.
     palette: Vec<Ty>,
     data: Vec<Data>,
@@ -103,10 +108,11 @@ impl Generator {
         let has_constants = self.dice.chance(40);
         self.override_standard_traits(!has_constants);
         for _ in 0..self.dice.below(4) {
-            match self.dice.below(10) {
+            match self.dice.below(12) {
                 0..2 => self.define_trait(),
                 2..5 if has_constants => self.define_constant(),
                 5 => self.define_open_function(),
+                10 | 11 => self.define_from_template(),
                 _ => self.define_function(),
             }
         }
@@ -120,6 +126,10 @@ impl Generator {
             self.call(index);
         }
         self.words_left = self.words_left.max(100);
+        if self.dice.chance(1) {
+            // The compiler splits a body of this length.
+            self.words_left = 3000;
+        }
         while self.words_left > 0 {
             self.statement();
         }
@@ -195,6 +205,10 @@ impl Generator {
 
     fn repeat(&mut self, times: usize) {
         self.context.repeats = self.context.repeats.max(1) * times;
+    }
+
+    fn trusts_indices(&self) -> bool {
+        self.has_full_arrays && !self.context.is_pure
     }
 
     /// Whether to leave out a guard this time.

@@ -146,25 +146,30 @@ impl Generator {
         self.say_one_of(&["0 over length 2 / slice", "dup length dup 1 min swap slice"]);
     }
 
+    /// Pushes an index into the top value, which mustn't be empty.
+    pub(super) fn index(&mut self) {
+        if self.dice.chance(40) {
+            let index = if self.takes_risk() { "2" } else { "0" };
+            self.apply(index, 0, [I64]);
+        } else {
+            self.small_count(5);
+            self.apply("to_i64 over length %", 0, [I64]);
+        }
+    }
+
     /// Pushes an index into the top value, and writes code for the cases that there is one or none.
     pub(super) fn with_index(
         &mut self,
         found: impl FnOnce(&mut Self),
         empty: impl FnOnce(&mut Self),
     ) {
-        if self.takes_risk() {
-            self.small_count(2);
-            self.apply("to_i64", 0, [I64]);
+        if self.takes_risk() || self.trusts_indices() && self.top() != Ty::Str {
+            self.index();
             return found(self);
         }
         self.say("dup length 0 >");
         let after = self.block(|this| {
-            if this.dice.chance(30) {
-                this.apply("0", 0, [I64]);
-            } else {
-                this.small_count(5);
-                this.apply("to_i64 over length %", 0, [I64]);
-            }
+            this.index();
             found(this);
         });
         self.block(empty);
@@ -182,12 +187,20 @@ impl Generator {
                     self.limit_size();
                 }
             }
+            3 | 4 if self.has_full_arrays => self.say("reverse"),
             3 => self.say_one_of(&["reverse", "next drop"]),
             4 => self.slice(),
-            5..8 => self.with_index(|this| (this.operand(item), put(this)).1, |_| {}),
+            5..8 => self.with_index(
+                |this| {
+                    this.operand(item);
+                    put(this);
+                },
+                |_| {},
+            ),
             8..13 => {
                 let round_trip = |this: &mut Self| {
-                    this.apply("dup2 at", 0, [item.clone()]);
+                    let read = this.dice.pick(&["dup2 at", "dup2 at", "dup2 at", "over 0 at"]);
+                    this.apply(read, 0, [item.clone()]);
                     this.update();
                     put(this);
                 };
