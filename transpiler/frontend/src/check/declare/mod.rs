@@ -266,6 +266,10 @@ impl Checker {
         }
         decl.signature = Rc::new(signature);
         decl.type_names = scope.finish(self);
+        if matches!(decl.body, DeclBody::Extern(..)) {
+            // It has no code that could use them, and a refused one has lost its parameters.
+            decl.type_names = Default::default();
+        }
         self.defs.decls[id.0] = Rc::new(decl);
     }
 
