@@ -28,6 +28,8 @@ impl<'a> Batch<'a> {
         batch.package.configure("2024", DEPENDENCIES, opt_level);
         for (index, rust) in batch.rust.iter().enumerate() {
             if let Ok(rust) = rust {
+                // What was the whole crate is now one module of it.
+                let rust = rust.replace(" pub(crate) ", &format!(" pub(in crate::p{index}) "));
                 let module = format!("{rust}\npub fn start_from_batch() {{\n    main();\n}}\n");
                 batch.package.write(&format!("src/p{index}.rs"), module);
             }

@@ -9,7 +9,7 @@ use std::path::Path;
 pub fn seeds() -> Vec<Program> {
     let mut seeds: Vec<_> = words::entries().map(|entry| Program::new(entry.example)).collect();
     add_files(&repository().join("examples"), &mut seeds);
-    add_files(&repository().join("tests/corpus"), &mut seeds);
+    add_files(&repository().join("tests"), &mut seeds);
     seeds
 }
 
