@@ -294,9 +294,10 @@ impl Body<'_> {
         let results = self.call_instance(function, &args, Vec::new());
         // An output that the caller's types determine keeps the link to them.
         for (result, output) in results.iter().zip(&signature.outputs) {
-            if !output.mentions(
-                &|part| matches!(part, Ty::Param(it) if signature.is_decided(*it as usize)),
-            ) {
+            let is_decided = |index: usize| {
+                signature.is_decided(index) || self.infer.shallow(&types[index]) == Ty::Unknown
+            };
+            if !output.mentions(&|part| matches!(part, Ty::Param(it) if is_decided(*it as usize))) {
                 self.vars[result.0 as usize].ty = output.substitute(&types);
             }
         }

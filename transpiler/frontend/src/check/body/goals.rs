@@ -134,6 +134,12 @@ impl Body<'_> {
                 args[index] = self.fresh(Kind::Anything);
             }
         }
+        for (index, arg) in args.iter_mut().enumerate().filter(|_| !is_relied_on) {
+            // Where the caller has left open a parameter that only the outputs have, the body decides.
+            if *arg == Ty::Unknown && !signature.is_in_inputs(index) {
+                *arg = self.fresh(Kind::Anything);
+            }
+        }
         ending.types = signature.outputs.iter().map(|ty| ty.substitute(&args)).collect();
         ending.decided = args.clone();
         if self.external.is_some() {

@@ -109,13 +109,10 @@ impl Body<'_> {
             if let Some(stated) = &name.annotation {
                 return self.written_type(stated).map(Some);
             }
-            let impls = &self.checker.defs.traits[&candidate.id].impls;
-            let targets: Vec<&Ty> =
-                impls.iter().map(|it| &self.checker.defs.impls[*it].target).collect();
-            return Ok(match targets[..] {
-                [only] if !only.is_generic() => Some(only.clone()),
-                _ => None,
-            });
+            let only = self.checker.defs.traits[&candidate.id].only_impl();
+            return Ok(only
+                .map(|it| self.checker.defs.impls[it].target.clone())
+                .filter(|ty| !ty.is_generic()));
         };
         let inputs = &candidate.signature.inputs;
         let Some(var) = self.try_peek(inputs.len() - 1 - position)? else { return Ok(None) };

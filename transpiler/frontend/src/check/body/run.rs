@@ -17,6 +17,9 @@ use std::rc::Rc;
 /// Room for the blocks in the compiler's own code, on top of what users may nest.
 const OWN_NESTING: usize = 16;
 
+/// After so many faults in one body, an unknown word gets no hint, which takes long to find.
+const HINTED_FAULTS: usize = 200;
+
 impl Body<'_> {
     /// Runs a block's or a file's code. Its constants and its nesting end with it.
     pub(super) fn run_nodes(&mut self, nodes: &[Node], key: Key) {
@@ -312,6 +315,9 @@ impl Body<'_> {
 
     fn unknown_word(&mut self, name: &Name) -> Halt {
         let (checker, text) = (&*self.checker, &*name.text);
+        if self.found.diagnostics.len() > HINTED_FAULTS {
+            return self.report(Diagnostic::error(name.span, format!("unknown word `{text}`")));
+        }
         let others = words::entries().map(|entry| entry.name).chain(["true", "false"]);
         let others = others.chain(checker.defs.methods.keys().map(|name| &**name));
         let others = others.chain(self.env.bindings().map(|(name, _)| &**name));

@@ -204,7 +204,7 @@ impl Checker {
 
     fn find_impl_decl(&self, id: TraitId, target: &Ty) -> Option<usize> {
         self.defs.traits[&id]
-            .impls
+            .impls_near(target)
             .iter()
             .copied()
             .find(|it| self.defs.impls[*it].target == *target)
@@ -214,7 +214,7 @@ impl Checker {
         let span = written.trait_name.span;
         let Some(index) = self.find_impl_decl(implemented.id, &written.target) else {
             let index = self.defs.impls.len();
-            self.trait_decl_mut(implemented.id).impls.push(index);
+            self.trait_decl_mut(implemented.id).add_impl(&written.target, index);
             self.defs.impls.push(ImplDecl {
                 module: written.module,
                 span,

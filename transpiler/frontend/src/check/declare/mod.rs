@@ -72,6 +72,8 @@ pub(super) struct Definitions {
     pub decls: Vec<Rc<Decl>>,
     /// By the place of the name.
     pub constants: HashMap<Span, ConstDecl>,
+    /// The index of each variant of a named type.
+    pub variants: HashMap<AdtId, HashMap<Rc<str>, usize>>,
     pub traits: HashMap<TraitId, TraitDecl>,
     /// The methods of users' traits. They are global.
     pub methods: HashMap<Rc<str>, Vec<(TraitId, usize)>>,

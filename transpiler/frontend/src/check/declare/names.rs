@@ -136,7 +136,7 @@ impl Checker {
                 if self.program[id].kind != AdtKind::Struct =>
             {
                 let names = || self.program[id].variants.iter().map(|variant| &*variant.name);
-                let Some(index) = names().position(|name| name == member) else {
+                let Some(index) = self.variant_index(id, member) else {
                     let error =
                         Diagnostic::error(span, format!("`{owner}` has no variant `{member}`"));
                     return Err(error.with_hints(did_you_mean(member, names())));

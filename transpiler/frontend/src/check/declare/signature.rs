@@ -39,6 +39,16 @@ impl Signature {
         matches!(self.kinds[index], ParamKind::Decided { .. })
     }
 
+    /// Whether an input or a bound mentions the parameter.
+    pub fn is_in_inputs(&self, index: usize) -> bool {
+        let in_bounds =
+            self.params.iter().flat_map(|param| &param.bounds).flat_map(|bound| &bound.args);
+        self.inputs
+            .iter()
+            .chain(in_bounds)
+            .any(|ty| ty.mentions(&|part| *part == Ty::Param(index as u32)))
+    }
+
     /// Whether the caller chooses any type.
     pub fn is_generic(&self) -> bool {
         (0..self.kinds.len()).any(|index| !self.is_decided(index))

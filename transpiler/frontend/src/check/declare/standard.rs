@@ -54,7 +54,8 @@ impl Checker {
             tag,
             fields: fields.iter().map(field).collect(),
         };
-        self.define_standard(name, Def::Type(AdtId(self.program.adts.len() as u32)));
+        let id = AdtId(self.program.adts.len() as u32);
+        self.define_standard(name, Def::Type(id));
         self.program.adts.push(Adt {
             name: name.into(),
             module: ModuleId::STANDARD,
@@ -69,6 +70,7 @@ impl Checker {
             written_params: params.len(),
             variants: (0..).zip(variants).map(variant).collect(),
         });
+        self.index_variants(id);
     }
 
     fn declare_standard_trait(&mut self, standard: StdTrait) {

@@ -17,11 +17,36 @@ pub(in crate::check) struct TraitDecl {
     pub defaults: Vec<Option<DeclId>>,
     /// Whether `::Trait { … } ::Trait impl` is written, with or without methods.
     pub has_default_impl: bool,
-    /// Indexes of its `impl`s.
-    pub impls: Vec<usize>,
+    /// Indexes of its `impl`s, by the outermost part of their targets.
+    impls: HashMap<Ty, Vec<usize>>,
+}
+
+fn outermost(ty: &Ty) -> Ty {
+    match ty {
+        Ty::App(head, _) => Ty::App(*head, Rc::new([])),
+        _ => ty.clone(),
+    }
 }
 
 impl TraitDecl {
+    pub(super) fn add_impl(&mut self, target: &Ty, index: usize) {
+        self.impls.entry(outermost(target)).or_default().push(index);
+    }
+
+    /// The indexes of the `impl`s that could be for a type that is no parameter, the first written first.
+    pub fn impls_near(&self, ty: &Ty) -> &[usize] {
+        self.impls.get(&outermost(ty)).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn has_impls(&self) -> bool {
+        !self.impls.is_empty()
+    }
+
+    /// The index of its `impl`, if it has just one.
+    pub fn only_impl(&self) -> Option<usize> {
+        let all = self.impls.values().next()?;
+        (self.impls.len() == 1 && all.len() == 1).then_some(all[0])
+    }
     pub(super) fn add_method(&mut self, signature: Signature) {
         self.signatures.push(Rc::new(signature));
         self.defaults.push(None);

@@ -59,8 +59,19 @@ impl Checker {
             written_params: header.name.args.len(),
             variants: written_variants(item).into_iter().map(variant).collect(),
         });
+        self.index_variants(id);
         self.define(module, header, Def::Type(id));
         pending.types.push((id, item.clone()));
+    }
+
+    pub(super) fn index_variants(&mut self, id: AdtId) {
+        let names = self.program[id].variants.iter().map(|variant| variant.name.clone());
+        self.defs.variants.insert(id, names.zip(0..).collect());
+    }
+
+    /// A struct has one variant, with the struct's name.
+    pub(in crate::check) fn variant_index(&self, id: AdtId, name: &str) -> Option<usize> {
+        self.defs.variants.get(&id)?.get(name).copied()
     }
 
     /// The standard type that has this name and these members, if there is one.

@@ -166,6 +166,7 @@ impl Checker {
     ) -> Result<FnId, Diagnostic> {
         let signature = self.decl(id).signature.clone();
         let key = (id, given(&signature, &args));
+        let decides = signature.decides() || key.1.contains(&Ty::Unknown);
         let function = match self.round.specialised.get(&key) {
             Some(function) => *function,
             None => {
@@ -177,7 +178,7 @@ impl Checker {
                 function
             }
         };
-        if signature.decides() {
+        if decides {
             self.check_instance(function);
         }
         Ok(function)

@@ -89,7 +89,7 @@ impl Checker {
 
     /// The `impl`s that apply to the type, or to some instance of it.
     fn rivals(&self, id: TraitId, ty: &Ty) -> Vec<&ImplDecl> {
-        let all = self.defs.traits[&id].impls.iter().map(|index| &self.defs.impls[*index]);
+        let all = self.defs.traits[&id].impls_near(ty).iter().map(|index| &self.defs.impls[*index]);
         all.filter(|decl| overlap(&decl.target, ty)).collect()
     }
 

@@ -150,7 +150,8 @@ impl Checker {
         ty: &Ty,
         params: &[TypeParam],
     ) -> Vec<(&ImplDecl, Vec<Ty>)> {
-        let all = self.defs.traits[&id].impls.iter().rev().map(|index| &self.defs.impls[*index]);
+        let all =
+            self.defs.traits[&id].impls_near(ty).iter().rev().map(|index| &self.defs.impls[*index]);
         let mut found: Vec<_> =
             all.filter_map(|decl| Some((decl, self.impl_arguments(decl, ty, params)?))).collect();
         found.sort_by_key(|(decl, _)| std::cmp::Reverse(detail(&decl.target)));
@@ -175,7 +176,7 @@ impl Checker {
     /// Whether the program gives any method of the trait a body.
     pub(in crate::check) fn has_impls(&self, id: TraitId) -> bool {
         let decl = &self.defs.traits[&id];
-        decl.has_default_impl || !decl.impls.is_empty() || decl.defaults.iter().any(Option::is_some)
+        decl.has_default_impl || decl.has_impls() || decl.defaults.iter().any(Option::is_some)
     }
 
     /// Whether the choice among a trait's `impl`s depends on what the type's parameters stand for.
@@ -185,7 +186,8 @@ impl Checker {
         ty: &Ty,
         params: &[TypeParam],
     ) -> bool {
-        let mut all = self.defs.traits[&id].impls.iter().map(|index| &self.defs.impls[*index]);
+        let mut all =
+            self.defs.traits[&id].impls_near(ty).iter().map(|index| &self.defs.impls[*index]);
         ty.is_generic()
             && all.any(|decl| {
                 overlap(&decl.target, ty) && self.impl_arguments(decl, ty, params).is_none()

@@ -5,9 +5,10 @@
 //! of Luc Maranget's "Warnings for pattern matching": split on the first column, variant by variant.
 
 use crate::ir::{AdtKind, Literal, Pattern, Program, Ty};
+use std::collections::HashMap;
 
 /// The work after which a `match` counts as too complex.
-const STEPS: usize = 50_000_000;
+const STEPS: usize = 100_000_000;
 
 const ANYTHING: &Pattern = &Pattern::Wildcard;
 
@@ -15,7 +16,7 @@ const ANYTHING: &Pattern = &Pattern::Wildcard;
 type Row<'a> = Vec<&'a Pattern>;
 
 /// One way to build the value of a column.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Case<'a> {
     Variant(usize),
     Literal(&'a Literal),
@@ -25,6 +26,8 @@ pub(super) struct Coverage<'a> {
     program: &'a Program,
     ty: Ty,
     rows: Vec<Row<'a>>,
+    /// The rows again, by what the outermost part of their pattern names; `None` for anything.
+    by_case: HashMap<Option<String>, Vec<Row<'a>>>,
     steps: usize,
 }
 
@@ -52,35 +55,47 @@ fn narrowed<'a>(row: &Row<'a>, case: Option<Case>, fields: usize) -> Option<Row<
 
 impl<'a> Coverage<'a> {
     pub fn new(program: &'a Program, ty: Ty) -> Self {
-        Coverage { program, ty, rows: Vec::new(), steps: 0 }
+        Coverage { program, ty, rows: Vec::new(), by_case: HashMap::new(), steps: 0 }
     }
 
     /// Says whether the arm can be reached.
     pub fn add(&mut self, pattern: &'a Pattern) -> bool {
-        let is_useful = self.witness(pattern).is_some();
-        self.rows.push(vec![pattern]);
+        // Zero and minus zero are one pattern.
+        let case =
+            case_of(pattern).map(|case| format!("{case:?}").replace("Float(-0.0)", "Float(0.0)"));
+        let rivals = match case {
+            Some(_) => [&case, &None]
+                .iter()
+                .filter_map(|it| self.by_case.get(it))
+                .flatten()
+                .cloned()
+                .collect(),
+            None => self.rows.clone(),
+        };
+        let is_useful = self.witness(&rivals, pattern).is_some();
+        if is_useful {
+            self.rows.push(vec![pattern]);
+            self.by_case.entry(case).or_default().push(vec![pattern]);
+        }
         is_useful
     }
 
     /// A pattern for values that no arm fits.
     pub fn missing(&mut self) -> Option<String> {
-        self.witness(ANYTHING)
+        self.witness(&self.rows.clone(), ANYTHING)
     }
 
     pub fn gave_up(&self) -> bool {
         self.steps > STEPS
     }
 
-    fn witness(&mut self, pattern: &'a Pattern) -> Option<String> {
-        let rows = std::mem::take(&mut self.rows);
-        let found = self.useful(&rows, &vec![pattern], std::slice::from_ref(&self.ty.clone()));
-        self.rows = rows;
-        found?.pop()
+    fn witness(&mut self, rows: &[Row<'a>], pattern: &'a Pattern) -> Option<String> {
+        self.useful(rows, &vec![pattern], std::slice::from_ref(&self.ty.clone()))?.pop()
     }
 
     /// Values, as text, that fit `row` and none of `rows`.
     fn useful(&mut self, rows: &[Row<'a>], row: &Row<'a>, types: &[Ty]) -> Option<Vec<String>> {
-        self.steps += 1 + rows.len() / 16 + types.len();
+        self.steps += 1 + (1 + rows.len()) * types.len();
         let Some((ty, rest)) = types.split_last().filter(|_| !self.gave_up()) else {
             return rows.is_empty().then(Vec::new);
         };
@@ -100,8 +115,16 @@ impl<'a> Coverage<'a> {
         }
         let unnamed = named.iter().position(|is_named| !is_named);
         if !named.is_empty() && unnamed.is_none() {
-            return (0..named.len())
-                .find_map(|index| self.useful_in(Case::Variant(index), rows, row, types));
+            let mut groups = vec![Vec::new(); named.len()];
+            for row in rows {
+                match case_of(row[rest.len()]) {
+                    Some(Case::Variant(index)) => groups[index].push(row.clone()),
+                    _ => groups.iter_mut().for_each(|group| group.push(row.clone())),
+                }
+            }
+            let mut cases = groups.iter().enumerate();
+            return cases
+                .find_map(|(index, rows)| self.useful_in(Case::Variant(index), rows, row, types));
         }
         let others: Vec<Row> = rows.iter().filter_map(|row| narrowed(row, None, 0)).collect();
         let mut found = self.useful(&others, &narrowed(row, None, 0)?, rest)?;

@@ -6,11 +6,13 @@ mod eval;
 mod exhaustive;
 mod iteration;
 mod join;
+mod loop_plan;
 mod loops;
 mod matching;
 mod patterns;
 
-pub(super) use loops::{Frame, LoopPlan};
+pub(super) use loop_plan::LoopPlan;
+pub(super) use loops::Frame;
 
 use super::stack::Stack;
 use super::{Body, Step};

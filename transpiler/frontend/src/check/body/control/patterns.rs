@@ -12,10 +12,10 @@ use std::rc::Rc;
 impl Body<'_> {
     /// Whether a name with no parentheses binds the value, as opposed to naming a variant.
     pub(super) fn is_binding(&self, name: &Name, ty: &Ty) -> bool {
-        let variants = ty.adt_id().map(|id| self.checker.variants_of(Def::Type(id)));
+        let union = ty.adt_id().filter(|id| self.checker.program[*id].kind != AdtKind::Struct);
         !name.text.starts_with(char::is_uppercase)
             && !name.text.contains("::")
-            && !variants.into_iter().flatten().any(|variant| *variant == *name.text)
+            && union.is_none_or(|id| self.checker.variant_index(id, &name.text).is_none())
     }
 
     /// `names` gets what it binds.
@@ -141,7 +141,7 @@ impl Body<'_> {
     ) -> Step<Pattern> {
         let own = ty.adt_id().filter(|_| !self.checker.is_code(ty));
         let variants = own.map_or(&[][..], |id| &self.checker.program[id].variants);
-        let index = match variants.iter().position(|variant| variant.name == name.text) {
+        let index = match own.and_then(|id| self.checker.variant_index(id, &name.text)) {
             Some(index) => index,
             None => match self.named_variant(name) {
                 Ok(Some((id, index))) if Some(id) == own => index,
