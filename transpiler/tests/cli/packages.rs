@@ -58,6 +58,36 @@ fn the_macro_example() {
 }
 
 #[test]
+fn tokens_without_positions_never_get_a_guessed_sign() {
+    let folder = example("inline-macro");
+    folder.write(
+        "Cargo.toml",
+        folder.read("Cargo.toml").replace("inline-macro", "unplaced")
+            + "relay = { path = \"relay\" }\n",
+    );
+    folder.write(
+        "relay/Cargo.toml",
+        "package = { name = \"relay\", edition = \"2024\" }\nlib.proc-macro = true",
+    );
+    let relay = "#[proc_macro]
+        pub fn relay(text: proc_macro::TokenStream) -> proc_macro::TokenStream {
+            format!(\"sl_macro::sl! {{ {} }}\", text.to_string().trim_matches('\"')).parse().unwrap()
+        }";
+    folder.write("relay/src/lib.rs", relay);
+    let program = |code: &str| {
+        folder.write("src/main.rs", format!("fn main() {{ relay::relay!({code:?}) }}"))
+    };
+    program(
+        "#allow always_true (T T --) { x: y: } ::Duo<T> struct \
+         (Array<T:Orderable> -- Array<T>) { sort } ::tidy fn \
+         1:u8 2 Duo ::y get Option::Some print [2 1] tidy 1 +. print 1 2 < print",
+    );
+    assert_eq!(cargo(&folder, "", &["run"]).ok(), "Option::Some(2)\n[2 3]\ntrue\n");
+    program("9 3 -5 print drop drop");
+    cargo(&folder, "", &["run"]).ends(101, &["can't tell whether this `-` touches"]);
+}
+
+#[test]
 fn the_build_script_example() {
     let folder = example("build-script");
     let wanted = "median: Some(14.0)\nthree-day means: [14.0, 14.0, 12.0, 11.0, 14.0]\n";
