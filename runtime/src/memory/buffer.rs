@@ -256,7 +256,10 @@ impl<T: Clone, N: Default> Buffer<T, N> {
     #[inline(always)]
     pub fn make_mut(&mut self) -> &mut [T] {
         if !self.is_unique() {
+            // The optimiser can't see that the copy is as long, and would check indexes afresh.
+            let len = self.len;
             self.replace_with(Self::unshared);
+            self.len = len;
         }
         // SAFETY: the buffer is now the only view of its block, or empty.
         unsafe { slice::from_raw_parts_mut(self.ptr.as_ptr(), self.len) }

@@ -1,26 +1,96 @@
-//! Finds the loops that only put, read and measure an array. They test for sharing once, before the
-//! first pass, and then work on a plain slice.
+//! Finds the loops and functions that only put, read and measure an array of `Copy` elements. They
+//! work on a plain slice, so the test for sharing comes once, before them.
 
-use super::values::{jumps, yields};
-use sl_frontend::ir::{Block, Exit, Loop, Op, Source, Stmt, Var};
+use super::values::{free_values, jumps, yields};
+use super::{Plan, graph};
+use sl_frontend::ir::{Block, Exit, FnId, FunctionKind, Loop, Op, Source, StageKind, Stmt, Var};
 use sl_frontend::passes::Liveness;
 use sl_frontend::words::Word;
 use std::collections::HashSet;
 
-/// Whether a carried array, whose elements must be `Copy`, can be a slice throughout the loop.
-pub fn is_hoistable(liveness: &Liveness, inner: &Loop, index: usize) -> bool {
-    let mut trace = Trace { liveness, versions: HashSet::new(), is_written: false };
-    trace.follow_loop(inner, index).is_some() && trace.is_written
+/// A parameter that is a mutable slice in Rust, and the result that is left out because of that.
+#[derive(Clone, Copy)]
+pub struct Slice {
+    pub param: usize,
+    pub result: usize,
+}
+
+/// Fills in `plan.slices`. With `has_callers`, Rust code calls what is exported.
+pub fn find_slices(plan: &mut Plan, has_callers: bool) {
+    let written: HashSet<FnId> = plan.functions.iter().copied().collect();
+    let callees_first = graph::finishing_order(&plan.calls).into_iter().map(|it| FnId(it as u32));
+    for id in callees_first.filter(|id| written.contains(id)) {
+        let is_free = match plan.program[id].kind {
+            FunctionKind::Defined { exported } => !(exported && has_callers),
+            ref kind => matches!(kind, FunctionKind::Specialised(_)),
+        };
+        if let Some(slice) = is_free.then(|| slice_parameter(plan, id)).flatten() {
+            plan.slices.insert(id, slice);
+        }
+    }
+}
+
+fn slice_parameter(plan: &Plan, id: FnId) -> Option<Slice> {
+    let (function, body) = (&plan.program[id], plan.program[id].code()?);
+    let is_changed = |(_, var): &(usize, &Var)| plan.demands.is_changed(id, **var);
+    let mut candidates = function.params.iter().enumerate().filter(is_changed).peekable();
+    let liveness = candidates.peek().map(|_| Liveness::of(function))?;
+    candidates.find_map(|(param, &var)| {
+        let mut trace = Trace::new(plan, id, &liveness, var)?;
+        trace.block(body)?;
+        let result = trace.place_in([body.exit.values()])??;
+        trace.is_written.then_some(Slice { param, result })
+    })
+}
+
+/// Whether a carried value can be a slice throughout its loop.
+pub fn is_hoistable(
+    plan: &Plan,
+    id: FnId,
+    liveness: &Liveness,
+    inner: &Loop,
+    index: usize,
+) -> bool {
+    let trace = Trace::new(plan, id, liveness, inner.carried[index]);
+    trace.is_some_and(|mut trace| trace.follow_loop(inner, index).is_some() && trace.is_written)
 }
 
 struct Trace<'a> {
+    plan: &'a Plan,
+    id: FnId,
     liveness: &'a Liveness<'a>,
     /// The values that are the array at some time. At most one of them is ever needed.
     versions: HashSet<Var>,
     is_written: bool,
 }
 
-impl Trace<'_> {
+impl<'a> Trace<'a> {
+    fn new(plan: &'a Plan, id: FnId, liveness: &'a Liveness<'a>, array: Var) -> Option<Self> {
+        let function = &plan.program[id];
+        let trace =
+            Trace { plan, id, liveness, versions: HashSet::from([array]), is_written: false };
+        plan.is_copy(function, function.ty(array).element()?).then_some(trace)
+    }
+
+    /// The index of the result that is the array, if the statement changes that operand in place.
+    fn changed_by(&self, stmt: &Stmt, operand: usize) -> Option<usize> {
+        let function = &self.plan.program[self.id];
+        match &stmt.op {
+            Op::Word(Word::Put) => (operand == 0).then_some(0),
+            Op::Call(callee, _) => {
+                self.plan.slices.get(callee).filter(|it| it.param == operand).map(|it| it.result)
+            }
+            Op::Stage(stage) => {
+                let is_in_place = (stage.kind, operand) == (StageKind::Map, 0)
+                    && function.ty(stmt.args[0]) == function.ty(stmt.results[0])
+                    && !self.plan.is_lazy(self.id, stmt.results[0])
+                    && matches!(stage.body.exit, Exit::Yield(_));
+                is_in_place.then_some(0)
+            }
+            _ => None,
+        }
+    }
+
     /// The one index, if any, at which each list has the array. `None` if they differ.
     fn place_in<'v>(&self, lists: impl IntoIterator<Item = &'v [Var]>) -> Option<Option<usize>> {
         let places = |list: &[Var]| -> Vec<usize> {
@@ -60,14 +130,13 @@ impl Trace<'_> {
         let is_spent = operand.is_some_and(|index| !self.liveness.is_live(stmt.args[index], after));
         let result = match (&stmt.op, operand) {
             (Op::Word(Word::At | Word::Length), Some(0)) => None,
-            (Op::Word(Word::Put), Some(0)) if is_spent => {
-                self.is_written = true;
-                Some(0)
-            }
             (Op::Loop(inner), Some(index)) if is_spent => {
                 self.follow_loop(inner, index.checked_sub(inner.source.operand_count())?)?
             }
-            (_, Some(_)) => return None,
+            (_, Some(index)) => {
+                self.is_written = true;
+                Some(self.changed_by(stmt, index).filter(|_| is_spent)?)
+            }
             (op, None) => {
                 op.blocks().into_iter().try_for_each(|block| self.block(block))?;
                 match op {
@@ -85,10 +154,8 @@ impl Trace<'_> {
         let has_array = |vars: &[Var]| vars.iter().any(|var| self.versions.contains(var));
         match &stmt.op {
             Op::Loop(inner) => !jumps(&inner.body).iter().any(|exit| has_array(exit.values())),
-            Op::Stage(stage) => {
-                let mut is_mentioned = has_array(stage.body.exit.values());
-                stage.body.walk(&mut |inner| is_mentioned |= has_array(&inner.args));
-                !is_mentioned
+            Op::Stage(_) => {
+                !has_array(&free_values(&self.plan.program[self.id], std::slice::from_ref(stmt)))
             }
             _ => true,
         }

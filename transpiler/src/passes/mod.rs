@@ -38,6 +38,7 @@ pub struct Plan {
     pub parts: HashSet<FnId>,
     /// The functions that must always be inlined.
     pub inlined: HashSet<FnId>,
+    pub slices: HashMap<FnId, hoisting::Slice>,
     /// For each function, those that it calls.
     pub calls: Vec<Vec<usize>>,
     cycles: Vec<usize>,
@@ -47,8 +48,9 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// `entries` are the top-level code and the tests that are wanted.
-    pub fn new(original: &Program, entries: &[FnId]) -> Plan {
+    /// `entries` are the top-level code and the tests that are wanted. With `has_callers`, Rust code
+    /// calls what is exported.
+    pub fn new(original: &Program, entries: &[FnId], has_callers: bool) -> Plan {
         let is_root = |id: &FnId| {
             !matches!(original[*id].kind, FunctionKind::Specialised(_) | FunctionKind::Entry)
         };
@@ -60,6 +62,7 @@ impl Plan {
             functions: Vec::new(),
             parts: HashSet::new(),
             inlined: HashSet::new(),
+            slices: HashMap::new(),
             calls: Vec::new(),
             cycles: Vec::new(),
             lazy: HashMap::new(),
@@ -91,6 +94,7 @@ impl Plan {
         plan.cycles = graph::components(&plan.calls);
         plan.demands = Demands::of(&plan);
         plan.inlined = inlining::find(&plan);
+        hoisting::find_slices(&mut plan, has_callers);
         plan
     }
 

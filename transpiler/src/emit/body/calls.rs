@@ -4,6 +4,7 @@ use super::Body;
 use crate::emit::items::receiver_index;
 use crate::emit::names::Item;
 use crate::emit::rust::Expr;
+use crate::passes::hoisting::Slice;
 use crate::passes::operands::standard_method;
 use crate::passes::values::use_counts;
 use proc_macro2::TokenStream;
@@ -38,8 +39,15 @@ impl Body<'_> {
                 );
                 let borrows: Vec<bool> =
                     (0..inputs.len()).map(|index| self.plan.borrows(callee, index)).collect();
-                let args = self.arguments(stmt, &inputs, &borrows, is_evident);
-                self.give(stmt, Expr::call(quote!(#path #types), args));
+                let (slice, mut results) =
+                    (self.plan.slices.get(&callee).copied(), stmt.results.clone());
+                let args = self.arguments(stmt, &inputs, &borrows, is_evident, slice);
+                slice.into_iter().for_each(|slice| _ = results.remove(slice.result));
+                self.define(
+                    &results,
+                    Expr::call(quote!(#path #types), args).acting(self.acts(stmt)),
+                    Some(stmt),
+                );
             }
         }
         if self.is_recursive(stmt) && self.recursive_calls == 1 && self.scope.target.is_executable()
@@ -57,7 +65,7 @@ impl Body<'_> {
         let (ty, name) = (self.scope.ty(&types[0]), self.scope.names.inner_method(owner, index));
         let path: TokenStream =
             if is_evident { quote!(#bound::#name) } else { quote!(<#ty as #bound>::#name) };
-        let mut args = self.arguments(stmt, &inputs, &vec![false; inputs.len()], is_evident);
+        let mut args = self.arguments(stmt, &inputs, &vec![false; inputs.len()], is_evident, None);
         if let Some(receiver) = receiver_index(&method.inputs) {
             // It goes first, so it can't move if another argument is the same value.
             if stmt.args[..receiver].contains(&stmt.args[receiver]) {
@@ -79,9 +87,14 @@ impl Body<'_> {
         inputs: &[&Ty],
         borrows: &[bool],
         infers: bool,
+        slice: Option<Slice>,
     ) -> Vec<Expr> {
         let moves = self.operand_moves(stmt, |index| !borrows[index]);
         let argument = |(index, &arg): (usize, _)| {
+            if let Some(slice) = slice.filter(|slice| slice.param == index) {
+                let array = self.inherit(stmt.results[slice.result], arg, moves[index]);
+                return self.elements_of(array);
+            }
             let value = if borrows[index] { self.borrow(arg) } else { self.own(arg, moves[index]) };
             Expr { known: !infers || !inputs[index].is_generic(), ..value }
         };

@@ -4,6 +4,7 @@ use super::Body;
 use super::values::reference;
 use crate::emit::rust::{Access, Block, Expr, Holds, Kind, Local, Pattern, Unary};
 use crate::emit::scope::Owner;
+use crate::passes::Mode;
 use crate::passes::operands::{Usage, operand_use};
 use quote::quote;
 use sl_frontend::ir::{FunctionKind, Head, Op, Stmt, Ty, Var};
@@ -101,8 +102,9 @@ impl Body<'_> {
         Some(self.method(if is_slices { Owner::Slice } else { Owner::Type(ty) }, name, args))
     }
 
-    fn is_slice(&self, var: Var) -> bool {
-        self.homes[var].is_some_and(|local| self.locals[local].holds == Holds::Slice)
+    pub(super) fn is_slice(&self, var: Var) -> bool {
+        self.mode(var) == Mode::Owned
+            && self.homes[var].is_some_and(|local| self.locals[local].holds == Holds::Slice)
     }
 
     fn constructor(&mut self, word: Word, stmt: &Stmt) -> Expr {

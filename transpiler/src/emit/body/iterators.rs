@@ -224,7 +224,7 @@ impl<'a> Body<'a> {
 
     fn map_in_place(&mut self, stage: &'a Stage, stmt: &Stmt, reused: usize) {
         let array = self.inherit(stmt.results[0], stmt.args[reused], true);
-        let slots = self.method(Owner::Array, "make_mut", [self.changing(array)]);
+        let slots = self.elements_of(array);
         let slot = self.locals.add(self.name_for(stage.items[reused], Some(stmt)), Holds::Slice);
         self.homes[stage.items[reused]] = Some(slot);
         let mut sources = vec![Items {
@@ -238,7 +238,8 @@ impl<'a> Body<'a> {
             patterns.push(self.item_pattern(stage.items[index], &items, stmt));
             sources.push(items);
         }
-        if sources.len() == 1 {
+        // A `for` would move a slice that is in a local.
+        if sources.len() == 1 && self.locals[array].holds != Holds::Slice {
             sources[0].opener = None;
         }
         let (iterator, pattern) = self.zipped(sources, patterns);

@@ -56,15 +56,21 @@ impl<'a> Body<'a> {
     }
 
     fn is_worth_a_slice(&self, inner: &Loop, index: usize, local: Local) -> bool {
-        let element = self.ty(inner.carried[index]).element();
         self.locals[local].holds == Holds::Owned
-            && element.is_some_and(|element| self.plan.is_copy(self.function, element))
-            && hoisting::is_hoistable(self.liveness, inner, index)
+            && hoisting::is_hoistable(self.plan, self.id, self.liveness, inner, index)
+    }
+
+    /// The elements of an array, to be changed.
+    pub(super) fn elements_of(&self, array: Local) -> Expr {
+        match self.locals[array].holds {
+            Holds::Slice => self.changing(array),
+            _ => self.method(Owner::Array, "make_mut", [self.changing(array)]),
+        }
     }
 
     /// Moves a carried array's home to a slice of it.
     fn slice_of(&mut self, array: Local, var: Var) -> Local {
-        let elements = self.method(Owner::Array, "make_mut", [self.changing(array)]);
+        let elements = self.elements_of(array);
         let slice = self.temporary("slots".into(), Holds::Slice, elements);
         self.locals.lend(slice, [array]);
         self.locals[slice].varies = true;

@@ -116,9 +116,14 @@ type Yielded = Vec<(Var, bool)>;
 impl<'a> Body<'a> {
     fn parameter(&mut self, index: usize) -> Local {
         let var = self.function.params[index];
-        let holds = if self.plan.borrows(self.id, index) { Holds::Ref } else { self.holds(var) };
+        let holds = match self.plan.slices.get(&self.id) {
+            Some(slice) if slice.param == index => Holds::Slice,
+            _ if self.plan.borrows(self.id, index) => Holds::Ref,
+            _ => self.holds(var),
+        };
         let local = self.locals.add(self.parameter_name(index), holds);
         self.homes[var] = Some(local);
+        self.locals[local].varies = holds == Holds::Slice;
         local
     }
 
@@ -151,7 +156,10 @@ impl<'a> Body<'a> {
     /// A function's or a closure's block, with what it yields as its value.
     fn valued_block(&mut self, block: &'a ir::Block, bound: &[Var]) -> Block {
         let outer = std::mem::take(&mut self.out);
-        let values = self.block(block, bound).filter(|values| !values.is_empty());
+        let mut values = self.block(block, bound);
+        // The caller has the array that a slice is of.
+        values.iter_mut().for_each(|values| values.retain(|&(var, _)| !self.is_slice(var)));
+        let values = values.filter(|values| !values.is_empty());
         let values = values.map(|it| it.iter().map(|&(var, moves)| self.own(var, moves)).collect());
         let stmts = std::mem::replace(&mut self.out, outer);
         Block { stmts, tail: values.map(Expr::tuple), ..Block::default() }

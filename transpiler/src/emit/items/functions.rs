@@ -31,7 +31,12 @@ pub fn with_body(scope: &Scope, id: FnId, receiver: Option<usize>) -> Definition
         _ => externs::call(scope, id),
     };
     style::signature(plan, inputs(function), &function.outputs, &mut code.lints);
+    let slice = plan.slices.get(&id);
     let param = |(index, (pattern, ty)): (usize, (&TokenStream, &Ty))| {
+        if slice.is_some_and(|slice| slice.param == index) {
+            let element = scope.ty(&ty.args()[0]);
+            return quote!(#pattern: &mut [#element]);
+        }
         let (borrow, ty) = (plan.borrows(id, index).then(|| quote!(&)), scope.ty(ty));
         if receiver == Some(index) {
             quote!(#borrow #pattern self)
@@ -42,7 +47,12 @@ pub fn with_body(scope: &Scope, id: FnId, receiver: Option<usize>) -> Definition
     let mut params: Vec<_> =
         code.params.iter().zip(inputs(function)).enumerate().map(param).collect();
     receiver.into_iter().for_each(|index| params[..=index].rotate_right(1));
-    let result = returning(function.outputs.iter().map(|ty| scope.ty(ty)).collect());
+    let outputs = function
+        .outputs
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| slice.is_none_or(|it| it.result != *index));
+    let result = returning(outputs.map(|(_, ty)| scope.ty(ty)).collect());
     Definition { params, result, block: code.block, lints: code.lints }
 }
 
