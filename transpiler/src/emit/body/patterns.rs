@@ -279,7 +279,7 @@ fn all_of(tests: Vec<Expr>) -> Option<Expr> {
 /// The statements that bind a pattern which is known to fit.
 fn destructure(mut pattern: Pattern, place: Expr, lowering: Lowering) -> Vec<Expr> {
     let value = with_references(place, vec![&mut pattern]);
-    let kind = if lowering.is_refutable { Kind::LetSurely(pattern) } else { Kind::Let(pattern) };
+    let kind = if lowering.is_refutable { Kind::LetElse(pattern) } else { Kind::Let(pattern) };
     std::iter::once(Expr::new(kind, [value])).chain(lowering.stmts).collect()
 }
 

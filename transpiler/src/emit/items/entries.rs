@@ -7,7 +7,7 @@ use crate::emit::scope::Scope;
 use crate::emit::spelling::ident;
 use proc_macro2::TokenStream;
 use quote::quote;
-use sl_frontend::ir::{Head, Test, Ty};
+use sl_frontend::ir::{Body, Head, Test, Ty};
 
 pub fn main(scope: &Scope) -> TokenStream {
     let program = &scope.plan.program;
@@ -66,8 +66,12 @@ fn exports(scope: &Scope) -> TokenStream {
     let (program, names, module) =
         (&scope.plan.program, scope.names, scope.target.private_module());
     let is_main = |item: Item| matches!(item, Item::Function(id) | Item::Wrapper(id) if Some(id) == program.main);
-    let is_listed =
-        |item: &&Item| names.node_of(**item) == 0 && scope.is_exported(**item) && !is_main(**item);
+    let is_listed = |item: &&Item| {
+        names.node_of(**item) == 0
+            && scope.is_exported(**item)
+            && !is_main(**item)
+            && !is_there_already(scope, **item)
+    };
     let mut listed: Vec<_> =
         scope.surface.items.iter().filter(is_listed).map(|&item| names.of(item)).collect();
     listed.sort();
@@ -83,6 +87,14 @@ fn exports(scope: &Scope) -> TokenStream {
         exports.extend(quote!(#[allow(unused_imports, ambiguous_glob_reexports, hidden_glob_reexports)] pub use #module::*;));
     }
     exports
+}
+
+/// Whether an item is an `extern` that has the name of the user's own function beside it.
+fn is_there_already(scope: &Scope, item: Item) -> bool {
+    let (Item::Function(id) | Item::Wrapper(id)) = item else { return false };
+    let Body::Extern(path, _) = &scope.plan.program[id].body else { return false };
+    let name = ["self::", "crate::"].iter().find_map(|it| path.strip_prefix(it)).unwrap_or(path);
+    scope.names.of(item) == name
 }
 
 /// Passes each Rust variable so that it stays usable.

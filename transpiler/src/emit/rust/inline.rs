@@ -105,7 +105,7 @@ impl Inliner<'_> {
         let borrows =
             |local: Local| !matches!(self.locals[local].holds, Holds::Copy | Holds::Owned);
         let held = match &stmt.kind {
-            Kind::Let(pattern) | Kind::LetSurely(pattern) => {
+            Kind::Let(pattern) | Kind::LetElse(pattern) => {
                 pattern.locals().into_iter().any(borrows)
             }
             _ => false,
@@ -220,7 +220,7 @@ fn operand_site(parent: &Expr, index: usize, site: Site) -> Site {
     let inner = Site { whole: false, roomy: false, borrowed: false, ..site };
     match &parent.kind {
         Kind::Let(Pattern::Bind(_) | Pattern::Wildcard) | Kind::Assign | Kind::Break => site,
-        Kind::Let(_) | Kind::LetSurely(_) => Site { borrowed: site.held, ..inner },
+        Kind::Let(_) | Kind::LetElse(_) => Site { borrowed: site.held, ..inner },
         Kind::If => Site { head: true, ..inner },
         Kind::Match | Kind::For => Site { head: true, borrowed: true, ..inner },
         Kind::Binary(Binary::And | Binary::Or, _) if index == 1 => {

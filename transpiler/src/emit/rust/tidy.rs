@@ -1,6 +1,6 @@
 //! Rewrites that keep the meaning and give the forms that a person would write.
 
-use super::{Binary, Block, Expr, Kind, Operands, Pattern, Unary};
+use super::{Binary, Block, Expr, Kind, Local, Operands, Pattern, Unary};
 use proc_macro2::Ident;
 
 pub fn tidy(block: &mut Block) {
@@ -15,13 +15,42 @@ pub fn tidy(block: &mut Block) {
     }
 }
 
+fn never_ends(block: &Block) -> bool {
+    let leaves = |last: &Expr| last.diverges || matches!(last.kind, Kind::Break | Kind::Continue);
+    block.stmts.last().is_some_and(leaves)
+}
+
+/// Of a `match` with two arms, the one that can be tried alone because the other passes `test`.
+fn main_arm(expr: &Expr, test: fn(&Block) -> bool) -> Option<usize> {
+    let (Kind::Match, [first, second]) = (&expr.kind, &expr.blocks[..]) else { return None };
+    let are_apart = first.pattern_head().zip(second.pattern_head()).is_some_and(|(a, b)| a != b);
+    match (test(first), test(second)) {
+        _ if first.guard.is_some() => None,
+        (false, true) => Some(0),
+        (true, false) if are_apart => Some(1),
+        _ => None,
+    }
+}
+
+/// `let x = match y { Some(z) => z, None => break }` is `let Some(x) = y else { break }`.
+fn let_else(name: Local, value: &mut Expr) -> Option<Expr> {
+    let binds_nothing = |arm: &Block| arm.pattern.iter().all(|it| it.locals().is_empty());
+    let main = main_arm(value, never_ends).filter(|&it| binds_nothing(&value.blocks[1 - it]))?;
+    let arm = &value.blocks[main];
+    let result =
+        arm.only_value().filter(|it| arm.binds(it) && value.args[0].is_place())?.as_local();
+    let mut pattern = value.blocks.remove(main).pattern?;
+    pattern.each_binding(&mut |binding| match binding {
+        Pattern::Bind(local) | Pattern::BindRef(local) if Some(*local) == result => *local = name,
+        _ => {}
+    });
+    Some(Expr { kind: Kind::LetElse(pattern), ..value.take() })
+}
+
 /// Takes the statements out of an `else` that follows a block which never ends.
 fn after_jump(stmt: &mut Expr) -> Vec<Expr> {
-    let leaves = |last: &Expr| last.diverges || matches!(last.kind, Kind::Break | Kind::Continue);
     match (&stmt.kind, &mut stmt.blocks[..]) {
-        (Kind::If, [first, second]) if first.stmts.last().is_some_and(leaves) => {
-            std::mem::take(&mut second.stmts)
-        }
+        (Kind::If, [first, second]) if never_ends(first) => std::mem::take(&mut second.stmts),
         _ => Vec::new(),
     }
 }
@@ -47,6 +76,7 @@ fn expression(expr: &mut Expr) {
         Kind::Binary(operator @ (Binary::Eq | Binary::Ne), _) => equality(operator, &mut expr.args),
         Kind::Binary(Binary::Add, Operands::Integers(..)) => successor(&mut expr.args),
         Kind::Closure(None) => function_path(&expr.blocks[0]),
+        Kind::Let(Pattern::Bind(name)) => let_else(name, &mut expr.args[0]),
         Kind::If => branch(expr),
         Kind::Match if is_of_bool(expr) => bool_match(expr),
         Kind::Match => pattern_test(expr),
@@ -179,15 +209,7 @@ fn while_loop(body: &mut Block) -> Option<Expr> {
 
 /// A loop that is one `match`, of which one arm leaves.
 fn while_let(body: &mut Block) -> Option<Expr> {
-    let test = body.only_part().filter(|it| matches!(it.kind, Kind::Match))?;
-    let [first, second] = &test.blocks[..] else { return None };
-    let are_apart = first.pattern_head().zip(second.pattern_head()).is_some_and(|(a, b)| a != b);
-    let stays = match (first.only_breaks(), second.only_breaks()) {
-        _ if first.guard.is_some() => return None,
-        (false, true) => 0,
-        (true, false) if are_apart => 1,
-        _ => return None,
-    };
+    let stays = main_arm(body.only_part()?, Block::only_breaks)?;
     let mut test = body.stmts.pop()?;
     Some(Expr::new(Kind::While, test.args).with_blocks([test.blocks.remove(stays)]))
 }

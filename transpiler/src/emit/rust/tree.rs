@@ -52,8 +52,8 @@ pub enum Kind {
     Break,
     Continue,
     Let(Pattern),
-    /// A `let` whose pattern is known to fit, though Rust can't see that.
-    LetSurely(Pattern),
+    /// Without a block, its pattern is known to fit, though Rust can't see that.
+    LetElse(Pattern),
     Assign,
 }
 

@@ -90,7 +90,8 @@ impl Lints {
                     .first()
                     .map(|it| if let Kind::Let(_) = it.kind { &it.args[0] } else { it });
                 let leaves = |it: &Expr| {
-                    matches!(it.kind, Kind::Match) && it.blocks.iter().any(Block::only_breaks)
+                    matches!(it.kind, Kind::Match | Kind::LetElse(_))
+                        && it.blocks.iter().any(Block::only_breaks)
                 };
                 self.allow_if(first.is_some_and(leaves), "clippy::while_let_loop");
             }
@@ -144,7 +145,7 @@ fn are_alike(first: &Block, second: &Block) -> bool {
     for block in [first, second].into_iter().filter(|_| first.resembles(second, &|_, _| true)) {
         block.walk(&mut |expr| {
             own.extend(expr.blocks.iter().flat_map(|it| &it.pattern).flat_map(Pattern::locals));
-            if let Kind::Let(pattern) | Kind::LetSurely(pattern) = &expr.kind {
+            if let Kind::Let(pattern) | Kind::LetElse(pattern) = &expr.kind {
                 own.extend(pattern.locals());
             }
         });

@@ -134,9 +134,13 @@ impl<'a> Printer<'a> {
             }
             Kind::Closure(result) => self.scoped(|this| this.closure(&expr.blocks[0], result)),
             Kind::Let(pattern) => self.definition(pattern, &args[0]),
-            Kind::LetSurely(pattern) => {
+            Kind::LetElse(pattern) => {
+                let otherwise = expr
+                    .blocks
+                    .first()
+                    .map_or(quote!({ unreachable!() }), |it| self.block(it, false));
                 let (value, pattern) = (self.head(&args[0]), self.pattern(pattern));
-                quote!(let #pattern = #value else { unreachable!() })
+                quote!(let #pattern = #value else #otherwise)
             }
             Kind::Assign => self.assignment(&args[0], &args[1]),
             _ => self.control(expr, context.known),
