@@ -108,7 +108,8 @@ impl Diagnostic {
     }
 
     pub fn with_stacks(mut self, wanted: impl Into<String>, found: impl Into<String>) -> Self {
-        self.stacks = Some(Stacks { wanted: wanted.into(), found: found.into() });
+        let shown = |types: String| if types.is_empty() { "nothing".into() } else { types };
+        self.stacks = Some(Stacks { wanted: shown(wanted.into()), found: shown(found.into()) });
         self
     }
 

@@ -12,7 +12,7 @@ pub const TYPE_SIZE: usize = 1000;
 /// How many numbers, strings and arrays one struct or variant may hold, those in its parts included.
 pub const TYPE_WIDTH: usize = 10_000;
 
-/// How many generic functions or constants may wait for each other to be checked.
+/// How many constants or specialised functions may wait for each other to be checked.
 pub const DEPENDENCY_DEPTH: usize = 2000;
 
 /// How long a chain of specialised functions may grow, each asked for by the one before.

@@ -3,12 +3,14 @@
 use super::Checker;
 use super::body::Goal;
 use super::constants::State;
-use super::declare::{DeclId, DeclRole};
+use super::declare::{Decl, DeclBody, DeclId, DeclRole, Def};
+use super::mentions::mentioned;
 use super::texts::Text;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{FnId, Mode, ModuleId, Test};
 use crate::source::Span;
 use crate::syntax::{Item, Node, NodeKind};
+use std::rc::Rc;
 
 impl Checker {
     /// Gives the functions from which everything that counts is reached.
@@ -46,7 +48,7 @@ impl Checker {
     /// Checks, or puts in the queue, what has been declared since `from`.
     pub(super) fn check_definitions(&mut self, from: &Progress) -> Vec<FnId> {
         let mut roots = Vec::new();
-        for id in (from.decls..self.defs.decls.len()).map(DeclId) {
+        for id in self.callees_first(from.decls) {
             if self.defs.decls[id.0].role != DeclRole::Derived {
                 roots.push(self.as_written(id));
             }
@@ -78,6 +80,29 @@ impl Checker {
             roots.push(holder);
         }
         roots
+    }
+
+    /// The declarations from this index on. A generic function is checked when it is first called, so in
+    /// any other order a long chain of calls would be a deep recursion.
+    fn callees_first(&self, first: usize) -> Vec<DeclId> {
+        let callees = |decl: &Rc<Decl>| {
+            let (DeclBody::Code(body), false) = (&decl.body, decl.signature.params.is_empty())
+            else {
+                return Vec::new();
+            };
+            let callee = |name: Rc<str>| match self.lookup(decl.module, &name, body.span).ok()??.def
+            {
+                Def::Function(id) => id.0.checked_sub(first),
+                _ => None,
+            };
+            mentioned(body).into_iter().filter_map(callee).collect()
+        };
+        let edges: Vec<Vec<usize>> = self.defs.decls[first..].iter().map(callees).collect();
+        crate::graph::components(&edges)
+            .into_iter()
+            .flatten()
+            .map(|index| DeclId(first + index))
+            .collect()
     }
 
     /// The place of the first top-level code that is no constant's value.

@@ -14,6 +14,7 @@ mod constants;
 mod declare;
 mod entries;
 mod generics;
+mod mentions;
 mod report;
 mod session;
 mod sizes;

@@ -55,6 +55,23 @@ pub(super) fn did_you_mean<'a>(
     similar(name, candidates).map(|candidate| format!("did you mean `{candidate}`?"))
 }
 
+/// The member that was probably meant, or else the first few that there are. `what` they are called.
+pub(super) fn choices<'a>(
+    name: &str,
+    what: &str,
+    members: impl Iterator<Item = &'a str> + Clone,
+) -> String {
+    const SHOWN: usize = 12;
+    did_you_mean(name, members.clone()).unwrap_or_else(|| match members.clone().count() {
+        0 => format!("it has no {what}"),
+        count => format!(
+            "its {what} are {}{}",
+            listed(members.take(SHOWN)),
+            if count > SHOWN { ", …" } else { "" }
+        ),
+    })
+}
+
 /// How many letters must be added, removed, replaced or exchanged with their neighbour.
 fn distance(a: &[char], b: &[char]) -> usize {
     let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];

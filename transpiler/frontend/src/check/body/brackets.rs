@@ -47,14 +47,14 @@ fn levels(ty: &Ty) -> usize {
 impl Body<'_> {
     pub(super) fn run_brackets(&mut self, nodes: &[Node]) -> Step<Contents> {
         let (top_level, height) = (std::mem::take(&mut self.top_level), self.stack.height);
-        let below = self.stack.slots.len();
+        let (below, losses) = (self.stack.slots.len(), self.stack.losses);
         self.stack.brackets.push(below);
         self.frames.push(None);
         self.run_nodes(nodes, self.here.key);
         self.frames.pop();
         self.top_level = top_level;
         let start = self.stack.brackets.pop().unwrap_or(0);
-        if self.stack.bottomless {
+        if self.stack.losses != losses {
             return Err(Halt::Opaque);
         }
         if self.stack.slots[start..].iter().all(|slot| slot.open.is_none()) {
@@ -130,13 +130,22 @@ impl Body<'_> {
         odd: Option<Var>,
         leader: Option<Var>,
     ) -> Halt {
-        let (wanted_text, found_text) = (self.type_text(wanted), self.type_text(found));
-        let message = format!(
-            "the elements of an array have one type, but here `{found_text}` is among `{wanted_text}`"
-        );
-        let error = self.error(message).with_stacks(wanted_text, found_text);
-        let error =
-            leader.into_iter().chain(odd).fold(error, |error, var| self.with_origin(error, var));
+        let mut culprits: Vec<Var> = leader.into_iter().chain(odd).collect();
+        let mut texts = [wanted, found].map(|ty| self.type_text(ty));
+        // A literal adapts to later elements, but a reader goes from left to right.
+        let is_reversed = leader.is_some_and(|leader| odd < Some(leader));
+        if is_reversed {
+            culprits.reverse();
+            texts.reverse();
+        }
+        let [first, second] = texts;
+        let error = self.error(format!(
+            "the elements of an array have one type, but here `{second}` is among `{first}`"
+        ));
+        let error = culprits
+            .iter()
+            .fold(error.with_stacks(first, second), |error, var| self.with_origin(error, *var));
+        let (found, wanted) = if is_reversed { (wanted, found) } else { (found, wanted) };
         let hint = self
             .conversion_hint(found, wanted)
             .unwrap_or("`Pair`, a struct or a union can hold values of several types".into());

@@ -266,15 +266,16 @@ impl Body<'_> {
             return Ok(self.call_instance(written, &args, type_args));
         }
         given().for_each(|ty| self.infer.mark_computed(ty));
-        let mut open = Vec::new();
-        for ty in given() {
-            self.infer.resolve(ty).rewrite(&mut |part| {
-                open.extend(self.infer.is_open(part).then(|| part.clone()));
-                None
-            });
+        let mut is_early = false;
+        for index in (0..types.len()).filter(|index| !signature.is_decided(*index)) {
+            // What only the outputs mention, the body decides if no later word does.
+            let likely = (!signature.is_in_inputs(index)).then_some(Ty::Unknown);
+            for open in self.infer.open_parts(&types[index]) {
+                self.wait_for(&open, likely.clone());
+                is_early = true;
+            }
         }
-        if !open.is_empty() {
-            open.iter().for_each(|ty| _ = self.wait_for(ty, None));
+        if is_early {
             return outputs(self, Halt::Early);
         }
         let assumed: Vec<Ty> = types

@@ -173,7 +173,7 @@ impl Body<'_> {
             (Ty::Param(_), _) | (_, Ty::Param(_)) => {
                 Some("an integer literal can take the type of a parameter that has the bound `Number` or `Size`".into())
             }
-            _ if self.infer.is_number(&a) => self.conversion_hint(&b, &a),
+            _ if self.infer.is_number(&a) && width(&self.infer.defaulted(&a)) >= width(&self.infer.defaulted(&b)) => self.conversion_hint(&b, &a),
 _ => self.conversion_hint(&a, &b).or(self.conversion_hint(&b, &a)),
         };
         let error = self.operand_error(message, &args, args[0]);
@@ -239,5 +239,14 @@ _ => self.conversion_hint(&a, &b).or(self.conversion_hint(&b, &a)),
         } else {
             self.emit_intrinsic(Intrinsic::ToSize, &[var], Ty::I64)
         })
+    }
+}
+
+/// Of two numbers, a hint converts the one with the lower width.
+fn width(ty: &Ty) -> u32 {
+    match ty {
+        Ty::Int(int) => int.bits(),
+        Ty::Float(float) => 128 + *float as u32,
+        _ => 0,
     }
 }

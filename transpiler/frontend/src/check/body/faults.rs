@@ -220,6 +220,11 @@ impl Body<'_> {
             }
             _ => error = error.with_hints(self.conversion_hint(&found, expected)),
         }
+        if let Subject::Defined { signature, .. } = &self.here.subject {
+            error = signature.shared_parameter(index).into_iter().fold(error, |error, name| {
+                error.with_note(format!("`{name}` is one type in all of the signature"))
+            });
+        }
         self.clash(error, &found, expected)
     }
 
@@ -328,7 +333,7 @@ impl Body<'_> {
             _ if args.len() == 2
                 && !is_arithmetic
                 && has_it(&args[0]) != has_it(&args[1])
-                && !ty.is_number() =>
+                && !matches!(ty, Ty::Float(_)) =>
             {
                 SWAP_HINT.into()
             }

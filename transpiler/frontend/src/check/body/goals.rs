@@ -6,6 +6,7 @@ use super::passes::Ending;
 use super::{Body, Closure, Env, Halt, Known, Step, has_any, is_error};
 use crate::check::declare::{DeclBody, Signature};
 use crate::check::generics::Instance;
+use crate::check::mentions::rust_name;
 use crate::check::session::Site;
 use crate::check::spelling::count;
 use crate::ir::{Mode, Op, Ty, Var};
@@ -382,9 +383,4 @@ impl Body<'_> {
 
 fn closing_brace(block: &Block) -> Span {
     Span { start: block.span.end.saturating_sub(1), ..block.span }
-}
-
-/// The name under which a Rust variable is bound. No SL name starts like this.
-pub(super) fn rust_name(name: &Name) -> Rc<str> {
-    format!("#{}", name.text).into()
 }

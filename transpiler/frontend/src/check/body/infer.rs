@@ -149,6 +149,16 @@ impl Infer {
         }
     }
 
+    /// The parts of a type that could still be anything.
+    pub fn open_parts(&self, ty: &Ty) -> Vec<Ty> {
+        let ty = self.resolve(ty);
+        if self.is_open(&ty) {
+            vec![ty]
+        } else {
+            ty.args().iter().flat_map(|arg| self.open_parts(arg)).collect()
+        }
+    }
+
     pub fn is_too_large(&self, ty: &Ty) -> bool {
         fn fits(infer: &Infer, ty: &Ty, parts: &mut usize, level: usize) -> bool {
             *parts += 1;

@@ -17,6 +17,7 @@ mod methods;
 mod open;
 mod passes;
 mod run;
+mod shelf;
 mod stack;
 mod words;
 
@@ -123,6 +124,10 @@ struct Body<'a> {
     known: Vec<Known>,
     inputs: Vec<Var>,
     stack: Stack,
+    /// The slots below those of `stack`, while they are set aside.
+    shelf: Vec<stack::Slot>,
+    /// Whether a word has looked at every slot without changing any.
+    read_whole_stack: bool,
     /// The lowest slot that has been read since this was last set.
     touched: usize,
     stmts: Vec<Stmt>,

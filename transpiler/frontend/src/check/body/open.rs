@@ -97,6 +97,7 @@ impl Body<'_> {
         }
         let (stack, touched) = (self.stack.clone(), self.touched);
         self.stack.brackets.clear();
+        self.read_whole_stack = true;
         let all = self.whole_stack();
         (self.stack, self.touched) = (stack, touched);
         all

@@ -117,6 +117,8 @@ impl<'a> Body<'a> {
             known: Vec::new(),
             inputs: Vec::new(),
             stack: Default::default(),
+            shelf: Vec::new(),
+            read_whole_stack: false,
             touched: 0,
             stmts: Vec::new(),
             exit: None,
@@ -238,13 +240,21 @@ impl<'a> Body<'a> {
 
     /// Turns the doubts into hints. Says whether another pass would go differently.
     fn learn(&mut self) -> bool {
-        let mut undetermined = Vec::new();
+        // For each such type: its first doubt's origin, and the first guess.
+        let mut undetermined: Vec<(Key, u32, Option<Ty>)> = Vec::new();
+        let mut places = HashMap::new();
         for Doubt { ty, origin, resort, .. } in &self.found.doubts {
             let (Some(origin), Ty::Infer(id)) = (origin, ty) else { continue };
             match resort {
                 Resort::Assumed(assumed) if self.infer.defaulted(ty) == *assumed => {}
                 Resort::Waited(likely) if self.infer.is_open(ty) => {
-                    undetermined.push((*origin, *id, likely))
+                    let place = *places.entry(self.infer.shallow(ty)).or_insert_with(|| {
+                        undetermined.push((*origin, *id, None));
+                        undetermined.len() - 1
+                    });
+                    let likely = likely.as_ref().filter(|ty| !self.infer.is_open(ty));
+                    undetermined[place].2 =
+                        undetermined[place].2.take().or(likely.map(|ty| self.infer.outline(ty)));
                 }
                 _ => {
                     let mut outline = self.infer.outline(ty);
@@ -266,19 +276,10 @@ impl<'a> Body<'a> {
         } else {
             undetermined.truncate(1);
         }
-        for (origin, id, likely) in undetermined.into_iter().rev() {
-            let likely = likely
-                .as_ref()
-                .filter(|ty| !self.infer.is_open(ty))
-                .map(|ty| self.infer.outline(ty));
+        for (origin, id, likely) in undetermined {
             let outline = match (likely, &self.infer.cell(id).fallback) {
                 (Some(Ty::Infer(_)), Some((firm, true))) => firm.clone(),
                 (Some(likely), _) => likely,
-                (None, _)
-                    if self.hints.types.get(&origin).is_some_and(|it| *it != Ty::Infer(0)) =>
-                {
-                    continue;
-                }
                 (None, _) => self.infer.default_of(id),
             };
             self.learnt |= self.hints.types.insert(origin, outline.clone()) != Some(outline);

@@ -29,6 +29,7 @@ impl Body<'_> {
             return self.abort(message, "a block can't run itself: write a function for that");
         }
         let (env, here) = (self.env.clone(), self.here.clone());
+        let is_outermost = self.nesting == 0 && self.words == 0;
         self.nesting += 1;
         let mut skipped = self.define_constants(nodes).into_iter().peekable();
         let mut index = 0;
@@ -41,14 +42,24 @@ impl Body<'_> {
             let rest = &nodes[index..skipped.peek().map_or(nodes.len(), |(range, _)| range.start)];
             self.enter(&rest[0], key, &here);
             let length = if self.is_format_of_literal(rest) { 2 } else { 1 };
-            let step = if length == 2 {
-                self.format_literal(&rest[0], &rest[1])
-            } else {
-                self.run_node(&rest[0])
+            let word = |body: &mut Self| {
+                if length == 2 {
+                    body.format_literal(&rest[0], &rest[1])
+                } else {
+                    body.run_node(&rest[0])
+                }
             };
-            self.recover(step);
+            if is_outermost {
+                self.run_shallow(word);
+            } else {
+                let step = word(self);
+                self.recover(step);
+            }
             index += length;
             self.note_stack(&nodes[index - 1], nodes.get(index));
+        }
+        if is_outermost {
+            self.unshelve();
         }
         self.nesting -= 1;
         (self.env, self.here) = (env, here);

@@ -29,6 +29,8 @@ pub(super) struct Stack {
     pub height: isize,
     /// Nothing is known about what lies below the slots, after a fault or a word that doesn't return.
     pub bottomless: bool,
+    /// How often values have been lost to that, or made up.
+    pub losses: usize,
 }
 
 impl Stack {
@@ -36,6 +38,7 @@ impl Stack {
         self.slots.clear();
         self.brackets.fill(0);
         self.bottomless = true;
+        self.losses += 1;
     }
 
     pub fn is_open(&self) -> bool {
@@ -83,6 +86,7 @@ impl Body<'_> {
         if missing > 0 {
             let unknown: Vec<Slot> = (0..missing).map(|_| self.new_var(Ty::Error).into()).collect();
             self.stack.slots.splice(..0, unknown);
+            self.stack.losses += 1;
         }
         let start = self.stack.slots.len() - count;
         self.touched = self.touched.min(start);
@@ -185,7 +189,7 @@ impl Body<'_> {
     pub(super) fn own_depth(&mut self) -> Var {
         let open: Vec<Var> =
             self.stack.slots.iter().filter(|it| it.open.is_some()).map(|it| it.var).collect();
-        let fixed = self.new_int(self.stack.slots.len() - open.len());
+        let fixed = self.new_int(self.shelf.len() + self.stack.slots.len() - open.len());
         open.into_iter().fold(fixed, |sum, part| {
             let length = self.emit_word(Word::Length, &[part], Ty::I64);
             self.emit_word(Word::Add, &[sum, length], Ty::I64)

@@ -297,12 +297,14 @@ impl Checker {
                 let message = format!("this definition hides the built-in operator `{text}`");
                 Some(Diagnostic::warning(Lint::ShadowedOperator, name.span, message))
             }
+            Role::Operator | Role::Method(StdTrait::Stackable | StdTrait::Implementable) => {
+                Some(refusal("a built-in operator".into()))
+            }
             Role::Method(owner) => {
                 let hint =
                     format!("to give it a meaning for your type, implement `{}`", owner.name());
                 Some(refusal("a built-in operator".into()).with_hint(hint))
             }
-            Role::Operator => Some(refusal("a built-in operator".into())),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What a name means in a module.
 
 use super::{Checker, DeclId};
-use crate::check::spelling::{did_you_mean, listed};
+use crate::check::spelling::{choices, did_you_mean, listed};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::ir::{AdtId, AdtKind, ModuleId, TraitId};
 use crate::source::{FileId, Span};
@@ -65,8 +65,9 @@ impl Checker {
         let name = &header.name;
         let earlier = self.defs.scopes[&module].defs.get(&name.text);
         if let Some(earlier) = earlier.filter(|entry| entry.def != Def::Broken) {
-            let error = Diagnostic::error(name.span, format!("`{}` is defined twice", name.text));
-            let error = error.with_note_at(earlier.span, "the other definition is here");
+            let (first, second) = (earlier.span.min(name.span), earlier.span.max(name.span));
+            let error = Diagnostic::error(second, format!("`{}` is defined twice", name.text));
+            let error = error.with_note_at(first, "the first definition is here");
             return self.refuse(error);
         }
         let entry = Entry { def, span: name.span, deprecated: header.deprecated.clone() };
@@ -139,7 +140,7 @@ impl Checker {
                 let Some(index) = self.variant_index(id, member) else {
                     let error =
                         Diagnostic::error(span, format!("`{owner}` has no variant `{member}`"));
-                    return Err(error.with_hints(did_you_mean(member, names())));
+                    return Err(error.with_hint(choices(member, "variants", names())));
                 };
                 Ok(Some(Entry { def: Def::Variant(id, index), ..entry }))
             }

@@ -49,6 +49,13 @@ impl Signature {
             .any(|ty| ty.mentions(&|part| *part == Ty::Param(index as u32)))
     }
 
+    /// The name of the parameter that is this input's type, if another input mentions it too.
+    pub fn shared_parameter(&self, input: usize) -> Option<&str> {
+        let ty @ Ty::Param(index) = self.inputs.get(input)? else { return None };
+        let uses = self.inputs.iter().filter(|other| other.mentions(&|part| part == ty)).count();
+        (uses > 1).then(|| &*self.params[*index as usize].name)
+    }
+
     /// Whether the caller chooses any type.
     pub fn is_generic(&self) -> bool {
         (0..self.kinds.len()).any(|index| !self.is_decided(index))
@@ -343,6 +350,10 @@ impl TypeScope {
                 Def::Broken => None,
                 _ => Some(Diagnostic::error(name.span, format!("`{}` is not a trait", name.text))),
             },
+            Ok(None) if simple_type(&name.text).is_some() => Some(Diagnostic::error(
+                name.span,
+                format!("`{}` is a type, not a trait", name.text),
+            )),
             Ok(None) => checker.unknown(self.module, "trait", name, []),
             Err(error) => Some(error),
         };

@@ -1,13 +1,12 @@
 //! Blocks as values: running them, and making run-time values of them where they have to be.
 
 use crate::check::body::env::Meaning;
-use crate::check::body::goals::rust_name;
 use crate::check::body::{Body, Closure, Halt, Known, Step, has_any, is_error};
 use crate::check::closures::Member;
+use crate::check::mentions::mentioned;
 use crate::ir::{AdtId, Arm, Bound, Op, Pattern, Ty, Var};
-use crate::syntax::{Block, Name, Node, NodeKind};
+use crate::syntax::Block;
 use crate::words::StdTrait;
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// What `break` and `continue` mean in a block that is run.
@@ -20,31 +19,6 @@ pub(super) enum Jumps {
     Refused,
 }
 
-/// Every name that the code might look up in its environment.
-fn mentioned(nodes: &[Node], names: &mut BTreeSet<Rc<str>>) {
-    fn in_type(name: &Name, names: &mut BTreeSet<Rc<str>>) {
-        names.insert(name.text.clone());
-        name.args.iter().chain(name.annotation.as_deref()).for_each(|inner| in_type(inner, names));
-    }
-    for node in nodes {
-        match &node.kind {
-            NodeKind::Word(name)
-            | NodeKind::Int(_, Some(name))
-            | NodeKind::Float(_, Some(name)) => in_type(name, names),
-            NodeKind::RustInput(name) => _ = names.insert(rust_name(name)),
-            NodeKind::Block(block) => mentioned(&block.nodes, names),
-            NodeKind::Tuple(tuple) => {
-                tuple.inputs.iter().chain(&tuple.outputs).for_each(|it| in_type(it, names))
-            }
-            NodeKind::Array(inner, ty) => {
-                mentioned(inner, names);
-                ty.iter().for_each(|name| in_type(name, names));
-            }
-            _ => {}
-        }
-    }
-}
-
 impl Body<'_> {
     pub(in crate::check::body) fn new_block(&mut self, closure: Closure) -> Var {
         self.new_known(Ty::Unknown, Known::Block(Rc::new(closure)))
@@ -52,8 +26,7 @@ impl Body<'_> {
 
     /// The `match` names that a block uses, with their values.
     pub(in crate::check::body) fn captures(&self, closure: &Closure) -> Vec<(Rc<str>, Var)> {
-        let mut names = BTreeSet::new();
-        mentioned(&closure.block.nodes, &mut names);
+        let names = mentioned(&closure.block);
         let value = |name: Rc<str>| match closure.env.find(&name)? {
             Meaning::Value(var) => Some((name, *var)),
             _ => None,
@@ -83,8 +56,7 @@ impl Body<'_> {
             captures.push((name, self.assume(&self.ty(value))));
             values.push(value);
         }
-        let mut names = BTreeSet::new();
-        mentioned(&closure.block.nodes, &mut names);
+        let names = mentioned(&closure.block);
         let mut env = closure.env.detached(None);
         env.type_names = closure
             .env

@@ -107,6 +107,7 @@ impl Body<'_> {
         let outer = (std::mem::take(&mut self.stack), self.touched, self.has_callers);
         self.has_callers = true;
         self.frames.push(None);
+        let shelf = std::mem::take(&mut self.shelf);
         below
             .iter()
             .for_each(|below| _ = self.emit(Op::Intrinsic(Intrinsic::EnterCall), &[*below], []));
@@ -115,6 +116,7 @@ impl Body<'_> {
             .iter()
             .for_each(|below| _ = self.emit(Op::Intrinsic(Intrinsic::LeaveCall), &[*below], []));
         self.frames.pop();
+        self.shelf = shelf;
         (self.stack, self.touched, self.has_callers) = outer;
         if self.dead {
             self.stack.forget();

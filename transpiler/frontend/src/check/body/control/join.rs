@@ -115,7 +115,7 @@ impl Body<'_> {
             let Some(coerced) =
                 self.within(arrivals[path].path, |body| body.coerce(value, &ty, place))?
             else {
-                let (found, pair) = (self.ty(value), [leader, path]);
+                let (found, pair) = (self.ty(value), [leader.min(path), leader.max(path)]);
                 let [a, b] = pair.map(|it| self.value_text(values[it]));
                 let [wanted_stack, found_stack] =
                     pair.map(|it| self.slots_text(&arrivals[it].path.stack.slots));

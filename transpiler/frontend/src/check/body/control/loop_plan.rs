@@ -67,8 +67,15 @@ impl Body<'_> {
         edges: &[Edge],
         underflowed: bool,
     ) -> bool {
-        let may_shrink =
-            !shape.keeps_depth && !self.stops_at_underflow && entry.brackets.is_empty();
+        // The condition of a `while` always runs, and the way out of the loop comes after it.
+        let is_in_condition = shape.source == Source::Forever
+            && shape.iterator.is_none()
+            && !edges.iter().any(|edge| edge.is_break && !edge.path.stack.bottomless);
+        let may_shrink = !shape.keeps_depth
+            && !is_in_condition
+            && !self.stops_at_underflow
+            && entry.brackets.is_empty()
+            && self.shelf.is_empty();
         let is_known = edges.iter().all(|edge| !edge.path.stack.bottomless);
         let shrinks = is_known
             && edges.iter().any(|edge| !edge.is_break && edge.path.stack.height < entry.height);

@@ -3,7 +3,7 @@
 use crate::check::body::infer::Kind;
 use crate::check::body::{Body, Halt, Known, Step};
 use crate::check::declare::Def;
-use crate::check::spelling::{count, did_you_mean};
+use crate::check::spelling::{choices, count};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtId, AdtKind, FloatTy, Literal, Pattern, Ty, Var};
 use crate::syntax::{Name, Node, NodeKind, Pattern as Written};
@@ -150,11 +150,13 @@ impl Body<'_> {
                 _ => {
                     let message =
                         format!("`{}` is no pattern for `{}`", name.text, self.type_text(ty));
-                    let hint =
-                        did_you_mean(&name.text, variants.iter().map(|variant| &*variant.name));
-                    let hint = hint.or(fields.is_empty().then(|| {
-                        "a name that binds the value starts with a lower-case letter".into()
-                    }));
+                    let hint = if variants.len() > 1 {
+                        Some(choices(&name.text, "variants", variants.iter().map(|it| &*it.name)))
+                    } else {
+                        fields.is_empty().then(|| {
+                            "a name that binds the value starts with a lower-case letter".into()
+                        })
+                    };
                     let error = Diagnostic::error(name.span, message).with_hints(hint);
                     return Err(
                         self.fault(error, &[if own.is_some() { Ty::Unknown } else { ty.clone() }])

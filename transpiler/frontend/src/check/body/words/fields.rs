@@ -1,7 +1,7 @@
 //! `get` and `set`.
 
 use crate::check::body::{Body, Step};
-use crate::check::spelling::{did_you_mean, listed};
+use crate::check::spelling::choices;
 use crate::ir::{AdtKind, Literal, Op, Ty, Var};
 use std::rc::Rc;
 
@@ -66,10 +66,7 @@ impl Body<'_> {
         if let Some(index) = names.iter().position(|name| *name == wanted) {
             return Ok(Field::Known(index, types[index].clone()));
         }
-        let hint = did_you_mean(&wanted, names.iter().map(|name| &**name));
-        let hint = hint.unwrap_or_else(|| {
-            crate::check::body::shortened(format!("its fields are {}", listed(&names)))
-        });
+        let hint = choices(&wanted, "fields", names.iter().map(|name| &**name));
         Err(self.refuse(format!("`{}` has no field `{wanted}`", self.type_text(&ty)), hint))
     }
 
