@@ -202,7 +202,7 @@ impl RoundTrips<'_> {
 
     /// Moves out each watched part that can go at this point, outermost first.
     fn move_parts(&mut self, watched: &mut Vec<Part>, point: Point, out: &mut Vec<Stmt>) {
-        let mut index = 0;
+        let (mut index, mut moved) = (0, Vec::new());
         while let Some(part) = watched.get(index) {
             let waits = watched[..index].iter().any(|outer| outer.value == part.container);
             let has_parts = watched[index..].iter().any(|inner| inner.container == part.value);
@@ -212,16 +212,16 @@ impl RoundTrips<'_> {
                 continue;
             }
             let part = watched.remove(index);
-            // A dead container that stayed where it was gives up its part without help.
+            // A dead container gives up its part without help, and its last use may have consumed
+            // it. But one that has just been moved out itself has yet to give up anything.
             let is_read = self.liveness.is_live(part.container, point);
             let is_needless = match part.place {
-                Place::Fields => {
-                    !is_read && out.last().is_some_and(|last| last.results == [part.value])
-                }
+                Place::Fields => !is_read && !moved.contains(&part.container),
                 _ => !is_read || self.opened(part.container).is_some(),
             };
             if is_wanted && !is_needless {
                 self.move_part(&part, out);
+                moved.push(part.value);
             }
         }
     }

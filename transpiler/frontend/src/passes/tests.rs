@@ -111,6 +111,12 @@ fn a_part_is_taken_only_where_its_container_is_done_with() {
 }
 
 #[test]
+fn a_struct_is_not_kept_past_the_call_that_consumes_it() {
+    let text = "(Grid -- Grid) { } ::g fn (Grid -- Array<Array<i64>> Grid) { dup ::rows get swap g } ::f fn";
+    assert_eq!(outline(&format!("{GRID}{text}")), "Get Call");
+}
+
+#[test]
 fn a_key_is_looked_up_once() {
     let text = "(HashMap<i64 i64> -- HashMap<i64 i64>) {
         dup 5 lookup { Some(n) => { 5 n insert } None => { 5 0 insert } } match } ::f fn";
