@@ -39,7 +39,7 @@ impl Stop {
     /// Stops the code that is running now, for this reason.
     #[cold]
     pub fn raise(self) -> ! {
-        if CATCHING.get() {
+        if CATCHING.get() && cfg!(panic = "unwind") {
             // Unlike a panic, this doesn't run the hook that prints a message.
             panic::resume_unwind(Box::new(self));
         }

@@ -7,4 +7,5 @@ mod faults;
 mod files;
 mod messages;
 mod packages;
+mod repl;
 mod support;

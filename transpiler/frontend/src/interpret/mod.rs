@@ -38,8 +38,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use value::Value;
 
 /// The position that the runtime is given. It stands for the instruction that is running, whose
-/// real position is worked out only if it fails.
-pub(crate) const HERE: &str = "here";
+/// real position is worked out only if it fails. Under `panic = "abort"`, errors show it as it is.
+pub(crate) const HERE: &str = "<eval>";
 
 /// How many steps pass between two looks at whether the user has interrupted.
 const STEPS_PER_LOOK: i64 = 10_000;
@@ -85,6 +85,8 @@ pub(crate) struct Interpreter<'a> {
     /// The steps that are left until the next look.
     fuel: Cell<i64>,
     interrupted: Arc<AtomicBool>,
+    /// How many running `eval`s will add their text to an error.
+    open_texts: Cell<usize>,
     /// The function whose `Pending` body stopped a constant.
     unchecked: Cell<Option<FnId>>,
     /// Kept for its memory.
@@ -123,6 +125,7 @@ impl<'a> Interpreter<'a> {
         Interpreter {
             host,
             externs: None,
+            open_texts: Cell::new(0),
             catalog,
             edition,
             span,

@@ -7,7 +7,10 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{FnId, Program, SiteId, Ty};
 use sl_runtime::{self as rt, Array, Failure, Stop};
 
-pub(super) type Checked = Result<FnId, Vec<Diagnostic>>;
+/// How many `eval`s inside each other an error shows. Recursion may go through a million.
+const MOST_TEXTS_SHOWN: usize = 3;
+
+type Checked = Result<FnId, Vec<Diagnostic>>;
 
 /// The types and the values in some `Any`s.
 pub(super) fn unpack(values: impl IntoIterator<Item = Value>) -> (Vec<Ty>, Vec<Value>) {
@@ -70,8 +73,14 @@ impl Interpreter<'_> {
         let (types, args) = unpack(stack);
         let checked = self.extend(|checker| checker.check_eval(site, text, &types));
         let function = self.accepted(checked, at);
-        let own_span = self.span.get();
-        rt::catch(|| self.run_open(function, args)).unwrap_or_else(|stop| match stop {
+        let (own_span, nesting) = (self.span.get(), self.open_texts.get());
+        if nesting == MOST_TEXTS_SHOWN {
+            return self.run_open(function, args);
+        }
+        self.open_texts.set(nesting + 1);
+        let outcome = rt::catch(|| self.run_open(function, args));
+        self.open_texts.set(nesting);
+        outcome.unwrap_or_else(|stop| match stop {
             Stop::Failed(failure) if !failure.at.is_empty() => {
                 let cause = self.with_text(failure, text);
                 self.span.set(own_span);
@@ -87,9 +96,6 @@ impl Interpreter<'_> {
             Some(span) => report::excerpt(&self.program().sources, span),
             None => format!(" --> {}", failure.at),
         };
-        let note = format!("\n{place}\nnote: in the `eval` of `{}`", report::shorten(text));
-        // Recursion through `eval` would say the same at each level.
-        let is_new = failure.cause.matches("\nnote: in the `eval` of").count() < 3;
-        if is_new { failure.cause + &note } else { failure.cause }
+        format!("{}\n{place}\nnote: in the `eval` of `{}`", failure.cause, report::shorten(text))
     }
 }

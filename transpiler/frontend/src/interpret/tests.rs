@@ -49,6 +49,13 @@ fn carried_values_that_change_places_are_assigned_at_once() {
 }
 
 #[test]
+fn a_carried_value_lasts_until_its_last_use() {
+    let text = "0 1 3 { swap 1 + swap 2 == { dup 10 * swap print continue } { } if } for";
+    assert_eq!(run(text), "2\nstack: 21\n");
+    assert_eq!(run("[1] 1 2 { drop dup 2 push swap concat } for"), "stack: [1 2 1 2 1 2 1]\n");
+}
+
+#[test]
 fn copies_stay_apart() {
     let text = "[[1] [2]] dup dup 0 at 9 push 0 swap put 1 2 { drop [7] 1 push } for";
     assert_eq!(run(text), "stack: [[1] [2]] [[1 9] [2]] [7 1] [7 1]\n");

@@ -21,6 +21,10 @@ impl Interpreter<'_> {
                 let result = self.compute(word, values, shapes);
                 values.clear();
                 values.extend(result);
+                if matches!(word, Word::Input | Word::ReadLine) {
+                    // The user may have interrupted while it waited.
+                    self.refuel();
+                }
             }
             Operation::Intrinsic(intrinsic) => self.intrinsic(intrinsic, values, shapes),
             Operation::Outside(function) => *values = self.call_outside(function, take(values)),

@@ -17,7 +17,12 @@ pub(super) enum Sink {
 pub(super) struct LoopTargets {
     pub on_break: Sink,
     pub on_continue: Sink,
+    /// The values in the registers of `on_continue`.
+    pub carried: Vec<Var>,
 }
+
+/// How many of an exit's values may be written in their place at once.
+const MOST_DESTINATIONS: usize = 16;
 
 pub(super) const FALSE: Operand = Operand::Small(0);
 
@@ -28,12 +33,18 @@ impl Compiler<'_> {
         self.release(self.liveness.start(block), true, |_| true);
         let mut stmts = block.stmts.iter().peekable();
         let mut has_left = false;
+        // Blocks inside this one have exits of their own, which may want the same registers.
+        let plain_tail =
+            block.stmts.iter().rev().take_while(|it| it.op.blocks().is_empty()).count();
         while let Some(first) = stmts.next() {
             // A comparison that only decides the next branch is one instruction with it.
             let branch = stmts.next_if(|next| self.only_decides(first, next));
             let stmt = branch.unwrap_or(first);
             self.span = stmt.span;
-            let results = self.define_each(&stmt.results);
+            let is_in_tail = stmts.len() < plain_tail;
+            let destination = is_in_tail.then(|| self.destination(stmt, block, sink)).flatten();
+            let results =
+                destination.map_or_else(|| self.define_each(&stmt.results), |it| vec![it]);
             let branches = matches!(stmt.op, Op::If(_) | Op::Match(_));
             if branches {
                 // The last branch of a function returns from each of its blocks.
@@ -60,7 +71,7 @@ impl Compiler<'_> {
                 // Its blocks have cleared what ended in them.
                 self.release(after, false, |_| true);
             }
-            self.registers.hold(&stmt.results);
+            self.registers.hold(&stmt.results, destination.is_none());
             let repeats = matches!(stmt.op, Op::Loop(_) | Op::Stage(_));
             let mentions = |var| stmt.args.contains(&var) || stmt.results.contains(&var);
             self.release(after, true, |var| repeats || mentions(var));
@@ -69,6 +80,30 @@ impl Compiler<'_> {
             self.exit(block, sink);
         }
         self.registers.leave(outer);
+    }
+
+    /// The register that the block's exit wants a simple statement's one result in, if it is free.
+    /// Writing it there saves an instruction in each pass of most loops.
+    fn destination(&mut self, stmt: &Stmt, block: &Block, sink: &Sink) -> Option<Reg> {
+        let (Op::Word(_) | Op::Call(..), &[result]) = (&stmt.op, &stmt.results[..]) else {
+            return None;
+        };
+        let index =
+            block.exit.values().iter().take(MOST_DESTINATIONS).position(|&it| it == result)?;
+        let (sink, previous) = match (&block.exit, &self.innermost_loop) {
+            (Exit::Yield(_), _) => (sink, None),
+            (Exit::Continue(_), Some(inner)) => (&inner.on_continue, Some(inner.carried[index])),
+            _ => return None,
+        };
+        // A word that works in place writes its first operand before it reads the others.
+        let is_needed = |var: Var| {
+            stmt.args.iter().skip(1).any(|&arg| arg == var)
+                || self.liveness.is_live(var, self.liveness.after(stmt))
+        };
+        let Sink::Assign(regs, _) = sink else { return None };
+        let reg = Some(regs[index]).filter(|_| !previous.is_some_and(is_needed))?;
+        self.define_at(result, reg, previous);
+        Some(reg)
     }
 
     fn exit(&mut self, block: &Block, sink: &Sink) {
@@ -94,15 +129,19 @@ impl Compiler<'_> {
             Arg::Copy(reg) | Arg::Move(reg) => Some(reg),
             Arg::Literal(_) => None,
         };
-        let sources: HashSet<Reg> = values.iter().filter_map(|&value| source(value)).collect();
+        let stays = |&(reg, value): &(Reg, Arg)| source(value) == Some(reg);
+        let (staying, moves): (Vec<_>, Vec<_>) = regs.iter().copied().zip(values).partition(stays);
+        let staying: HashSet<Reg> = staying.into_iter().map(|(reg, _)| reg).collect();
+        let sources: HashSet<Reg> = moves.iter().filter_map(|&(_, value)| source(value)).collect();
         let mut delayed = Vec::new();
-        for (&reg, value) in regs.iter().zip(values) {
-            if !sources.contains(&reg) {
-                self.emit(Instr::Assign(reg, value));
-            } else if source(value) != Some(reg) || sources.len() < regs.len() {
+        for (reg, value) in moves {
+            let value = source(value).filter(|it| staying.contains(it)).map_or(value, Arg::Copy);
+            if sources.contains(&reg) {
                 let spare = self.registers.scratch();
                 self.emit(Instr::Assign(spare, value));
                 delayed.push(Instr::Assign(reg, Arg::Move(spare)));
+            } else {
+                self.emit(Instr::Assign(reg, value));
             }
         }
         delayed.into_iter().for_each(|instr| self.emit(instr));

@@ -42,7 +42,11 @@ impl Compiler<'_> {
         self.place(pass);
         let on_break = Sink::Assign(results.clone(), Some(end));
         let on_continue = Sink::Assign(carried.clone(), Some(next));
-        let outer = self.innermost_loop.replace(LoopTargets { on_break, on_continue });
+        let outer = self.innermost_loop.replace(LoopTargets {
+            on_break,
+            on_continue,
+            carried: inner.carried.clone(),
+        });
         let given: Vec<Var> = inner.carried.iter().copied().chain(inner.item).collect();
         self.block(&inner.body, &given, &Sink::Return);
         self.innermost_loop = outer;

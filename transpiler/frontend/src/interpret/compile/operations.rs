@@ -72,7 +72,9 @@ impl Compiler<'_> {
     /// Puts the first operand where the result goes, to be changed there. Gives the last operand.
     fn in_place(&mut self, stmt: &Stmt, result: Reg) -> Arg {
         let args = self.operands(stmt);
-        self.emit(Instr::Assign(result, args[0]));
+        if args[0] != Arg::Move(result) {
+            self.emit(Instr::Assign(result, args[0]));
+        }
         args[args.len() - 1]
     }
 

@@ -74,8 +74,8 @@ impl Registers {
     }
 
     /// Starts to watch the results of a statement.
-    pub fn hold(&mut self, vars: &[Var]) {
-        self.live.extend(vars.iter().map(|&var| Held { var, is_local: true }));
+    pub fn hold(&mut self, vars: &[Var], is_local: bool) {
+        self.live.extend(vars.iter().map(|&var| Held { var, is_local }));
     }
 
     fn end_statement(&mut self) {
@@ -89,6 +89,12 @@ impl Compiler<'_> {
         let reg = self.registers.allocate();
         self.registers.of_var[var.0 as usize] = reg;
         reg
+    }
+
+    /// Has a statement's one result written where the block's exit wants it, in place of `previous`.
+    pub(super) fn define_at(&mut self, var: Var, reg: Reg, previous: Option<Var>) {
+        self.registers.of_var[var.0 as usize] = reg;
+        self.registers.live.retain(|held| Some(held.var) != previous);
     }
 
     pub(super) fn define_each(&mut self, vars: &[Var]) -> Vec<Reg> {
