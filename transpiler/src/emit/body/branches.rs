@@ -42,7 +42,7 @@ impl<'a> Body<'a> {
         self.join(stmt, Expr::new(Kind::Match, [value]), open, first_inner);
     }
 
-    /// A `match` that is just `unwrap_or`, `is_some` or `is_none`.
+    /// A `match` that is just one of `Option`'s methods.
     fn option_method(&mut self, arms: &[Arm], stmt: &Stmt) -> Option<Expr> {
         let (option, ty) = (stmt.args[0], self.ty(stmt.args[0]));
         let value_of = |arm: &Arm| match (&arm.body.stmts[..], &arm.body.exit) {
@@ -66,6 +66,12 @@ impl<'a> Body<'a> {
         let (name, args) = match (&fields[0], answers) {
             (Pattern::Bind(var), _) if *var == present && self.mode(option) == Mode::Copy => {
                 ("unwrap_or", vec![self.read(option), self.read(absent).known()])
+            }
+            (Pattern::Bind(var), [_, Some(literal)])
+                if *var == present && self.mode(present) == Mode::Owned && is_empty(literal) =>
+            {
+                let moves = self.operand_moves(stmt, |_| true)[0];
+                ("unwrap_or_default", vec![self.own(option, moves)])
             }
             (Pattern::Wildcard, [Some(Literal::Bool(a)), Some(Literal::Bool(b))]) if a != b => {
                 (if *a { "is_some" } else { "is_none" }, vec![self.borrow(option)])
@@ -121,5 +127,14 @@ impl<'a> Body<'a> {
         let fresh: Vec<Var> =
             receivers.iter().filter(|it| it.local.is_none()).map(|it| it.var).collect();
         self.define(&fresh, value, None);
+    }
+}
+
+fn is_empty(literal: &Literal) -> bool {
+    match literal {
+        Literal::Str(text) => text.is_empty(),
+        Literal::Array(items) => items.is_empty(),
+        Literal::Map(entries) => entries.is_empty(),
+        _ => false,
     }
 }

@@ -110,7 +110,11 @@ impl<'a> Body<'a> {
         let pairs = values.iter().copied().zip(results.iter().copied());
         let is_used =
             |(_, to): &(_, Receiver)| to.local.is_none() || self.liveness.use_count(to.var) > 0;
-        let value = self.transfer(pairs.filter(is_used).collect());
+        let (used, unused): (Vec<_>, Vec<_>) = pairs.partition(is_used);
+        // Such a value is only needed in the next pass, but may have been changed for this exit.
+        let is_changed = |&((var, _), _): &((Var, bool), Receiver)| self.definitions[var].is_some();
+        self.lints.allow_if(unused.iter().any(is_changed), "unused_assignments");
+        let value = self.transfer(used);
         self.out.push(Expr::new(Kind::Break, value));
         self.loops.push(Frame { results: Some(results), ..frame });
     }

@@ -44,7 +44,7 @@ impl Lints {
             Kind::Binary(op, _) if op.is_logical() => self.logic(expr),
             Kind::Binary(op, operands) => self.operator(*op, *operands, &expr.args),
             Kind::Unary(Unary::Not) => self.negation(&expr.args[0]),
-            Kind::Method(name, _) if name == "unwrap_or" => {
+            Kind::Method(name, _) if name.to_string().starts_with("unwrap_or") => {
                 let is_literal = matches!(expr.args[0].kind, Kind::Variant(..) | Kind::Literal(_));
                 self.allow_if(is_literal, "clippy::unnecessary_literal_unwrap");
             }
