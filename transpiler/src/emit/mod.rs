@@ -13,6 +13,8 @@ mod scope;
 mod spelling;
 mod standard;
 mod surface;
+#[cfg(test)]
+mod tests;
 
 use crate::passes::Plan;
 use names::Names;
@@ -101,7 +103,7 @@ pub fn file(program: &Program, target: &Target, linkage: Linkage) -> String {
     )
 }
 
-/// In `Items` and `Expression`, the name of the method that calls each `extern` in the user's scope.
+/// In `Items` and `Expression`, the name of the method that calls each `extern`.
 pub fn extern_methods(program: &Program) -> Vec<(String, FnId)> {
     let externs = program.live.iter().filter(|&&id| matches!(program[id].body, Body::Extern(..)));
     externs.map(|&id| (items::extern_method_name(id, &program[id]), id)).collect()

@@ -1,5 +1,6 @@
 //! The Rust name and the module of everything that a program defines.
 
+use super::scope::STANDARD_NAMES;
 use super::spelling::{Namespace, plain, snake_case, spelled};
 use super::surface::Surface;
 use super::{Target, boundary};
@@ -150,6 +151,9 @@ impl Names {
             },
             _ => return,
         };
+        // Imports go by the names in the output, among which a member's would count as a use.
+        let is_imported = |name: &&String| STANDARD_NAMES.contains(&(name.as_str(), "rt"));
+        self.defined.extend(wanted.iter().filter(is_imported).cloned());
         let mut space = Namespace::default();
         let members = space.claim_all(wanted);
         if let Item::Trait(id) = item {

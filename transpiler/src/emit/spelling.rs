@@ -6,12 +6,13 @@ use std::collections::{HashMap, HashSet};
 /// Those of every edition, as the user's crate chooses it.
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
     extern false final fn for gen if impl in let loop macro match mod move mut override priv pub \
-    ref return static struct trait true try type typeof unsafe unsized use virtual where while yield";
+    ref return static struct trait true try type typeof unsafe unsized use virtual where while \
+    yield";
 /// The keywords that have no raw form.
 const PATH_WORDS: &str = "_ self Self super crate";
 /// What generated code must be able to name among types and modules.
-const TYPE_WORDS: &str = "rt std core SlHost SlExterns sl_runtime sl_frontend bool char str usize f32 f64 \
-    i8 i16 i32 i64 i128 u8 u16 u32 u64";
+const TYPE_WORDS: &str = "rt std core SlHost SlExterns sl_runtime sl_frontend \
+    bool char str usize f32 f64 i8 i16 i32 i64 i128 u8 u16 u32 u64";
 
 fn is_in(list: &str, name: &str) -> bool {
     list.split(' ').any(|word| word == name)

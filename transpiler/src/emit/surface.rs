@@ -47,7 +47,10 @@ impl Surface {
             Item::Constant(id) => program[*id].top_level || mentioned.contains(item),
             _ => true,
         });
-        let is_extern = |item: &Item| matches!(item, Item::Function(id) if matches!(program[*id].body, Body::Extern(..)));
+        let is_extern = |item: &Item| match item {
+            Item::Function(id) => program[*id].code().is_none(),
+            _ => false,
+        };
         let is_seen =
             |item: &&Item| is_exported(program, **item) || target.is_nested() && is_extern(item);
         let mut leaked = Mentions { program, found: HashSet::new(), work: Vec::new() };

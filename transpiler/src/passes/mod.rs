@@ -49,8 +49,8 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// `entries` are the top-level code and the tests that are wanted. With `has_callers`, Rust code
-    /// calls what is exported.
+    /// `entries` are the top-level code and the tests that are wanted. With `has_callers`, Rust
+    /// code calls what is exported.
     pub fn new(original: &Program, entries: &[FnId], has_callers: bool) -> Plan {
         let is_root = |id: &FnId| {
             !matches!(original[*id].kind, FunctionKind::Specialised(_) | FunctionKind::Entry)

@@ -9,7 +9,7 @@ use crate::passes::operands::standard_method;
 use crate::passes::values::use_counts;
 use proc_macro2::TokenStream;
 use quote::quote;
-use sl_frontend::ir::{Block, Bound, Exit, FnId, FunctionKind, Op, Source, Stmt, TraitId, Ty};
+use sl_frontend::ir::{Block, Bound, Exit, FnId, FunctionKind, Op, Source, Stmt, TraitId, Ty, Var};
 
 impl Body<'_> {
     pub(super) fn call(&mut self, callee: FnId, types: &[Ty], stmt: &Stmt) {
@@ -132,9 +132,9 @@ impl Body<'_> {
                 (id, at) == (owner, index)
             }
             (Op::Word(word), _) => {
-                let is_own = |it: &_| matches!(self.function.params.first(), Some(own) if self.ty(*own) == self.ty(*it));
+                let first_type = |vars: &[Var]| vars.first().map(|&var| self.ty(var));
                 standard_method(&self.plan.program, self.function) == Some(*word)
-                    && stmt.args.first().is_some_and(is_own)
+                    && first_type(&stmt.args) == first_type(&self.function.params)
             }
             _ => false,
         }

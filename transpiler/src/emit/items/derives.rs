@@ -166,7 +166,10 @@ impl Derives<'_> {
         let hasher = self.parameter("hasher", has_cases || !self.adt.variants[0].fields.is_empty());
         let hash = self.for_each_case(|index, fields| {
             let index = has_cases.then(|| Literal::usize_unsuffixed(index)).into_iter();
-            quote!(#(rt::KeyHasher::number(hasher, #index);)* #(rt::Key::hash_key(#fields, hasher);)*)
+            quote! {
+                #(rt::KeyHasher::number(hasher, #index);)*
+                #(rt::Key::hash_key(#fields, hasher);)*
+            }
         });
         let same = self.comparison(quote!(same_key), |a, b| quote!(rt::Key::same_key(#a, #b)));
         quote!(fn hash_key(&self, #hasher: &mut rt::KeyHasher) { #hash } #same)

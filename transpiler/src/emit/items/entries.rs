@@ -19,9 +19,14 @@ pub fn main(scope: &Scope) -> TokenStream {
         Target::TestRunner => {
             let tests = program.tests.iter().map(|test| {
                 let name = test.full_name(program);
-                let (at, code) = (program.sources.position(test.span), scope.path(Item::Function(test.function)));
+                let at = program.sources.position(test.span);
+                let code = scope.path(Item::Function(test.function));
                 let expects_error = test.expects_error;
-                quote!(rt::Test { name: #name, expects_error: #expects_error, at: #at, code: &self::#code })
+                quote! {
+                    rt::Test {
+                        name: #name, expects_error: #expects_error, at: #at, code: &self::#code
+                    }
+                }
             });
             quote! {
                 fn main() {
@@ -65,7 +70,8 @@ pub fn nested(scope: &Scope, contents: TokenStream) -> TokenStream {
 fn exports(scope: &Scope) -> TokenStream {
     let (program, names, module) =
         (&scope.plan.program, scope.names, scope.target.private_module());
-    let is_main = |item: Item| matches!(item, Item::Function(id) | Item::Wrapper(id) if Some(id) == program.main);
+    let main = program.main.map(|id| [Item::Function(id), Item::Wrapper(id)]);
+    let is_main = |item: Item| main.is_some_and(|main| main.contains(&item));
     let is_listed = |item: &&Item| {
         names.node_of(**item) == 0
             && scope.is_exported(**item)
@@ -80,11 +86,14 @@ fn exports(scope: &Scope) -> TokenStream {
     if !listed.is_empty() {
         exports.extend(quote!(#[allow(unused_imports)] pub use #module::{#(#listed),*};));
     }
-    // Two programs side by side may both have these. Through a `*`, that is no error until one is used.
+    // Two programs side by side may both have these. With `*`, only a use of one is an error.
     if program.main.is_some()
         || names.nodes[0].children.iter().any(|&it| !names.nodes[it].holds_tests)
     {
-        exports.extend(quote!(#[allow(unused_imports, ambiguous_glob_reexports, hidden_glob_reexports)] pub use #module::*;));
+        exports.extend(quote! {
+            #[allow(unused_imports, ambiguous_glob_reexports, hidden_glob_reexports)]
+            pub use #module::*;
+        });
     }
     exports
 }

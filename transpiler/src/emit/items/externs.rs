@@ -1,7 +1,7 @@
 //! Rust functions as words.
 //!
-//! Where the output is a module among the user's own items, perhaps inside a function, no path leads
-//! from it to their scope. So the module declares a trait, and that is implemented outside.
+//! Where the output is a module among the user's own items, perhaps inside a function, no path
+//! leads from it to their scope. So the module declares a trait, and that is implemented outside.
 
 use super::functions::inputs;
 use super::style;

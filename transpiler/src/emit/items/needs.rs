@@ -113,9 +113,11 @@ fn each_adt(ty: &Ty, visit: &mut impl FnMut(AdtId)) {
 fn wanted(plan: &Plan) -> HashSet<TraitId> {
     let program = &plan.program;
     let is_users = |ty: &Ty| ty.mentions(&|it| it.adt_id() > Some(AdtId::PAIR));
-    let has_users_key = |ty: &Ty| {
-        ty.mentions(&|it| matches!(it, Ty::App(Head::Map, args) if is_users(&args[0]) || args[0].is_generic()))
+    let is_keyed = |ty: &Ty| match ty {
+        Ty::App(Head::Map, args) => is_users(&args[0]) || args[0].is_generic(),
+        _ => false,
     };
+    let has_users_key = |ty: &Ty| ty.mentions(&is_keyed);
     let mut wanted: Vec<TraitId> = Vec::new();
     let mut needs_keys =
         program.adts.iter().flat_map(layout::fields).any(|field| has_users_key(&field.ty))

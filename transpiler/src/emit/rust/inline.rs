@@ -263,7 +263,10 @@ fn is_statement(expr: &Expr) -> bool {
 
 /// Whether `stmt` is `let x = …` or `let (x, y) = …`, and `tail` is just that pattern again.
 fn defines_just(stmt: &Expr, tail: &Expr) -> bool {
-    let repeats = |pattern: &Pattern, value: &Expr| matches!(pattern, Pattern::Bind(local) if value.as_local() == Some(*local));
+    let repeats = |pattern: &Pattern, value: &Expr| match pattern {
+        Pattern::Bind(local) => value.as_local() == Some(*local),
+        _ => false,
+    };
     match (&stmt.kind, &tail.kind) {
         (Kind::Let(Pattern::Tuple(path, parts)), Kind::Tuple) if path.is_empty() => {
             parts.len() == tail.args.len()

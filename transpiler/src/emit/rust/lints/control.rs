@@ -132,7 +132,7 @@ fn assigned(block: &Block) -> Option<&Expr> {
 /// Whether a branch compares with a constant and then gives one.
 fn clamps(branch: &Expr) -> bool {
     let (test, first) = (&branch.args[0], &branch.blocks[0]);
-    matches!(test.kind, Kind::Binary(op, _) if op.compares() && !matches!(op, Binary::Eq | Binary::Ne))
+    matches!(test.kind, Kind::Binary(Binary::Lt | Binary::Le | Binary::Gt | Binary::Ge, _))
         && test.args.iter().any(is_constant)
         && assigned(first)
             .or(first.only_value())

@@ -7,7 +7,10 @@ impl Lints {
     pub(super) fn operator(&mut self, op: Binary, operands: Operands, sides: &[Expr]) {
         use Binary::*;
         let has = |test: &dyn Fn(f64) -> bool| sides.iter().filter_map(Expr::as_number).any(test);
-        let is = |expr: &Expr, ops: &[Binary]| matches!(expr.kind, Kind::Binary(op, _) if ops.contains(&op));
+        let is = |expr: &Expr, ops: &[Binary]| match expr.kind {
+            Kind::Binary(op, _) => ops.contains(&op),
+            _ => false,
+        };
         if op == Until {
             let is_ordered = number(&sides[0]).zip(number(&sides[1])).is_some_and(|(a, b)| a < b);
             let is_fixed = operands != Operands::Other && sides.iter().all(is_constant);

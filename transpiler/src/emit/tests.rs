@@ -1,0 +1,93 @@
+//! What the emitted Rust must look like in order to be fast. Other suites compile and run it.
+
+use super::{Linkage, Target, file};
+use sl_frontend::check::Checker;
+use sl_frontend::ir::Options;
+
+const BAG: &str = "(String Array<i64> --) { label: items: } ::Bag struct\n";
+
+fn emitted(text: &str, target: Target) -> String {
+    sl_runtime::with_big_stack(|| {
+        let mut files: &[(&str, &str)] = &[];
+        let checker = Checker::new("main.sl", text, &mut files, Options::default());
+        assert!(!checker.has_errors(), "{text}");
+        file(&checker.program, &target, Linkage::Crates)
+    })
+}
+
+#[track_caller]
+fn check(text: &str, present: &[&str], absent: &[&str]) {
+    let rust = emitted(text, Target::Binary);
+    present.iter().for_each(|part| assert!(rust.contains(part), "no `{part}` in:\n{rust}"));
+    absent.iter().for_each(|part| assert!(!rust.contains(part), "`{part}` in:\n{rust}"));
+}
+
+#[test]
+fn what_is_only_read_is_borrowed() {
+    let text = "(Array<Array<i64>> -- i64) { dup 0 at 1 at swap length + } ::corner fn";
+    check(text, &["fn corner(rows: &Array<Array<i64>>)"], &["clone"]);
+}
+
+#[test]
+fn a_list_is_walked_by_reference() {
+    let text = "(--) { End Link(String Chain) } ::Chain union
+        (i64 Chain -- i64) { { End => { } Link(_ rest) => { 1 + rest links } } match } ::links fn";
+    check(text, &["&Chain", "while let Chain::Link(node)"], &["clone()"]);
+}
+
+#[test]
+fn a_field_changes_in_place_even_through_its_accessors() {
+    let text = "(Bag -- Array<i64>) { ::items get } ::contents fn
+        (Bag i64 -- Bag) { over contents swap push ::items set } ::stow fn";
+    check(&format!("{BAG}{text}"), &["mut items } = bag", "items.push("], &["contents(&"]);
+}
+
+#[test]
+fn a_dead_owner_is_dropped_before_its_part_changes() {
+    let text = "(Array<Array<i64>> -- Array<i64>) { reverse 0 at 1 push } ::grown fn";
+    let rust = emitted(text, Target::Binary);
+    assert!(rust.find("drop(rows)").is_some_and(|at| rust[at..].contains(".push(1)")), "{rust}");
+}
+
+#[test]
+fn an_array_that_is_only_updated_is_a_slice() {
+    let text = "(Array<u8> i64 -- Array<u8>) { 0 put } ::clear fn
+        1 args length repeat 0 3 { clear } for print";
+    check(text, &["fn clear(numbers: &mut [u8], b: i64) {", "clear(slots, i)"], &[]);
+}
+
+#[test]
+fn a_chain_of_array_words_builds_no_array() {
+    let text = "(i64 -- i64) { 1 swap range { 2 % } filter { dup * } map sum } ::odd_squares fn";
+    check(text, &[".filter(", ".map("], &["collect", "Array"]);
+}
+
+#[test]
+fn stages_with_effects_stay_apart() {
+    check("[1 2] { dup print } map { print } each", &["collect"], &[]);
+}
+
+#[test]
+fn element_wise_words_share_one_loop_and_one_buffer() {
+    let text = "(-- Array<f64>) { args { length to_f64 } map dup print dup *. 1.0 +. } ::lift fn";
+    check(text, &["make_mut()", "*item = *item * *item + 1.0;"], &["zip"]);
+}
+
+#[test]
+fn a_long_body_is_cut_into_parts() {
+    let rust = emitted(&"args length print\n".repeat(1000), Target::Binary);
+    assert!(rust.matches("#[inline(never)]").count() > 5);
+}
+
+#[test]
+fn a_library_shows_only_rusts_own_types() {
+    let text = "(Array<String> -- String) { \"\" join } ::glue fn";
+    let rust = emitted(text, Target::Library);
+    assert!(rust.contains("pub fn glue(a: impl rt::Items<Item = impl Into<Str>>) -> String"));
+    assert_eq!(rust, emitted(text, Target::Library));
+}
+
+#[test]
+fn only_the_names_in_use_are_imported() {
+    check("(--) { Map Ptr(i64) } ::Token union", &["use ::sl_runtime as rt;"], &[]);
+}
