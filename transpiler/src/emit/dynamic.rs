@@ -61,9 +61,14 @@ pub fn operation(body: &mut Body, intrinsic: Intrinsic, stmt: &Stmt, operands: V
 /// A value that tells the front end a type. The Rust type can't, as it may lack arguments.
 fn description(scope: &Scope, ty: &Ty) -> TokenStream {
     let args = ty.args().iter().map(|arg| description(scope, arg));
+    let numeric = |kind: &str, name: &str| {
+        let (widths, width) = (support(scope, &format!("{kind}Ty")), ident(&name.to_uppercase()));
+        let kind = ident(kind);
+        quote!(#kind(#widths::#width))
+    };
     let case = match ty {
-        Ty::Int(int) => parsed(&int.name().to_uppercase()),
-        Ty::Float(float) => parsed(&float.name().to_uppercase()),
+        Ty::Int(int) => numeric("Int", int.name()),
+        Ty::Float(float) => numeric("Float", float.name()),
         Ty::Bool => quote!(Bool),
         Ty::Char => quote!(Char),
         Ty::Str => quote!(Str),

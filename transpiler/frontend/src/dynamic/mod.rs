@@ -6,12 +6,12 @@
 mod crossing;
 
 pub use crate::interpret::value::Value;
-pub use crate::ir::{Mode, Options};
+pub use crate::ir::{FloatTy, IntTy, Mode, Options};
 pub use crossing::{Crossing, Fields, foreign_variant};
 
 use crate::check::Checker;
 use crate::interpret::Interpreter;
-use crate::ir::{self, AdtId, FloatTy, FnId, Head, IntTy, SiteId};
+use crate::ir::{self, AdtId, FnId, Head, SiteId};
 use sl_runtime::{self as rt, Array, Numeric, Str, Stringifiable};
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -33,16 +33,8 @@ pub type Extern = fn(&mut Fields) -> Vec<Value>;
 /// An SL type, as generated code writes it.
 #[derive(Clone, Copy, Debug)]
 pub enum Type<'a> {
-    I8,
-    I16,
-    I32,
-    I64,
-    U8,
-    U16,
-    U32,
-    U64,
-    F32,
-    F64,
+    Int(IntTy),
+    Float(FloatTy),
     Bool,
     Char,
     Str,
@@ -61,16 +53,8 @@ impl Type<'_> {
         let applied =
             |head, args: &[Type]| ir::Ty::App(head, args.iter().map(|it| it.to_ir()).collect());
         match self {
-            Type::I8 => ir::Ty::Int(IntTy::I8),
-            Type::I16 => ir::Ty::Int(IntTy::I16),
-            Type::I32 => ir::Ty::Int(IntTy::I32),
-            Type::I64 => ir::Ty::Int(IntTy::I64),
-            Type::U8 => ir::Ty::Int(IntTy::U8),
-            Type::U16 => ir::Ty::Int(IntTy::U16),
-            Type::U32 => ir::Ty::Int(IntTy::U32),
-            Type::U64 => ir::Ty::Int(IntTy::U64),
-            Type::F32 => ir::Ty::Float(FloatTy::F32),
-            Type::F64 => ir::Ty::Float(FloatTy::F64),
+            Type::Int(int) => ir::Ty::Int(int),
+            Type::Float(float) => ir::Ty::Float(float),
             Type::Bool => ir::Ty::Bool,
             Type::Char => ir::Ty::Char,
             Type::Str => ir::Ty::Str,
