@@ -2,9 +2,9 @@
 
 use crate::comparison::Verdict;
 use crate::process::target_folder;
+use crate::program::write;
 use crate::reduction::reduce;
 use crate::{Fault, Program};
-use std::fs;
 
 /// The number in an environment variable, or the default.
 pub fn setting(variable: &str, default: u64) -> u64 {
@@ -44,9 +44,8 @@ impl Findings {
 
     /// Keeps a text in the target folder, and gives its path.
     pub fn save(&self, label: &str, text: &str) -> String {
-        let folder = target_folder().join("tmp").join(&self.name);
-        let path = folder.join(format!("{label}.sl"));
-        fs::create_dir_all(folder).and_then(|()| fs::write(&path, text)).unwrap();
+        let path = target_folder().join(format!("tmp/{}/{label}.sl", self.name));
+        write(&path, text.as_bytes());
         path.display().to_string()
     }
 

@@ -6,6 +6,7 @@
 //! SL_PROGRAMS=5000 SL_SEED=7 cargo test -p sl-tests --test differential -- --nocapture
 //! ```
 //!
+//! `SL_LIBRARIES` says how many more go through clippy as items of a library.
 //! A faulty program is saved under `target/tmp/differential` and reduced, unless `SL_REDUCE=0`.
 
 use proptest::strategy::{Strategy, ValueTree};
@@ -13,27 +14,31 @@ use proptest::test_runner::{Config, TestRunner};
 use sl_tests::comparison::{Verdict, compare};
 use sl_tests::dice::seeded_rng;
 use sl_tests::findings::{Findings, setting};
-use sl_tests::{Program, generator};
+use sl_tests::{Package, Program, generator};
+use sl_transpiler::emit::{self, Linkage, Target};
 use std::time::Duration;
 
 /// How many programs share a rustc run.
 const BATCH: usize = 100;
 
+/// Each with its number.
+fn generated(seed: u64) -> impl Iterator<Item = (u64, Program)> {
+    let mut runner = TestRunner::new_with_rng(Config::default(), seeded_rng(seed));
+    std::iter::repeat_with(move || {
+        let (number, text) = generator::programs().new_tree(&mut runner).unwrap().current();
+        (number, Program { patience: Some(Duration::from_secs(60)), ..Program::new(text) })
+    })
+}
+
 #[test]
 fn generated_programs_compile_and_agree() {
     let (count, seed) = (setting("SL_PROGRAMS", 100) as usize, setting("SL_SEED", 0));
-    let mut runner = TestRunner::new_with_rng(Config::default(), seeded_rng(seed));
-    let strategy = generator::programs();
+    let mut generated = generated(seed);
     let mut findings = Findings::new("differential");
     let (mut agreed, mut failing, mut endless, mut lines) = (0, 0, 0, 0);
     for start in (0..count).step_by(BATCH) {
         let end = count.min(start + BATCH);
-        let (numbers, programs): (Vec<_>, Vec<_>) = (start..end)
-            .map(|_| strategy.new_tree(&mut runner).unwrap().current())
-            .map(|(number, text)| {
-                (number, Program { patience: Some(Duration::from_secs(60)), ..Program::new(text) })
-            })
-            .unzip();
+        let (numbers, programs): (Vec<_>, Vec<_>) = generated.by_ref().take(end - start).unzip();
         let verdicts = compare(&format!("differential-{seed}"), &programs);
         for ((number, program), verdict) in numbers.iter().zip(&programs).zip(verdicts) {
             match verdict {
@@ -56,6 +61,28 @@ fn generated_programs_compile_and_agree() {
     }
     findings.assert_none();
     assert_eq!(endless, 0, "every generated program must end");
+}
+
+/// As a macro or a build script gives them, with Rust's types at the boundary.
+#[test]
+fn generated_programs_compile_as_items() {
+    let (count, seed) = (setting("SL_LIBRARIES", 30) as usize, setting("SL_SEED", 0));
+    let package = Package::new(&format!("differential-items-{seed}"));
+    package.configure("2021", &["sl-runtime", "sl-frontend"], 0);
+    let findings = Findings::new("differential");
+    let mut root = "#![deny(warnings)]\n".to_owned();
+    for (number, program) in generated(!seed).take(count) {
+        let target = Target::Items { module: "__sl".into() };
+        let program = Program { shows_stack: false, ..program };
+        let path = findings.save(&format!("items/{number}"), &program.text);
+        let rust = program.checked(|it| emit::file(it, &target, Linkage::Crates));
+        let rust = rust.unwrap_or_else(|fault| panic!("{path}: {fault}"));
+        package.write(&format!("src/p{number}.rs"), rust);
+        root += &format!("pub mod p{number};\n");
+    }
+    package.write("src/lib.rs", root);
+    let errors: String = package.errors("clippy").into_iter().map(|(_, text)| text).collect();
+    assert!(errors.is_empty(), "{errors}\nThe programs are in target/tmp/differential/items.");
 }
 
 #[test]

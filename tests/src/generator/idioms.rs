@@ -67,7 +67,7 @@ impl Generator {
                 1 => this.apply("over 0 at", 0, [item]),
                 2 => this.apply("over 0 at 3 -1 roll dup2 at rot 0 rot put swap rot", 0, [item]),
                 3 => this.apply("dup2 1 + over length % at", 0, [item]),
-                _ => this.operand(&item),
+                _ => this.push(&item),
             }
             // After a `break` or a `continue`, the array might be another and a shorter one.
             if !this.trusts_indices() {
