@@ -4,7 +4,7 @@ use super::values::{PerVar, jumps, rename, use_counts};
 use sl_frontend::ir::{
     Block, Exit, Function, Op, Program, Source, Stage, StageKind, Stmt, Ty, Var,
 };
-use sl_frontend::passes::{Effect, Effects};
+use sl_frontend::passes::{Effect, Effects, remove_dead_code};
 use sl_frontend::words::Word;
 use std::collections::{HashMap, HashSet};
 
@@ -24,6 +24,8 @@ pub fn run(
     let uses = use_counts(function, body);
     let mut pass = Fusion { program, effects, function, uses, lazy: HashSet::new() };
     body.walk_blocks_mut(&mut |block| pass.merge_maps(block));
+    // A stage may ignore the element that the one merged into it makes.
+    remove_dead_code(program, effects, function, body);
     pass.uses = use_counts(function, body);
     body.walk_blocks_mut(&mut |block| pass.find_chains(block));
     pass.lazy

@@ -5,7 +5,7 @@ use super::values::retain_flagged;
 use super::{Effect, Effects};
 use crate::ir::{Block, Exit, Function, Intrinsic, Op, Pattern, Program, Source, Stmt, Var};
 
-pub(super) fn run(program: &Program, effects: &Effects, function: &Function, body: &mut Block) {
+pub fn run(program: &Program, effects: &Effects, function: &Function, body: &mut Block) {
     let root = function.vars.len();
     let mut graph = Graph { program, effects, function, needs: vec![Vec::new(); root + 1] };
     let returned = vec![root; function.outputs.len()];

@@ -16,6 +16,7 @@ mod values;
 #[cfg(test)]
 mod tests;
 
+pub use dead_code::run as remove_dead_code;
 pub use effects::{Effect, Effects};
 pub use liveness::{Liveness, Point};
 

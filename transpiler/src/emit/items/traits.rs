@@ -33,7 +33,9 @@ pub fn definition(scope: &Scope, id: TraitId) -> TokenStream {
         style::snake_case(name, &mut lints);
         style::signature(scope.plan, method.inputs.iter(), &method.outputs, &mut lints);
         let (name, has_self) = (plain(name), receiver_index(&method.inputs).is_some());
-        let promises = |prefixes: &[&str]| prefixes.iter().any(|it| name.starts_with(it));
+        // A hidden twin's name goes on with an underscore.
+        let stem = format!("{name}_");
+        let promises = |prefixes: &[&str]| prefixes.iter().any(|it| stem.starts_with(it));
         let is_odd = promises(&["as_", "is_", "to_"])
             || promises(&[if has_self { "from_" } else { "into_" }]);
         lints.allow_if(is_odd || has_self && name == "new", "clippy::wrong_self_convention");

@@ -33,8 +33,9 @@ impl Lints {
 
     pub(super) fn branch(&mut self, expr: &Expr) {
         let (first, second, next) = (&expr.blocks[0], &expr.blocks[1], else_if(expr));
+        let other = next.map_or(second, |it| &it.blocks[0]);
         self.allow_if(
-            are_alike(first, next.map_or(second, |it| &it.blocks[0])),
+            are_alike(first, other) || may_compute_alike(first, other),
             "clippy::if_same_then_else",
         );
         let mut later = std::iter::successors(next, |it| else_if(it));
@@ -151,6 +152,13 @@ fn are_alike(first: &Block, second: &Block) -> bool {
         });
     }
     first.resembles(second, &|a, b| a == b || own.contains(&a) && own.contains(&b))
+}
+
+/// Clippy works out constant branches before it compares them.
+fn may_compute_alike(first: &Block, second: &Block) -> bool {
+    let Some((a, b)) = first.only_value().zip(second.only_value()) else { return false };
+    let computes = |it: &Expr| matches!(it.kind, Kind::If | Kind::Binary(..) | Kind::Unary(_));
+    is_constant(a) && is_constant(b) && (a.contains(&computes) || b.contains(&computes))
 }
 
 /// The variant or the literal that a value starts with.
