@@ -18,8 +18,8 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-const MUTANTS_PER_ROUND: usize = 3000;
-const COMPILED_PER_ROUND: usize = 60;
+const MUTANTS_PER_ROUND: usize = 1500;
+const COMPILED_PER_ROUND: usize = 120;
 
 /// Far above what the slowest refusal takes, that of an endless constant.
 const HANG: Duration = Duration::from_secs(300);

@@ -202,6 +202,10 @@ impl Generator {
                 // In a loop, a lambda that holds the one before it has no finite type.
                 this.context.bindings.retain(|(_, ty)| !ty.has_lambda());
             }
+            // Blocks that meet anywhere are checked together everywhere, unless their captures differ.
+            for (name, _) in this.context.witnesses.clone() {
+                this.say(format!("{name} drop"));
+            }
             this.context.repeats = LAMBDA_REPEATS;
             this.update();
         });
