@@ -89,7 +89,7 @@ impl Generator {
         self.say_one_of(&["+.", "-.", "*.", "/.", "%."][..if can_divide { 5 } else { 3 }]);
     }
 
-    fn map(&mut self, wanted: &Ty) {
+    pub(super) fn map(&mut self, wanted: &Ty) {
         let item = self.item();
         self.element_block(1, vec![item.clone()], |this| match item == *wanted {
             true => this.update(),

@@ -67,7 +67,9 @@ impl Generator {
             self.write_definition();
             let index = self.data.len() - 1;
             let arguments = (0..self.data[index].params).map(|_| self.plain_type(1)).collect();
-            self.palette.push(Ty::Data(index, arguments));
+            let ty = Ty::Data(index, arguments);
+            self.maybe(30, |this| this.define_accessors(&ty));
+            self.palette.push(ty);
         }
         for levels in [1, 2] {
             let ty = self.plain_type(levels);
@@ -92,6 +94,24 @@ impl Generator {
                 _ => Vec::new(),
             },
             _ => Vec::new(),
+        }
+    }
+
+    fn define_accessors(&mut self, ty: &Ty) {
+        for (name, field) in self.named_fields(ty) {
+            let (own, field, id) = (self.spell(ty), self.spell(&field), self.with_accessors.len());
+            self.say(format!("({own} -- {field}) {{ ::{name} get }} ::get{id}_{name} fn"));
+            self.say(format!("({own} {field} -- {own}) {{ ::{name} set }} ::set{id}_{name} fn"));
+            self.new_line();
+        }
+        self.with_accessors.push(ty.clone());
+    }
+
+    /// The code for `get` or `set` of a field.
+    pub(super) fn access(&mut self, word: &str, ty: &Ty, field: &str) -> String {
+        match self.with_accessors.iter().position(|other| other == ty) {
+            Some(id) if self.dice.chance(70) => format!("{word}{id}_{field}"),
+            _ => format!("::{field} {word}"),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::chains::ELEMENTS;
+use super::functions::Function;
 use super::types::{F64, I64, Ty};
 
 impl Generator {
@@ -17,8 +18,9 @@ impl Generator {
         let (back, taken) = match (&ty, self.dice.pick_any(self.named_fields(&ty))) {
             _ if levels == 0 => return self.change_part(),
             (_, Some((name, field))) => {
-                self.apply(format!("dup ::{name} get"), 0, [field]);
-                (format!("::{name} set"), 1)
+                let get = self.access("get", &ty, &name);
+                self.apply(format!("dup {get}"), 0, [field]);
+                (self.access("set", &ty, &name), 1)
             }
             (Ty::Array(item), _) if self.trusts_indices() => {
                 self.index();
@@ -78,6 +80,28 @@ impl Generator {
         });
         self.say("for");
         self.sink(slot);
+    }
+
+    /// A function that only overwrites an array of numbers, perhaps from another that is the same.
+    pub(super) fn define_overwriting_function(&mut self) {
+        let array = self.dice.pick(&[I64, F64]).array();
+        self.palette.push(array.clone());
+        let function = Function {
+            name: self.function_name(),
+            inputs: vec![array.clone(); 1 + self.dice.below(2)],
+            outputs: vec![array.clone()],
+            ..Function::default()
+        };
+        self.write_function(function, |this, function| {
+            for _ in 0..=this.dice.below(2) {
+                match this.dice.below(4) {
+                    0 => this.map(&this.item()),
+                    1 if this.call_on_top() => this.convert(&array),
+                    _ => this.indexed_loop(this.stack.len() - 1),
+                }
+            }
+            this.apply("nip ".repeat(function.inputs.len() - 1), 0, []);
+        });
     }
 
     /// Pushes a literal whose type only a later word tells.

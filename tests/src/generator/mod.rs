@@ -48,6 +48,7 @@ pub fn program(number: u64) -> String {
         functions: Vec::new(),
         implementers: Vec::new(),
         overrides: Vec::new(),
+        with_accessors: Vec::new(),
         names: Vec::new(),
     };
     generator.write_program();
@@ -77,6 +78,8 @@ struct Generator {
     implementers: Vec<Vec<Ty>>,
     /// The standard traits that the program implements.
     overrides: Vec<(&'static str, Ty)>,
+    /// The structs that have a function to get and one to set each field.
+    with_accessors: Vec<Ty>,
     names: Vec<String>,
 }
 
@@ -108,10 +111,11 @@ impl Generator {
         let has_constants = self.dice.chance(40);
         self.override_standard_traits(!has_constants);
         for _ in 0..self.dice.below(4) {
-            match self.dice.below(12) {
+            match self.dice.below(14) {
                 0..2 => self.define_trait(),
                 2..5 if has_constants => self.define_constant(),
                 5 => self.define_open_function(),
+                12 | 13 => self.define_overwriting_function(),
                 10 | 11 => self.define_from_template(),
                 _ => self.define_function(),
             }

@@ -242,12 +242,14 @@ impl Generator {
             && (self.is_spent() || self.dice.chance(85))
         {
             if self.dice.chance(70) {
-                self.apply(format!("dup ::{name} get"), 0, [field]);
+                let get = self.access("get", ty, &name);
+                self.apply(format!("dup {get}"), 0, [field]);
                 self.update();
             } else {
                 self.operand(&field);
             }
-            return self.apply(format!("::{name} set"), 1, []);
+            let set = self.access("set", ty, &name);
+            return self.apply(set, 1, []);
         }
         if self.data[index].kind == Kind::RecursiveUnion && self.dice.chance(50) {
             self.make(ty, false);
