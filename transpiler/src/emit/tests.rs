@@ -43,6 +43,12 @@ fn a_field_changes_in_place_even_through_its_accessors() {
 }
 
 #[test]
+fn a_row_changes_where_it_lies() {
+    let text = "(Array<Array<i64>> -- Array<Array<i64>>) { dup 1 at 2 7 put 1 swap put } ::mark fn";
+    check(text, &["rows.at_mut(1, "], &["take", "clone"]);
+}
+
+#[test]
 fn a_dead_owner_is_dropped_before_its_part_changes() {
     let text = "(Array<Array<i64>> -- Array<i64>) { reverse 0 at 1 push } ::grown fn";
     let rust = emitted(text, Target::Binary);

@@ -3,13 +3,12 @@
 use super::Body;
 use super::values::reference;
 use crate::emit::literals;
-use crate::emit::rust::{Access, Expr, Holds, Kind, Unary};
+use crate::emit::rust::{Access, Expr, Kind, Unary};
 use crate::emit::scope::Owner;
 use crate::passes::Mode;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use sl_frontend::ir::{AdtId, Literal, Op, Stmt, Ty, Var, VarInfo};
-use sl_frontend::words::Word;
+use sl_frontend::ir::{AdtId, Literal, Stmt, Ty, Var, VarInfo};
 
 impl Body<'_> {
     pub(super) fn make_array(&mut self, stmt: &Stmt) {
@@ -81,7 +80,7 @@ impl Body<'_> {
         Expr::call(quote!(#shared::take), [pointer])
     }
 
-    fn field_name(&self, id: AdtId, index: usize) -> TokenStream {
+    pub(super) fn field_name(&self, id: AdtId, index: usize) -> TokenStream {
         let position = || proc_macro2::Literal::usize_unsuffixed(index).into_token_stream();
         self.scope.field_names(id).map_or_else(position, |names| names[index].to_token_stream())
     }
@@ -106,30 +105,6 @@ impl Body<'_> {
             Mode::Ref => reference(place),
             _ => self.clone_of(place),
         }
-    }
-
-    /// Whether two statements put an element back where it came from, with one field changed.
-    pub(super) fn sets_field_of_element(&self, set: &Stmt, put: &Stmt) -> bool {
-        let (Op::Set(_), Op::Word(Word::Put)) = (&set.op, &put.op) else { return false };
-        let is_origin = |at: &Stmt| matches!(at.op, Op::Word(Word::At)) && at.args == put.args[..2];
-        put.args[2] == set.results[0]
-            && self.mode(put.args[2]) == Mode::Copy
-            && self.liveness.use_count(put.args[2]) == 1
-            && self.definitions[set.args[0]].is_some_and(is_origin)
-    }
-
-    /// Writes only that field, so that the others needn't be loaded or stored.
-    pub(super) fn set_in_element(&mut self, set: &Stmt, put: &Stmt) {
-        let (Op::Set(index), Some(id)) = (&set.op, self.ty(set.args[0]).adt_id()) else { return };
-        let moves = self.operand_moves(put, |_| true);
-        let array = self.inherit(put.results[0], put.args[0], moves[0]);
-        let args = [self.changing(array), self.read(put.args[1]).known(), self.position(put)];
-        let element = match self.locals[array].holds {
-            Holds::Slice => self.runtime("item_mut", args),
-            _ => self.method(Owner::Array, "at_mut", args),
-        };
-        let value = self.read(set.args[1]);
-        self.out.push(Expr::assign(element.field(self.field_name(id, *index)), value));
     }
 
     pub(super) fn set(&mut self, index: usize, stmt: &Stmt) {

@@ -111,9 +111,12 @@ impl<'a> Body<'a> {
         let is_used =
             |(_, to): &(_, Receiver)| to.local.is_none() || self.liveness.use_count(to.var) > 0;
         let (used, unused): (Vec<_>, Vec<_>) = pairs.partition(is_used);
-        // Such a value is only needed in the next pass, but may have been changed for this exit.
-        let is_changed = |&((var, _), _): &((Var, bool), Receiver)| self.definitions[var].is_some();
-        self.lints.allow_if(unused.iter().any(is_changed), "unused_assignments");
+        // A value may have been made or kept only for this exit, where nothing takes it.
+        let is_wasted = |&((var, _), to): &((Var, bool), Receiver)| {
+            self.definitions[var].is_some()
+                || self.homes[var].is_some_and(|it| Some(it) != to.local)
+        };
+        self.lints.allow_if(unused.iter().any(is_wasted), "unused_assignments unused_variables");
         let value = self.transfer(used);
         self.out.push(Expr::new(Kind::Break, value));
         self.loops.push(Frame { results: Some(results), ..frame });

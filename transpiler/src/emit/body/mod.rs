@@ -7,6 +7,7 @@ mod branches;
 mod calls;
 mod collections;
 mod data;
+mod elements;
 mod iterators;
 mod loops;
 mod naming;
@@ -134,11 +135,17 @@ impl<'a> Body<'a> {
         self.open_loans(bound);
         let step = self.step;
         self.release(self.releases.at_start(block), |moved_at| moved_at == step && step > 0);
-        let mut stmts = block.stmts.iter().peekable();
+        let mut stmts = block.stmts.iter();
         while let Some(stmt) = stmts.next() {
-            match stmts.next_if(|next| self.sets_field_of_element(stmt, next)) {
-                Some(put) => self.stmt(put, |body| body.set_in_element(stmt, put)),
-                None => self.stmt(stmt, |body| body.operation(stmt)),
+            match stmts.as_slice() {
+                [put, ..] if self.sets_field_of_element(stmt, put) => {
+                    stmts.next();
+                    self.stmt(put, |body| body.set_in_element(stmt, put));
+                }
+                rest if self.can_lend_element(stmt, rest) => {
+                    self.stmt(stmt, |body| body.lend_element(stmt))
+                }
+                _ => self.stmt(stmt, |body| body.operation(stmt)),
             }
         }
         let values = self.exit_values(block);

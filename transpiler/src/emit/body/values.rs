@@ -80,7 +80,7 @@ impl<'a> Body<'a> {
         };
         let value = Expr::local(local, Access::Read);
         match self.locals[local].holds {
-            Holds::Ref | Holds::Slice => value.unary(Unary::Deref),
+            Holds::Ref | Holds::Mut | Holds::Slice => value.unary(Unary::Deref),
             _ => value,
         }
     }
@@ -137,7 +137,7 @@ impl<'a> Body<'a> {
     pub(super) fn vacated(&self, var: Var, moves: bool) -> Option<Local> {
         self.homes[var].filter(|&local| match self.locals[local].holds {
             Holds::Copy | Holds::Owned => moves,
-            Holds::Slice => self.mode(var) == Mode::Owned,
+            Holds::Mut | Holds::Slice => self.mode(var) == Mode::Owned,
             Holds::Ref | Holds::Iterator => false,
         })
     }
@@ -159,7 +159,11 @@ impl<'a> Body<'a> {
     /// `&mut` of a local's value.
     pub(super) fn changing(&self, local: Local) -> Expr {
         let place = Expr::local(local, Access::Change);
-        if self.locals[local].holds == Holds::Slice { place } else { place.unary(Unary::RefMut) }
+        if self.locals[local].holds.is_mutable_reference() {
+            place
+        } else {
+            place.unary(Unary::RefMut)
+        }
     }
 
     /// A method call, or the same by its path if a user's trait has a method of that name.

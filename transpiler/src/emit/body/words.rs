@@ -146,7 +146,8 @@ impl Body<'_> {
             OpenRoll => return self.in_place(stmt, "open_roll", true),
             TakeAt => return self.in_place(stmt, "take", true),
             TakeEntry => return self.in_place(stmt, "take", false),
-            RestoreAt | RestoreEntry => return self.in_place(stmt, "restore", false),
+            RestoreAt => return self.restore_element(stmt),
+            RestoreEntry => return self.in_place(stmt, "restore", false),
             OpenPick => {
                 let args = [self.borrow(args[0]), self.read(args[1]).known(), self.position(stmt)];
                 let place =

@@ -202,7 +202,9 @@ impl Inliner<'_> {
                 Kind::Local(local, access) if footprint.accesses.len() <= FOOTPRINT_SIZE => {
                     footprint.changes_buffer |=
                         access == Access::Change && self.locals[local].holds == Holds::Owned;
-                    let roots = self.locals[local].roots.iter().map(|root| (*root, Access::Read));
+                    let is_exclusive = self.locals[local].holds == Holds::Mut;
+                    let of_roots = if is_exclusive { Access::Change } else { Access::Read };
+                    let roots = self.locals[local].roots.iter().map(|root| (*root, of_roots));
                     footprint.accesses.extend(roots.chain([(local, access)]));
                 }
                 _ => {}

@@ -10,10 +10,18 @@ pub enum Holds {
     Owned,
     /// A shared reference.
     Ref,
+    /// A mutable reference to a value.
+    Mut,
     /// A mutable reference to an array's elements.
     Slice,
     /// An iterator, which may borrow.
     Iterator,
+}
+
+impl Holds {
+    pub fn is_mutable_reference(self) -> bool {
+        matches!(self, Holds::Mut | Holds::Slice)
+    }
 }
 
 #[derive(Debug)]

@@ -4,7 +4,7 @@ mod bindings;
 mod control;
 mod precedence;
 
-use super::{Access, Binary, Block, Expr, Holds, Kind, Local, Locals, Operands, Pattern, Unary};
+use super::{Access, Binary, Block, Expr, Kind, Local, Locals, Operands, Pattern, Unary};
 use precedence::{Level, ends_in_cast, is_negative, level, operator};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -39,7 +39,8 @@ impl<'a> Printer<'a> {
         body.walk(&mut |expr| {
             if let Kind::Local(local, access) = expr.kind {
                 mentioned[local.0] = true;
-                mutable[local.0] |= access == Access::Change && locals[local].holds != Holds::Slice;
+                mutable[local.0] |=
+                    access == Access::Change && !locals[local].holds.is_mutable_reference();
             }
         });
         let (taken, numbers, in_scope) = Default::default();
