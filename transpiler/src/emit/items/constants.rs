@@ -23,7 +23,8 @@ pub fn definition(scope: &Scope, id: ConstId) -> TokenStream {
         let clone = scope.standard("Clone");
         quote! {
             fn #name() -> #ty {
-                ::std::thread_local!(static VALUE: #ty = #value);
+                // The formatter drops an entry that has no semicolon.
+                ::std::thread_local! { static VALUE: #ty = #value; }
                 VALUE.with(#clone::clone)
             }
         }
