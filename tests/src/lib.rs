@@ -6,6 +6,7 @@ pub mod dice;
 pub mod findings;
 pub mod generator;
 pub mod mutation;
+mod modules;
 mod package;
 mod process;
 mod program;
@@ -13,6 +14,7 @@ mod reduction;
 mod tokens;
 
 pub use batch::Batch;
+pub use modules::ENTRY;
 pub use package::Package;
 pub use process::{Outcome, repository, run, slc};
 pub use program::{Fault, MAIN, Program};

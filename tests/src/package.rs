@@ -2,7 +2,6 @@
 
 use crate::process::{Outcome, repository, run, target_folder};
 use crate::program::write;
-use serde_json::Value;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -61,24 +60,6 @@ impl Package {
         cargo.arg("--offline").args(args).current_dir(self.path());
         cargo.env("CARGO_TARGET_DIR", shared_target()).env("CARGO_INCREMENTAL", "0");
         run(cargo.env("RUSTDOCFLAGS", "-Dwarnings"), b"")
-    }
-
-    /// Runs `build` or `clippy`. Gives each error's text, after the file that it is in.
-    pub fn errors(&self, subcommand: &str) -> Vec<(String, String)> {
-        let outcome = self.cargo(&[subcommand, "--message-format=json"]);
-        let records =
-            outcome.stdout.lines().filter_map(|it| serde_json::from_str::<Value>(it).ok());
-        let errors = records.filter(|it| it["message"]["level"] == "error").filter_map(|record| {
-            let spans = record["message"]["spans"].as_array()?;
-            let file =
-                spans.iter().find(|span| span["is_primary"] == true)?["file_name"].as_str()?;
-            Some((file.replace('\\', "/"), record["message"]["rendered"].as_str()?.into()))
-        });
-        let errors: Vec<_> = errors.collect();
-        if errors.is_empty() {
-            outcome.ok();
-        }
-        errors
     }
 
     /// A command that runs what `cargo build` made.

@@ -2,7 +2,7 @@
 
 use crate::process::{Outcome, PATIENCE, run_within, slc};
 use sl_frontend::ir::{self, Options};
-use sl_transpiler::driver::{Source, with_big_stack};
+use sl_transpiler::driver::{Checked, Source, with_big_stack};
 use sl_transpiler::emit::{self, Linkage, Target};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
@@ -74,13 +74,8 @@ impl Program {
         &self,
         look: impl FnOnce(&ir::Program) -> T + Send,
     ) -> Result<T, Fault> {
-        let folder = self.folder();
         let work = || {
-            let source = Source::read(folder.path(), Path::new(MAIN))
-                .map_err(|error| Fault::Refused(error.to_string()))?;
-            let mut checked =
-                source.check(Options { show_stack: self.shows_stack, ..Options::default() });
-            checked.files.relative_to(folder.path());
+            let checked = self.check()?;
             checked.program().map(look).ok_or_else(|| {
                 let errors = checked.messages().filter(|message| !message.is_warning);
                 Fault::Refused(errors.map(|error| format!("{error}\n")).collect())
@@ -90,6 +85,23 @@ impl Program {
             let text = panic.downcast_ref::<String>().map(String::as_str);
             Err(Fault::Panicked(text.or(panic.downcast_ref().copied()).unwrap_or("").into()))
         })
+    }
+
+    /// The checker's warnings, as text.
+    pub fn warnings(&self) -> String {
+        with_big_stack(|| {
+            let checked = self.check().unwrap();
+            checked.messages().filter(|it| it.is_warning).map(|it| format!("{it}\n")).collect()
+        })
+    }
+
+    fn check(&self) -> Result<Checked, Fault> {
+        let folder = self.folder();
+        let source = Source::read(folder.path(), Path::new(MAIN)).map_err(|error| Fault::Refused(error.to_string()))?;
+        let mut checked =
+            source.check(Options { show_stack: self.shows_stack, ..Options::default() });
+        checked.files.relative_to(folder.path());
+        Ok(checked)
     }
 
     /// The Rust of its executable.
