@@ -4,6 +4,12 @@ use super::Stringifiable;
 use crate::memory::Shared;
 use crate::values::{Array, Map, Ptr, Str};
 
+/// Unoptimised, `push_str` makes its caller's frame kilobytes large, and the callers here recurse.
+#[inline]
+fn append(out: &mut Str, text: &str) {
+    out.push_str(text);
+}
+
 #[inline]
 pub(super) fn separated<T>(
     out: &mut Str,
@@ -13,7 +19,7 @@ pub(super) fn separated<T>(
 ) {
     for (index, item) in items.into_iter().enumerate() {
         if index > 0 {
-            out.push_str(separator);
+            append(out, separator);
         }
         write(item, out);
     }
@@ -25,14 +31,24 @@ pub fn write_list_with<T>(
     items: impl IntoIterator<Item = T>,
     write_quoted: impl FnMut(T, &mut Str),
 ) {
-    out.push('[');
+    append(out, "[");
     separated(out, items, " ", write_quoted);
-    out.push(']');
+    append(out, "]");
 }
 
 /// Writes a struct or a variant: `Point(1, 2)`, or just its name if it has no fields.
 pub fn write_record(out: &mut Str, name: &str, fields: &[&dyn Stringifiable]) {
-    write_record_with(out, name, fields, |field, out| field.write_quoted(out));
+    // A long list recurses through here, so there are no frames but this one, also unoptimised.
+    append(out, name);
+    let mut before = "(";
+    for field in fields {
+        append(out, before);
+        field.write_quoted(out);
+        before = ", ";
+    }
+    if !fields.is_empty() {
+        append(out, ")");
+    }
 }
 
 #[inline]
@@ -42,11 +58,11 @@ pub fn write_record_with<T>(
     fields: &[T],
     write_quoted: impl FnMut(&T, &mut Str),
 ) {
-    out.push_str(name);
+    append(out, name);
     if !fields.is_empty() {
-        out.push('(');
+        append(out, "(");
         separated(out, fields, ", ", write_quoted);
-        out.push(')');
+        append(out, ")");
     }
 }
 
@@ -57,13 +73,13 @@ pub fn write_map_with<K, V>(
     mut write_key: impl FnMut(&K, &mut Str),
     mut write_value: impl FnMut(&V, &mut Str),
 ) {
-    out.push_str("HashMap[");
+    append(out, "HashMap[");
     separated(out, map.iter(), ", ", |(key, value), out| {
         write_key(key, out);
-        out.push_str(" => ");
+        append(out, " => ");
         write_value(value, out);
     });
-    out.push(']');
+    append(out, "]");
 }
 
 impl<T: Stringifiable> Stringifiable for [T] {
@@ -89,7 +105,7 @@ impl<T: Stringifiable> Stringifiable for Option<T> {
     fn write_text(&self, out: &mut Str) {
         match self {
             Some(value) => write_record(out, "Option::Some", &[value]),
-            None => out.push_str("Option::None"),
+            None => append(out, "Option::None"),
         }
     }
 }
@@ -121,6 +137,6 @@ impl<T: Stringifiable> Stringifiable for Shared<T> {
 
 impl<T> Stringifiable for Ptr<T> {
     fn write_text(&self, out: &mut Str) {
-        out.push_str("<ptr>");
+        append(out, "<ptr>");
     }
 }
