@@ -28,10 +28,10 @@ impl<'a> Batch<'a> {
         for (index, rust) in rust.iter().enumerate() {
             match rust {
                 Ok(rust) => {
-// What was the whole crate is now one module of it.
-let rust = rust.replace("pub(crate) ", &format!("pub(in crate::p{index}) "));
-package.write_module(index, &(rust + &entry));
-}
+                    // What was the whole crate is now one module of it.
+                    let rust = rust.replace("pub(crate) ", &format!("pub(in crate::p{index}) "));
+                    package.write_module(index, &(rust + &entry));
+                }
                 Err(_) => package.empty_module(index),
             }
         }

@@ -5,8 +5,9 @@ pub mod comparison;
 pub mod dice;
 pub mod findings;
 pub mod generator;
-pub mod mutation;
+mod listing;
 mod modules;
+pub mod mutation;
 mod package;
 mod process;
 mod program;
@@ -14,6 +15,7 @@ mod reduction;
 mod tokens;
 
 pub use batch::Batch;
+pub use listing::{Listing, listings};
 pub use modules::ENTRY;
 pub use package::Package;
 pub use process::{Outcome, repository, run, slc};

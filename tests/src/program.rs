@@ -97,7 +97,8 @@ impl Program {
 
     fn check(&self) -> Result<Checked, Fault> {
         let folder = self.folder();
-        let source = Source::read(folder.path(), Path::new(MAIN)).map_err(|error| Fault::Refused(error.to_string()))?;
+        let source = Source::read(folder.path(), Path::new(MAIN))
+            .map_err(|error| Fault::Refused(error.to_string()))?;
         let mut checked =
             source.check(Options { show_stack: self.shows_stack, ..Options::default() });
         checked.files.relative_to(folder.path());

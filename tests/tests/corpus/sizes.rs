@@ -1,0 +1,50 @@
+//! Programs too long or too deep to write out: they run up to each limit, and are refused past it.
+
+use sl_frontend::limits::NESTING;
+use sl_tests::{Batch, Fault, Program};
+
+/// Programs that nest so deep, each with what it leaves.
+fn nested(depth: usize) -> [(String, String); 4] {
+    let around = |before: &str, middle: &str, after: &str| {
+        format!("{}{middle}{}", before.repeat(depth), after.repeat(depth))
+    };
+    let start = "args length ";
+    [
+        (format!("{start}{}", around("dup 0 >= { 1 + ", "", "} { } if ")), depth.to_string()),
+        (format!("{start}{}", around("1 1 { + ", "", "} for ")), depth.to_string()),
+        (around("{ ", "7 ", "} eval "), "7".into()),
+        (format!("{}length", around("[", "7", "] ")), "1".into()),
+    ]
+}
+
+/// Each would make one huge function or expression, which rustc can't take.
+fn long() -> [(String, String); 3] {
+    const STEPS: usize = 3500;
+    let times = |step: &str| step.repeat(STEPS);
+    [
+        (format!("args length {}", times("dup dup - + 1 +\n")), STEPS.to_string()),
+        (format!("args length {}", times("1 +\n")), STEPS.to_string()),
+        (format!("[{}] sum", times("2 ")), (2 * STEPS).to_string()),
+    ]
+}
+
+#[test]
+fn programs_at_the_limits_run() {
+    let (texts, stacks): (Vec<_>, Vec<_>) = nested(NESTING).into_iter().chain(long()).unzip();
+    let programs: Vec<_> = texts.into_iter().map(Program::new).collect();
+    let batch = Batch::new("corpus-sizes", &programs);
+    for (index, stack) in stacks.iter().enumerate() {
+        let compiled = batch.run(index).unwrap_or_else(|fault| panic!("{index}: {fault}"));
+        assert_eq!(compiled, programs[index].interpret(), "{index}");
+        assert_eq!(compiled.ok(), format!("stack: {stack}\n"), "{index}");
+    }
+}
+
+#[test]
+fn nesting_past_the_limit_is_refused() {
+    for (text, _) in nested(NESTING + 1) {
+        let fault = Program::new(text).rust().unwrap_err();
+        let names_limit = matches!(&fault, Fault::Refused(it) if it.contains(&NESTING.to_string()));
+        assert!(names_limit, "{fault}");
+    }
+}
