@@ -94,11 +94,9 @@ impl Job<'_> {
     fn library(&self, library: &Library) -> Outcome<cache::Entry> {
         let mut args: Vec<OsString> =
             vec!["--crate-type=rlib".into(), format!("--crate-name={}", library.name).into()];
-        // Several units build sooner, and what is hot in a library is inlined into its callers.
-        args.push(
-            if library.needs.is_empty() { "-Ccodegen-units=1" } else { "-Ccodegen-units=16" }
-                .into(),
-        );
+        // The runtime is small and hot. The front end is large, so it builds in independent parts.
+        let units = if library.needs.is_empty() { 1 } else { 16 };
+        args.extend([format!("-Ccodegen-units={units}").into(), "-Clto=off".into()]);
         let mut identity = key((&self.rustc.version, FLAGS, &args, library.sources));
         for needed in library.needs {
             let entry = self.library(needed)?;
