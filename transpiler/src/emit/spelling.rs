@@ -18,8 +18,9 @@ fn is_in(list: &str, name: &str) -> bool {
     list.split(' ').any(|word| word == name)
 }
 
-pub fn is_keyword(name: &str) -> bool {
-    is_in(KEYWORDS, name) || is_in(PATH_WORDS, name)
+/// Clippy forbids the placeholder names.
+pub fn is_barred_for_locals(name: &str) -> bool {
+    [KEYWORDS, PATH_WORDS, "foo baz quux"].iter().any(|list| is_in(list, name))
 }
 
 pub fn ident(name: &str) -> Ident {

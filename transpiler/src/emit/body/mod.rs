@@ -19,7 +19,7 @@ mod words;
 
 use super::rust::{self, Block, Expr, Holds, Kind, Lints, Local, Locals, Pattern, Printer};
 use super::scope::Scope;
-use super::spelling::is_keyword;
+use super::spelling::is_barred_for_locals;
 use crate::passes::values::PerVar;
 use crate::passes::{Loans, Mode, Ownership, Plan, Releases};
 use proc_macro2::TokenStream;
@@ -73,10 +73,7 @@ pub fn write(scope: &Scope, id: FnId, code: &ir::Block, receiver: Option<usize>)
             called.extend(path.clone().into_iter().next().map(|first| first.to_string()));
         }
     });
-    // Clippy forbids the last three.
-    let is_reserved = |name: &str| {
-        is_keyword(name) || called.contains(name) || matches!(name, "foo" | "baz" | "quux")
-    };
+    let is_reserved = |name: &str| is_barred_for_locals(name) || called.contains(name);
     let mut printer = Printer::new(&block, &locals, &is_reserved);
     let params = params.into_iter().enumerate().map(|(index, local)| {
         if receiver == Some(index) { printer.receiver(local) } else { printer.declare(local) }

@@ -5,10 +5,11 @@ use crate::emit::boundary::Side;
 use crate::emit::names::Item;
 use crate::emit::rust::Lints;
 use crate::emit::scope::{Scope, angled, returning};
+use crate::emit::spelling::{Namespace, is_barred_for_locals, snake_case};
 use crate::emit::{body, docs};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use sl_frontend::ir::{Body, FnId, Function, Ty};
+use sl_frontend::ir::{Body, FnId, Function, Ty, Var};
 
 /// What follows a function's name and type parameters.
 pub struct Definition {
@@ -68,7 +69,7 @@ pub fn wrapper(scope: &Scope, id: FnId) -> TokenStream {
     let scope = scope.with_type_params(&function.type_params);
     let (mut params, mut args) = (Vec::new(), Vec::new());
     for (index, (name, ty)) in
-        scope.inputs(function.params.len()).iter().zip(inputs(function)).enumerate()
+        parameter_names(&scope, function).iter().zip(inputs(function)).enumerate()
     {
         let (value, ty) =
             (scope.convert(ty, quote!(#name), Side::FromRust), scope.rust_type(ty, Side::FromRust));
@@ -89,6 +90,17 @@ pub fn wrapper(scope: &Scope, id: FnId) -> TokenStream {
         id,
         Definition { params, result, block: quote!({ #value }), lints },
     )
+}
+
+/// The names that the source gives a function's inputs, as far as they can stand in a wrapper.
+fn parameter_names(scope: &Scope, function: &Function) -> Vec<Ident> {
+    let is_free = |name: &String| !scope.names.is_defined(name) && !is_barred_for_locals(name);
+    let wanted = |(&param, letter): (&Var, Ident)| {
+        let name = function.var(param).name.as_deref().map(|name| snake_case(name, "value"));
+        name.filter(is_free).unwrap_or_else(|| letter.to_string())
+    };
+    let letters = scope.inputs(function.params.len());
+    Namespace::default().claim_all(function.params.iter().zip(letters).map(wanted))
 }
 
 fn item(scope: &Scope, item: Item, id: FnId, definition: Definition) -> TokenStream {
