@@ -140,7 +140,7 @@ impl Checker {
         let before = defines.then(|| (self.defs.clone(), self.facts.clone(), self.session.latest));
         let outer = around.map_or(ModuleId::ROOT, |env| env.module);
         let module = self.add_module(Vec::new(), None, self.defs.scopes[&outer].file);
-        let scopes = self.session.latest.into_iter().chain([outer]).collect();
+        let scopes = self.session.latest.into_iter().chain([outer, ModuleId::ROOT]).collect();
         self.scope_mut(module).outer = scopes;
         let progress = self.progress();
         if defines {

@@ -9,7 +9,7 @@ use crate::check::generics::Instance;
 use crate::check::mentions::rust_name;
 use crate::check::session::Site;
 use crate::check::spelling::count;
-use crate::ir::{Mode, Op, Ty, Var};
+use crate::ir::{IntTy, Mode, Op, Ty, Var};
 use crate::source::Span;
 use crate::syntax::{Block, Name, Node, NodeKind};
 use crate::words::Word;
@@ -346,6 +346,11 @@ impl Body<'_> {
             // It has no value, and computing it gives the reason.
             ending.types = vec![Ty::Unknown];
             return Ok(());
+        }
+        if let [Node { kind: NodeKind::Int(value, None), .. }] = code {
+            // A bare number adapts to each use, so it may be one that only a `u64` can hold.
+            let ty = if IntTy::I64.range().contains(value) { IntTy::I64 } else { IntTy::U64 };
+            self.unify(&self.ty(self.stack.slots[0].var), &Ty::Int(ty));
         }
         self.close_stack(1, "a constant")?;
         let only = self.stack.slots.first().filter(|_| self.stack.slots.len() == 1);

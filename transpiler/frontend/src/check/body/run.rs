@@ -12,6 +12,7 @@ use crate::limits;
 use crate::source::FileId;
 use crate::syntax::{Header, Name, Node, NodeKind};
 use crate::words::{self, Word};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 /// Room for the blocks in the compiler's own code, on top of what users may nest.
@@ -123,11 +124,17 @@ impl Body<'_> {
 
     /// Gives each run of nodes that defines a constant, and whether that failed.
     fn define_constants(&mut self, nodes: &[Node]) -> Vec<(std::ops::Range<usize>, bool)> {
-        let mut runs = Vec::new();
+        let (mut runs, mut defined) = (Vec::new(), HashMap::new());
         for (index, node) in nodes.iter().enumerate() {
             let NodeKind::Const(header) = &node.kind else { continue };
             let name = &header.name;
-            let computed = if self.checker.defs.constants.contains_key(&name.span) {
+            let is_global = self.checker.defs.constants.contains_key(&name.span);
+            if let Some(first) = defined.insert(&name.text, name.span).filter(|_| !is_global) {
+                let error =
+                    Diagnostic::error(name.span, format!("`{}` is defined twice", name.text));
+                self.report(error.with_note_at(first, "the first definition is here"));
+            }
+            let computed = if is_global {
                 self.checker.global_constant(name.span)
             } else if let Some(length) = self.define_local_block(header, &nodes[..index]) {
                 runs.push((index - length..index + 1, false));
