@@ -7,7 +7,8 @@
 
 /// The words of a text, in lower case. An apostrophe between letters is part of its word.
 (String -- Array<String>) {
-    lower { dup is_letter over '\'' == or { } { drop ' ' } if } map "" join
+    lower "’" "'" replace
+    { dup is_letter over '\'' == or { } { drop ' ' } if } map "" join
     words { "'" split { "" != } filter "'" join } map
     { "" != } filter
 } ::split_words fn

@@ -1,6 +1,7 @@
 //! Runs the corpus and the word table's examples in every way that SL can run.
 
 mod case;
+mod documentation;
 mod embedded;
 mod examples;
 mod sizes;
