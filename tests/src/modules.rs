@@ -56,7 +56,7 @@ impl Package {
     }
 
     /// Runs `build` or `clippy`, and gives each error after the index of its module.
-    pub(crate) fn module_errors(&self, subcommand: &str) -> Vec<(usize, String)> {
+    pub fn module_errors(&self, subcommand: &str) -> Vec<(usize, String)> {
         let outcome = self.cargo(&[subcommand, "--message-format=json"]);
         let records =
             outcome.stdout.lines().filter_map(|it| serde_json::from_str::<Value>(it).ok());

@@ -81,7 +81,8 @@ fn generated_programs_compile_as_items() {
         root += &format!("pub mod p{number};\n");
     }
     package.write("src/lib.rs", root);
-    let errors: String = package.errors("clippy").into_iter().map(|(_, text)| text).collect();
+    let errors: String =
+        package.module_errors("clippy").into_iter().map(|(_, text)| text).collect();
     assert!(errors.is_empty(), "{errors}\nThe programs are in target/tmp/differential/items.");
 }
 
