@@ -1,4 +1,40 @@
-//! Cycles in a graph whose nodes are indexes.
+//! Questions about directed graphs whose nodes are indexes. None of them recurses.
+
+/// Flags the nodes that the roots lead to, themselves included.
+pub fn reachable(edges: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+    let mut reached = vec![false; edges.len()];
+    let mut work: Vec<usize> = roots.into_iter().collect();
+    while let Some(node) = work.pop() {
+        if !std::mem::replace(&mut reached[node], true) {
+            work.extend(&edges[node]);
+        }
+    }
+    reached
+}
+
+/// The nodes in the order in which a depth-first search leaves them.
+pub fn finishing_order(edges: &[Vec<usize>]) -> Vec<usize> {
+    let (mut seen, mut order) = (vec![false; edges.len()], Vec::new());
+    let mut work: Vec<(usize, bool)> = (0..edges.len()).rev().map(|node| (node, false)).collect();
+    while let Some((node, is_finished)) = work.pop() {
+        if is_finished {
+            order.push(node);
+        } else if !std::mem::replace(&mut seen[node], true) {
+            work.push((node, true));
+            work.extend(edges[node].iter().map(|&next| (next, false)));
+        }
+    }
+    order
+}
+
+/// A number for each node. Two nodes have the same one if each leads to the other.
+pub fn component_numbers(edges: &[Vec<usize>]) -> Vec<usize> {
+    let mut numbers = vec![0; edges.len()];
+    for (number, group) in components(edges).into_iter().enumerate() {
+        group.into_iter().for_each(|node| numbers[node] = number);
+    }
+    numbers
+}
 
 /// The groups of nodes that all reach each other, each group after those that it reaches.
 ///
@@ -46,5 +82,6 @@ mod tests {
     fn groups_cycles_and_puts_what_they_reach_first() {
         let edges = [vec![1], vec![2, 3], vec![1], vec![3], vec![0]];
         assert_eq!(super::components(&edges), [vec![3], vec![1, 2], vec![0], vec![4]]);
+        assert_eq!(super::component_numbers(&edges), [2, 1, 1, 0, 3]);
     }
 }

@@ -3,7 +3,8 @@
 use super::names::Item;
 use super::{Target, boundary};
 use crate::passes::values::inner_values;
-use crate::passes::{Plan, graph, layout};
+use crate::passes::{Plan, layout};
+use sl_frontend::graph;
 use sl_frontend::ir::*;
 use std::collections::HashSet;
 

@@ -3,9 +3,10 @@
 //! Each value has three facts, and each fact may imply others, also across calls. What doesn't
 //! follow from some use is false, so a parameter is borrowed unless there is a reason to own it.
 
+use super::Plan;
 use super::operands::{Usage, fixed_borrowing, operand_use};
 use super::values::{inner_values, jumps, parts, yields};
-use super::{Plan, graph};
+use sl_frontend::graph;
 use sl_frontend::ir::{Exit, FnId, Function, Op, Source, StageKind, Stmt, Var};
 use sl_frontend::words::Word;
 use std::collections::HashMap;

@@ -1,8 +1,9 @@
 //! Finds the loops and functions that only put, read and measure an array of `Copy` elements. They
 //! work on a plain slice, so the test for sharing comes once, before them.
 
+use super::Plan;
 use super::values::{free_values, jumps, yields};
-use super::{Plan, graph};
+use sl_frontend::graph;
 use sl_frontend::ir::{Block, Exit, FnId, FunctionKind, Loop, Op, Source, StageKind, Stmt, Var};
 use sl_frontend::passes::Liveness;
 use sl_frontend::words::Word;

@@ -3,7 +3,8 @@
 //! Across a call such a value goes through memory both ways, which costs more than the change. The
 //! optimiser doesn't see that, and often leaves the call.
 
-use super::{Plan, graph};
+use super::Plan;
+use sl_frontend::graph;
 use sl_frontend::ir::{FnId, Op};
 use std::collections::{HashMap, HashSet};
 

@@ -1,6 +1,6 @@
 //! How SL's types lie in memory: which are `Copy`, and where a recursive one needs a pointer.
 
-use super::graph;
+use sl_frontend::graph;
 use sl_frontend::ir::{Adt, AdtId, AdtKind, Field, Head, Program, Ty};
 
 pub struct Layout {
@@ -150,9 +150,9 @@ impl Layout {
 
     /// A cycle is cut at its unions, and at its structs only if it has no union.
     fn break_cycles(&mut self, program: &Program, contents: &[Vec<usize>]) {
-        let of_all = graph::components(contents);
+        let of_all = graph::component_numbers(contents);
         let of_structs =
-            graph::components(&self.contents(program, |it| it.kind == AdtKind::Struct));
+            graph::component_numbers(&self.contents(program, |it| it.kind == AdtKind::Struct));
         for (index, adt) in program.adts.iter().enumerate() {
             let leads_back = |field: &Field, cycles: &[usize]| {
                 self.held_by(field).into_iter().any(|held| cycles[held] == cycles[index])

@@ -3,7 +3,6 @@
 mod accessors;
 mod borrowing;
 mod fusion;
-pub mod graph;
 pub mod hoisting;
 mod inlining;
 pub mod layout;
@@ -20,8 +19,9 @@ pub use releases::Releases;
 
 use borrowing::Demands;
 use layout::Layout;
+use sl_frontend::graph;
 use sl_frontend::ir::{
-    Block, Body, Bound, FnId, Function, FunctionKind, Op, Program, TraitId, Ty, Var,
+    Block, Body, Bound, FnId, Function, FunctionKind, Program, TraitId, Ty, Var,
 };
 use sl_frontend::passes::{Effects, prepare};
 use sl_frontend::words::StdTrait;
@@ -78,7 +78,7 @@ impl Plan {
         while let Some(id) = work.pop() {
             prepared.entry(id).or_insert_with(|| {
                 let function = prepare(&plan.program, &plan.effects, id);
-                work.extend(callees(&function));
+                work.extend(function.callees());
                 function
             });
         }
@@ -94,9 +94,9 @@ impl Plan {
         plan.calls = vec![Vec::new(); plan.program.functions.len()];
         for &id in &plan.functions {
             plan.calls[id.0 as usize] =
-                callees(&plan.program[id]).map(|it| it.0 as usize).collect();
+                plan.program[id].callees().iter().map(|it| it.0 as usize).collect();
         }
-        plan.cycles = graph::components(&plan.calls);
+        plan.cycles = graph::component_numbers(&plan.calls);
         plan.demands = Demands::of(&plan);
         plan.inlined = inlining::find(&plan);
         hoisting::find_slices(&mut plan, has_callers);
@@ -165,16 +165,4 @@ impl Plan {
             !self.is_copy(function, function.ty(param)) && !self.demands.is_kept(id, param)
         })
     }
-}
-
-fn callees(function: &Function) -> impl Iterator<Item = FnId> + use<> {
-    let mut found = Vec::new();
-    if let Some(body) = function.code() {
-        body.walk(&mut |stmt| {
-            if let Op::Call(id, _) = stmt.op {
-                found.push(id);
-            }
-        });
-    }
-    found.into_iter()
 }

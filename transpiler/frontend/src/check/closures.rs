@@ -127,13 +127,18 @@ impl Checker {
     fn add_code_type(&mut self, leader: usize) -> AdtId {
         let id = AdtId(self.program.adts.len() as u32);
         let closure = &self.closures.members[leader].closure;
+        let span = self.texts.origin(closure.block.span);
+        let line = self.program.sources.file(span.file).line_of(span.start);
         self.program.adts.push(Adt {
             name: if closure.is_lambda { "Callable" } else { "TokenString" }.into(),
             module: ModuleId::ROOT,
             kind: AdtKind::Code,
             exported: false,
-            doc: None,
-            span: self.texts.origin(closure.block.span),
+            doc: Some(
+                format!("The block on line {line}, and any that meet it, with what they capture.")
+                    .into(),
+            ),
+            span,
             params: Vec::new(),
             written_params: 0,
             variants: Vec::new(),

@@ -2,7 +2,8 @@
 
 use crate::emit::scope::Scope;
 use crate::passes::values::inner_values;
-use crate::passes::{Plan, graph, layout};
+use crate::passes::{Plan, layout};
+use sl_frontend::graph;
 use sl_frontend::ir::{AdtId, Bound, Head, Intrinsic, Op, Program, TraitId, Ty};
 use sl_frontend::words::{StdTrait, Word};
 use std::collections::{HashMap, HashSet};
