@@ -59,7 +59,7 @@ impl Fusion<'_> {
         self.effects.of_stmt(self.program, self.function, stmt) == Effect::Total
     }
 
-    fn merge_maps(&self, block: &mut Block) {
+    fn merge_maps(&mut self, block: &mut Block) {
         let mut merged: Vec<Option<Stmt>> = Vec::new();
         let mut maps = HashMap::new();
         for mut stmt in std::mem::take(&mut block.stmts) {
@@ -71,7 +71,7 @@ impl Fusion<'_> {
                     let index =
                         maps.remove(&operand).filter(|_| room && self.uses[operand] == here);
                     if let Some(producer) = index.and_then(|index: usize| merged[index].take()) {
-                        merge(producer, stage, &mut stmt.args);
+                        merge(producer, stage, &mut stmt.args, &mut self.uses);
                     }
                 }
                 if stage.body.stmts.len() < MERGED_STMTS && self.is_total(&stmt) {
@@ -145,7 +145,7 @@ fn takes_all(stmt: &Stmt) -> bool {
 }
 
 /// Puts the body of one `Map` stage at the start of another, whose operands have its result.
-fn merge(mut producer: Stmt, stage: &mut Stage, operands: &mut Vec<Var>) {
+fn merge(mut producer: Stmt, stage: &mut Stage, operands: &mut Vec<Var>, uses: &mut PerVar<usize>) {
     let Some(inner) = as_map(&mut producer.op) else { return };
     let old = operands.drain(..).zip(stage.items.drain(..));
     let (replaced, mut pairs): (Vec<_>, Vec<_>) =
@@ -159,6 +159,9 @@ fn merge(mut producer: Stmt, stage: &mut Stage, operands: &mut Vec<Var>) {
     }
     rename(&mut inner.body, &names);
     let element = inner.body.exit.values()[0];
+    // The stages inside are merged later, and must know who else has the element now.
+    uses[element] += replaced.iter().map(|&(_, item)| uses[item]).sum::<usize>();
+    uses[element] -= 1;
     rename(&mut stage.body, &replaced.into_iter().map(|(_, item)| (item, element)).collect());
     stage.body.stmts.splice(..0, inner.body.stmts.drain(..));
     (*operands, stage.items) = pairs.into_iter().unzip();

@@ -8,6 +8,7 @@ use crate::emit::standard;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use sl_frontend::ir::{Adt, AdtId, AdtKind, Bound, Ty};
+use sl_frontend::passes::Effect;
 use sl_frontend::words::StdTrait;
 
 /// The `derive` attribute, and the `impl`s that it can't give.
@@ -29,7 +30,7 @@ pub fn of(scope: &Scope, id: AdtId, needs: &Needs) -> (TokenStream, TokenStream)
         let is_usual = conditions.iter().all(|(_, bound)| bound.id == standard.into())
             && conditions.len() == layout.args(&ty).count();
         let methods = match standard {
-            Equatable if is_usual => {
+            Equatable if is_usual && !this.order_of_fields_shows() => {
                 derived.push(ident("PartialEq"));
                 continue;
             }
@@ -72,6 +73,16 @@ struct Case {
 }
 
 impl Derives<'_> {
+    /// Rust's derived `==` compares scalar fields first, which an `==` with an effect would reveal.
+    fn order_of_fields_shows(&self) -> bool {
+        let (program, effects) = (&self.scope.plan.program, &self.scope.plan.effects);
+        let impls = program.impls.iter().filter(|it| it.live);
+        let impls = impls.filter(|it| it.implemented.id == StdTrait::Equatable.into());
+        let mut methods = impls.flat_map(|it| &it.methods).flatten();
+        self.adt.variants.iter().any(|variant| variant.fields.len() > 1)
+            && methods.any(|&method| effects.of_function(program, method) > Effect::Total)
+    }
+
     fn implementation(
         &self,
         standard: StdTrait,

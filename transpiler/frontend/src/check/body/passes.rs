@@ -235,7 +235,9 @@ impl<'a> Body<'a> {
         self.found.doubts.truncate(doubts);
         self.found.passed_literals.truncate(passed_literals);
         self.found.stacks.truncate(stacks);
-        self.found.flags = to.flags.clone();
+        // What has been inferred stays, and may be an error type that only this flag excuses.
+        let needs_types = self.found.flags.needs_types;
+        self.found.flags = Flags { needs_types, ..to.flags.clone() };
     }
 
     /// Turns the doubts into hints. Says whether another pass would go differently.
