@@ -1,6 +1,6 @@
 //! Programs too long or too deep to write out: they run up to each limit, and are refused past it.
 
-use sl_frontend::limits::NESTING;
+use sl_frontend::limits::{self, NESTING};
 use sl_tests::{Batch, Fault, Program};
 
 /// Programs that nest so deep, each with what it leaves.
@@ -28,9 +28,21 @@ fn long() -> [(String, String); 3] {
     ]
 }
 
+/// The checker sets the lower part of a deep stack aside, which no word may notice.
+fn deep_stacks() -> [(String, String); 3] {
+    let numbers: String = (1..=300).map(|number| format!("{number} ")).collect();
+    let program = |code: &str| format!("{numbers}{code} {}", "nip ".repeat(300));
+    [
+        (program("true { depth } { 0 } if"), "300".into()),
+        (program("true { 299 pick } { 0 } if"), "1".into()),
+        (program("[args length 298 + pick]"), "[2]".into()),
+    ]
+}
+
 #[test]
 fn programs_at_the_limits_run() {
-    let (texts, stacks): (Vec<_>, Vec<_>) = nested(NESTING).into_iter().chain(long()).unzip();
+    let (texts, stacks): (Vec<_>, Vec<_>) =
+        nested(NESTING).into_iter().chain(long()).chain(deep_stacks()).unzip();
     let programs: Vec<_> = texts.into_iter().map(Program::new).collect();
     let batch = Batch::new("corpus-sizes", &programs);
     for (index, stack) in stacks.iter().enumerate() {
@@ -46,5 +58,28 @@ fn nesting_past_the_limit_is_refused() {
         let fault = Program::new(text).rust().unwrap_err();
         let names_limit = matches!(&fault, Fault::Refused(it) if it.contains(&NESTING.to_string()));
         assert!(names_limit, "{fault}");
+    }
+}
+
+#[test]
+fn each_other_limit_is_named_when_it_is_passed() {
+    let lines = |count: usize, line: fn(usize, usize) -> String| -> String {
+        (0..count).map(|index| line(index, index + 1) + "\n").collect()
+    };
+    let doubling = lines(60, |a, b| format!("(Box{a} Box{a} --) {{ a: b: }} ::Box{b} struct"));
+    let chain = lines(limits::DEPENDENCY_DEPTH + 1, |a, b| format!("c{b} 1 + ::c{a} const"));
+    let calls = lines(limits::SPECIALISATIONS + 1, |a, _| format!("{{ {a} print }} run"));
+    let programs = [
+        (format!("(i64 --) {{ n: }} ::Box0 struct {doubling}"), limits::TYPE_WIDTH),
+        (format!("1 {}", "dup Pair ".repeat(60)), limits::TYPE_SIZE),
+        (format!("{chain} 0 ::c{} const", limits::DEPENDENCY_DEPTH + 1), limits::DEPENDENCY_DEPTH),
+        (format!("(Callable --) {{ eval }} ::run fn {calls}"), limits::SPECIALISATIONS),
+        (" ".repeat(limits::FILE_SIZE + 1), limits::FILE_SIZE >> 20),
+    ];
+    for (text, limit) in programs {
+        let fault = Program::new(text).rust().unwrap_err();
+        let names_limit =
+            matches!(&fault, Fault::Refused(it) if it.contains(&format!(" {limit} ")));
+        assert!(names_limit, "{limit}: {fault}");
     }
 }

@@ -226,7 +226,6 @@ impl Item {
 }
 
 fn capitalised(name: &str) -> String {
-    let name = spelled(name);
     name[..1].to_uppercase() + &name[1..]
 }
 
@@ -235,7 +234,9 @@ fn wish(plan: &Plan, target: &Target, item: Item, all: &HashSet<Item>) -> (i8, S
     let program = &plan.program;
     match item {
         Item::Adt(id) if program[id].kind == AdtKind::Code => {
-            (3, capitalised(program[id].variants.first().map_or("block", |it| &it.name)))
+            let home = snake_case(&program[id].name, "operator");
+            let parts = home.split('_');
+            (3, parts.chain([&*program[id].variants[0].name]).map(capitalised).collect())
         }
         Item::Adt(id) => (0, spelled(&program[id].name)),
         Item::Trait(id) => (0, spelled(&program[id].name)),
@@ -257,7 +258,10 @@ fn wish(plan: &Plan, target: &Target, item: Item, all: &HashSet<Item>) -> (i8, S
                     (3, format!("{}_impl", words(&function.name)))
                 }
                 FunctionKind::Specialised(types) => {
-                    let name_of = |ty: &Ty| program.type_name(ty, &function.type_params);
+                    let name_of = |ty: &Ty| match ty.adt_id().map(|id| &program[id]) {
+                        Some(adt) if adt.kind == AdtKind::Code => adt.variants[0].name.to_string(),
+                        _ => program.type_name(ty, &function.type_params),
+                    };
                     let types: Vec<String> = types.iter().map(name_of).collect();
                     let mut name =
                         words(&format!("{} {}", spelled(&function.name), types.join(" ")));

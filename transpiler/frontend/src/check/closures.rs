@@ -14,6 +14,8 @@ use std::rc::Rc;
 pub(super) struct Member {
     /// Its environment has no values; those are in `captures`.
     pub closure: Closure,
+    /// The name of the function in which it first became a value.
+    pub home: Rc<str>,
     pub captures: Vec<(Rc<str>, Ty)>,
 }
 
@@ -126,11 +128,11 @@ impl Checker {
 
     fn add_code_type(&mut self, leader: usize) -> AdtId {
         let id = AdtId(self.program.adts.len() as u32);
-        let closure = &self.closures.members[leader].closure;
+        let Member { closure, home, .. } = &*self.closures.members[leader];
         let span = self.texts.origin(closure.block.span);
         let line = self.program.sources.file(span.file).line_of(span.start);
         self.program.adts.push(Adt {
-            name: if closure.is_lambda { "Callable" } else { "TokenString" }.into(),
+            name: home.clone(),
             module: ModuleId::ROOT,
             kind: AdtKind::Code,
             exported: false,

@@ -141,8 +141,8 @@ pub enum AdtKind {
     Union,
     Enum,
     /// A variant for each block, with what it captures as fields. The variant is named `block` or
-    /// `lambda`, and its text form is that name in `<…>`. It has no parameters. Only those that a
-    /// live function mentions count.
+    /// `lambda`, and its text form is that name in `<…>`. It has no parameters, and is named after
+    /// the function that makes its first block. Only those that a live function mentions count.
     Code,
 }
 
@@ -274,6 +274,10 @@ impl Program {
             Ty::App(Head::Array, args) => ("Array", &args[..]),
             Ty::App(Head::Map, args) => ("HashMap", &args[..]),
             Ty::App(Head::Ptr, args) => ("ptr", &args[..]),
+            Ty::App(Head::Adt(id), _) if self[*id].kind == AdtKind::Code => {
+                let is_lambda = &*self[*id].variants[0].name == "lambda";
+                (if is_lambda { "Callable" } else { "TokenString" }, &[][..])
+            }
             Ty::App(Head::Adt(id), args) => (&*self[*id].name, &args[..self[*id].written_params]),
         };
         let args: Vec<String> = args.iter().map(|arg| self.type_name(arg, params)).collect();

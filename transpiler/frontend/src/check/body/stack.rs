@@ -189,11 +189,15 @@ impl Body<'_> {
     pub(super) fn own_depth(&mut self) -> Var {
         let open: Vec<Var> =
             self.stack.slots.iter().filter(|it| it.open.is_some()).map(|it| it.var).collect();
-        let fixed = self.new_int(self.shelf.len() + self.stack.slots.len() - open.len());
-        open.into_iter().fold(fixed, |sum, part| {
-            let length = self.emit_word(Word::Length, &[part], Ty::I64);
-            self.emit_word(Word::Add, &[sum, length], Ty::I64)
-        })
+        let fixed = self.shelf.len() + self.stack.slots.len() - open.len();
+        let mut parts: Vec<Var> =
+            open.iter().map(|part| self.emit_word(Word::Length, &[*part], Ty::I64)).collect();
+        if fixed > 0 || parts.is_empty() {
+            parts.push(self.new_int(fixed));
+        }
+        parts[1..]
+            .iter()
+            .fold(parts[0], |sum, part| self.emit_word(Word::Add, &[sum, *part], Ty::I64))
     }
 
     pub(super) fn depth(&mut self) {

@@ -71,6 +71,7 @@ impl Body<'_> {
             return Ok(self.new_var(Ty::Error));
         }
         let (id, variant) = self.checker.closure_type(Member {
+            home: self.checker.program[self.function].name.clone(),
             closure: Closure { env, ..Closure::clone(&closure) },
             captures,
         });

@@ -133,6 +133,9 @@ impl Body<'_> {
         self.push_all(args);
         if let Some(text) = self.eval_in_place(code)? {
             self.eval_at_run_time(text, Some(outputs.to_vec()))?;
+            // The text is checked against the outputs before it runs, so their number is certain.
+            self.expose(outputs.len())?;
+            self.stack.slots.remove(0);
         }
         self.leave(outputs, "the evaluated code", &self.types_text(outputs), None)
     }
