@@ -45,6 +45,8 @@ pub(super) struct Closures {
     variants: HashMap<Key, (AdtId, usize)>,
     /// The groups that have grown since their types were made.
     grown: BTreeSet<usize>,
+    /// The types that a pointer's cell may hold.
+    pub in_cells: BTreeSet<AdtId>,
 }
 
 impl Closures {

@@ -5,10 +5,10 @@ use super::declare::Definitions;
 use super::texts::Text;
 use super::{Checker, Facts, ROUNDS};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{FnId, Literal, ModuleId, SiteId, Ty};
+use crate::ir::{AdtId, FnId, Literal, ModuleId, SiteId, Ty};
 use crate::source::{Loader, Span};
 use crate::syntax::{Item, Node, NodeKind};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
 /// A place where code is checked at run time.
@@ -40,6 +40,8 @@ pub(super) struct Session {
     pub started: bool,
     /// Functions that have no errors, nor does anything that they reach.
     pub accepted: HashSet<FnId>,
+    /// The types of blocks that running code may find in a cell, and so that can't grow.
+    pub blocks_in_cells: BTreeSet<AdtId>,
     /// The scope of the last text that defined anything. It sees those before it.
     latest: Option<ModuleId>,
     checked: HashMap<(SiteId, String, Vec<Ty>), FnId>,
@@ -112,6 +114,7 @@ impl Checker {
         if let Some(function) = self.session.checked.get(&key) {
             return Ok(*function);
         }
+        self.session.blocks_in_cells.clone_from(&self.closures.in_cells);
         let latest = self.session.latest;
         let function = check(self)?;
         if latest == self.session.latest {

@@ -88,7 +88,7 @@ fn one_mistake_gives_one_error() {
         ("{ } ::go fn", "fn", "type tuple"),
         ("(u8 -> u8) { } ::go fn", "(u8 -> u8)", "no `--`"),
         ("(u8 u8 --) { a: a: } ::S struct", "a", "twice"),
-        ("(u8 --) { a: b: } ::S struct", "(u8 --) { a: b: }", "1 for 2"),
+        ("(u8 --) { a: b: } ::S struct", "(u8 --) { a: b: }", "1 before `--` and 2 in braces"),
         ("(--) { A A(u8) } ::U union", "A", "twice"),
         ("{ A 3: B 2: C: } ::E enum", "C", "value 3"),
         ("{ A 9223372036854775807: B: } ::E enum", "B", "doesn't fit"),

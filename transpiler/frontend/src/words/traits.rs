@@ -67,6 +67,13 @@ impl StdTrait {
         matches!(self, StdTrait::Key | StdTrait::BuiltinNumber | StdTrait::Callable)
     }
 
+    /// Whether a type of which only this is known is best taken to be a number.
+    pub fn suggests_number(self) -> bool {
+        use StdTrait::*;
+        matches!(self, Addable | Bitwise | Convertible | Exponentiable | Logarithmic | Math)
+            || matches!(self, Multiplyable | Number | Parseable | Size)
+    }
+
     /// Whether it takes the type of its elements as a parameter.
     pub fn has_element(self) -> bool {
         matches!(self, StdTrait::ArrayOf | StdTrait::Iterable | StdTrait::Selectable)

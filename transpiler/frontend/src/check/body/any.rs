@@ -2,7 +2,7 @@
 
 use super::{Body, Env, Known, Step};
 use crate::check::session::{Action, Operand, Site};
-use crate::ir::{Intrinsic, Literal, ModuleId, Op, SiteId, Ty, Var};
+use crate::ir::{AdtKind, Head, Intrinsic, Literal, ModuleId, Op, SiteId, Ty, Var};
 use crate::syntax::{Name, Node, NodeKind};
 use std::rc::Rc;
 
@@ -18,6 +18,35 @@ impl Body<'_> {
     pub(super) fn cast(&mut self, var: Var, ty: Ty) -> Var {
         self.infer.mark_computed(&ty);
         if ty == Ty::Any { var } else { self.emit_intrinsic(Intrinsic::Cast, &[var], ty) }
+    }
+
+    /// Code that is checked at run time may take a value to have a more exact type than it was given,
+    /// or more kinds of block. That is only sound for what never changes, so not for a pointer's cell.
+    pub(super) fn note_pointees(&mut self, ty: &Ty) {
+        match self.infer.shallow(ty) {
+            Ty::App(Head::Ptr, cell) => {
+                self.infer.default_to_integer(&cell[0]);
+                self.infer.resolve(&cell[0]).rewrite(&mut |part| {
+                    self.checker.closures.in_cells.extend(
+                        part.adt_id().filter(|id| self.checker.program[*id].kind == AdtKind::Code),
+                    );
+                    None
+                });
+            }
+            other => other.args().iter().for_each(|arg| self.note_pointees(arg)),
+        }
+    }
+
+    /// Makes the types of the blocks that have met one, from the next round on.
+    pub(super) fn join_met_blocks(&mut self) {
+        for (a, b) in std::mem::take(&mut self.met_blocks) {
+            if [a, b].iter().any(|id| self.checker.session.blocks_in_cells.contains(id)) {
+                let message = "these blocks are kept behind a pointer, so one that is checked at run time can't join them";
+                self.refuse(message, "store the block in code that is compiled with the program");
+            } else {
+                self.checker.join_closures(a, b, self.here.span);
+            }
+        }
     }
 
     pub(super) fn add_site(&mut self, action: Action, env: &Env) -> SiteId {

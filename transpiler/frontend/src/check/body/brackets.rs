@@ -53,7 +53,14 @@ impl Body<'_> {
         self.run_nodes(nodes, self.here.key);
         self.frames.pop();
         self.top_level = top_level;
-        let start = self.stack.brackets.pop().unwrap_or(0);
+        let contents = self.collect(below, height, losses);
+        self.stack.brackets.pop();
+        contents
+    }
+
+    /// The other arguments are what the stack had at the `[`.
+    fn collect(&mut self, below: usize, height: isize, losses: usize) -> Step<Contents> {
+        let start = self.stack.brackets.last().copied().unwrap_or(0);
         if self.stack.losses != losses {
             return Err(Halt::Opaque);
         }
@@ -148,6 +155,7 @@ impl Body<'_> {
         let (found, wanted) = if is_reversed { (wanted, found) } else { (found, wanted) };
         let hint = self
             .conversion_hint(found, wanted)
+            .filter(|_| self.infer.is_number(found) && self.infer.is_number(wanted))
             .unwrap_or("`Pair`, a struct or a union can hold values of several types".into());
         self.clash(error.with_hint(hint), found, wanted)
     }

@@ -190,7 +190,9 @@ impl Body<'_> {
     /// Whether a type meets a bound, whose arguments it thereby determines.
     pub(super) fn satisfies(&mut self, ty: &Ty, bound: &Bound) -> bool {
         let unlinked = self.infer.resolve(ty);
-        self.infer.mark_computed(ty);
+        if self.infer.is_open(ty) && bound.id.standard().is_some_and(StdTrait::suggests_number) {
+            self.infer.default_to_integer(ty);
+        }
         self.pick_only_number(&unlinked, bound);
         let assumed = self.assume(ty);
         let Some(args) = self.checker.implements(&assumed, bound.id, &self.params) else {
@@ -239,6 +241,11 @@ impl Body<'_> {
     pub(super) fn call(&mut self, id: DeclId, args: &[Var], stated: &[Ty]) -> Step<Vec<Var>> {
         let signature = self.checker.decl(id).signature.clone();
         let (args, types) = self.instantiate(&signature, args, stated)?;
+        for (param, ty) in signature.params.iter().zip(&types) {
+            if !param.bounds.is_empty() {
+                self.infer.mark_computed(ty);
+            }
+        }
         let written = self.checker.as_written(id);
         self.found.reaches.push(written);
         if !signature.is_generic() {

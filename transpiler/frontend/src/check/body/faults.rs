@@ -5,7 +5,7 @@ use super::{Body, Halt, Known, is_error};
 use crate::check::declare::Signature;
 use crate::check::spelling::count;
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::ir::{Bound, Ty, Var};
+use crate::ir::{AdtId, Bound, Head, Ty, Var};
 use crate::source::Span;
 use crate::words::{StdTrait, Word};
 use std::rc::Rc;
@@ -174,7 +174,9 @@ impl Body<'_> {
             _ => self.wanted_text(),
         };
         error = error.with_stacks(wanted, self.slots_text(&self.stack.slots));
-        if self.has_callers {
+        if matches!(self.here.subject, Subject::Word(Word::If)) && found == 2 {
+            error = error.with_hint(IF_HINT);
+        } else if self.checker.instance(self.function).is_some() {
             error = error.with_hint("a function sees only the inputs that it declares");
         }
         self.report(self.with_definition(error))
@@ -198,7 +200,11 @@ impl Body<'_> {
             self.subject_name(),
             self.value_text(culprit)
         );
-        let error = self.operand_error(message, args, culprit);
+        let is_map = matches!(self.ty(culprit), Ty::App(Head::Map, _))
+            && matches!(self.subject_name(), "get" | "set");
+        let error = self
+            .operand_error(message, args, culprit)
+            .with_hints(is_map.then(|| LOOKUP_HINT.into()));
         self.fault(error, &[self.ty(culprit)].map(outermost))
     }
 
@@ -229,14 +235,44 @@ impl Body<'_> {
     }
 
     /// Reports that two types differ. That is a fault now, unless some type parameter could make them one.
-    pub(super) fn clash(&mut self, error: Diagnostic, a: &Ty, b: &Ty) -> Halt {
+    pub(super) fn clash(&mut self, mut error: Diagnostic, a: &Ty, b: &Ty) -> Halt {
         let (a, b) = (self.infer.resolve(a), self.infer.resolve(b));
+        if self.type_text(&a) == self.type_text(&b) {
+            error = self.with_difference(error, &a, &b);
+        }
         let erased =
             |ty: &Ty| ty.rewrite(&mut |part| matches!(part, Ty::Param(_)).then_some(Ty::Error));
         if is_error(&a) || is_error(&b) || self.could_unify(&erased(&a), &erased(&b)) {
             self.fault(error, &[a, b])
         } else {
             self.report(error)
+        }
+    }
+
+    /// Says where two types differ that are written alike.
+    fn with_difference(&self, error: Diagnostic, a: &Ty, b: &Ty) -> Diagnostic {
+        if let (Some(first), Some(second), true) =
+            (a.adt_id(), b.adt_id(), a.adt_id() != b.adt_id())
+        {
+            let program = &self.checker.program;
+            let defined = [first, second]
+                .into_iter()
+                .map(|id| &program[id])
+                .filter(|adt| adt.span != Span::default());
+            return defined.fold(error, |error, adt| {
+                error.with_note_at(adt.span, format!("one `{}` is defined here", adt.name))
+            });
+        }
+        match a.args().iter().zip(b.args()).find(|(a, b)| !self.could_unify(a, b)) {
+            Some((a, b)) if self.type_text(a) == self.type_text(b) => {
+                self.with_difference(error, a, b)
+            }
+            Some((a, b)) => error.with_note(format!(
+                "one holds `{}` where the other holds `{}`",
+                self.type_text(a),
+                self.type_text(b)
+            )),
+            None => error,
         }
     }
 
@@ -255,7 +291,7 @@ impl Body<'_> {
             (Ty::Int(_) | Ty::Float(_) | Ty::Char | Ty::Bool, Ty::Str) => {
                 "`to_str` gives a value's text".into()
             }
-            _ if found.adt_id() == Some(crate::ir::AdtId::OPTION) && found.args()[0] == wanted => {
+            _ if found.adt_id() == Some(AdtId::OPTION) && found.args()[0] == wanted => {
                 "take the value out with `{ Some(x) => { x } None => { … } } match`".into()
             }
             _ => return None,
@@ -324,6 +360,15 @@ impl Body<'_> {
         Some(match (&ty, bound.id.standard()) {
             (_, Some(standard)) if standard.is_hidden() => return None,
             (Ty::Param(_), _) => format!("state the bound in the signature, as in `T:{wanted}`"),
+            (Ty::App(Head::Map, _), Some(StdTrait::Selectable)) => LOOKUP_HINT.into(),
+            _ if self.subject_name() == "at"
+                && matches!(args.first().map(|it| self.ty(*it)), Some(Ty::App(Head::Map, _))) =>
+            {
+                LOOKUP_HINT.into()
+            }
+            _ if self.subject_name() == "format" => {
+                "`format` takes its values in an array, as in `\"%d\" [1] format`".into()
+            }
             (Ty::Str, Some(StdTrait::Addable)) if self.subject_name() == "+" => {
                 "`concat` joins strings".into()
             }
@@ -347,13 +392,18 @@ impl Body<'_> {
                 "`to_i64` converts a float to an integer".into()
             }
             (_, Some(StdTrait::Size)) => return None,
-            (Ty::App(crate::ir::Head::Adt(_), _), _) | (_, None) => {
+            (Ty::App(Head::Adt(_), _), _) | (_, None) => {
                 format!("implement it with `::{wanted} {{ … }} ::{name} impl`")
             }
             _ => return None,
         })
     }
 }
+
+pub(super) const IF_HINT: &str =
+    "`if` takes a condition and two blocks; write `{ }` for one that does nothing";
+
+const LOOKUP_HINT: &str = "`lookup` finds a key in a map, and `insert` sets it";
 
 pub(super) const SWAP_HINT: &str =
     "the top two values would fit the other way round: a `swap` may be missing";

@@ -159,6 +159,15 @@ impl Infer {
         }
     }
 
+    /// Makes `i64` of the open parts of a type, unless something else determines them.
+    pub fn default_to_integer(&mut self, ty: &Ty) {
+        for part in self.open_parts(ty) {
+            if let Ty::Infer(id) = part {
+                self.cell_mut(id).fallback.get_or_insert((Ty::I64, false));
+            }
+        }
+    }
+
     pub fn is_too_large(&self, ty: &Ty) -> bool {
         fn fits(infer: &Infer, ty: &Ty, parts: &mut usize, level: usize) -> bool {
             *parts += 1;

@@ -194,6 +194,7 @@ impl Body<'_> {
             self.report(Diagnostic::error(self.here.span, message));
             ty = Ty::Error;
         }
+        self.note_pointees(&ty);
         self.found.flags.broken |= !self.dead && is_error(&ty);
         self.vars.push(VarInfo {
             ty,

@@ -21,7 +21,11 @@ impl Body<'_> {
     /// Makes run-time values of the blocks in these slots, and gives each slot's type.
     pub(super) fn element_types(&mut self, range: Range<usize>) -> Step<Vec<Ty>> {
         for index in range.clone() {
-            self.stack.slots[index].var = self.materialise(self.stack.slots[index].var)?;
+            let mut var = self.materialise(self.stack.slots[index].var)?;
+            if !self.stack.brackets.is_empty() {
+                var = self.flow(var, self.here.key.at(self.info(var).span));
+            }
+            self.stack.slots[index].var = var;
         }
         Ok(self.stack.slots[range].iter().map(|slot| self.element_of(*slot)).collect())
     }
@@ -29,9 +33,23 @@ impl Body<'_> {
     /// The one type that all these are or can become, and else `Any`.
     pub(super) fn shared_type(&mut self, types: &[Ty]) -> Ty {
         let shared = self.fresh_at(Kind::Anything, self.here.key.with(usize::MAX));
-        let is_shared = types.iter().all(|ty| self.could_unify(&types[0], ty))
-            && types.iter().all(|ty| self.could_unify(&shared, ty) && self.unify(&shared, ty));
+        let is_shared = types.iter().all(|ty| self.could_share(&types[0], ty))
+            && types.iter().all(|ty| self.share(&shared, ty));
         if is_shared { shared } else { Ty::Any }
+    }
+
+    /// What brackets collect is an array, where an integer literal beside floats becomes one.
+    fn could_share(&self, a: &Ty, b: &Ty) -> bool {
+        let converts = |int: &Ty, other: &Ty| {
+            self.infer.kind(int) == Some(Kind::Int) && self.converts_literals(other)
+        };
+        self.could_unify(a, b)
+            || (!self.stack.brackets.is_empty() && (converts(a, b) || converts(b, a)))
+    }
+
+    /// Makes two types one if they can be that in an open part.
+    pub(super) fn share(&mut self, a: &Ty, b: &Ty) -> bool {
+        self.could_share(a, b) && self.unify(a, b)
     }
 
     /// One array of all that is in these slots.

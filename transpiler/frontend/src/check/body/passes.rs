@@ -308,6 +308,7 @@ impl<'a> Body<'a> {
         let exit = self.exit.take().unwrap_or(Exit::Yield(ending.values));
         let mut block = Block { stmts: std::mem::take(&mut self.stmts), exit };
         self.settle_literals(&block);
+        self.join_met_blocks();
         let stacks = self.line_stacks();
         for info in &mut self.vars {
             info.ty = self.infer.defaulted(&info.ty);
@@ -317,9 +318,7 @@ impl<'a> Body<'a> {
         let Findings { diagnostics, reaches, needs, flags, .. } = std::mem::take(&mut self.found);
         let has_errors = diagnostics.iter().any(Diagnostic::is_error);
         let is_sound = !has_errors && !flags.broken && !flags.needs_types && unmet.is_none();
-        for (a, b) in std::mem::take(&mut self.met_blocks) {
-            self.checker.join_closures(a, b, self.here.span);
-        }
+
         let settled = |types: &[Ty]| types.iter().map(|ty| self.infer.defaulted(ty)).collect();
         let (outputs, decided) = (settled(&ending.types), settled(&ending.decided));
         let record = self.checker.record(self.function);

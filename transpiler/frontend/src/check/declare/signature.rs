@@ -121,6 +121,8 @@ pub(in crate::check) struct TypeScope {
     spellings: Vec<(String, usize)>,
     /// In a type's fields, one spelling is one type.
     pub in_fields: bool,
+    /// Parameters in a type's `<…>` that no field names. They stand for the fields' traits, the last first.
+    pub spare: Vec<usize>,
     in_outputs: bool,
     /// Types that are being defined together with this one, so that only their written parameters
     /// are known.
@@ -137,6 +139,7 @@ impl TypeScope {
             named: Vec::new(),
             spellings: Vec::new(),
             in_fields: false,
+            spare: Vec::new(),
             in_outputs: false,
             unfinished: Vec::new(),
             diagnostics: Vec::new(),
@@ -204,14 +207,17 @@ impl TypeScope {
     }
 
     fn unnamed(&mut self, name: &Rc<str>, spelling: Option<String>) -> Ty {
-        let index = self.params.len();
         let same = self.spellings.iter().find(|(known, _)| Some(known) == spelling.as_ref());
         let first = same.map(|(_, first)| *first);
         match first {
             _ if self.in_outputs => self.add(name.clone(), ParamKind::Decided { like: first }),
             Some(first) if self.in_fields => Ty::Param(first as u32),
             _ => {
+                let index = self.spare.pop().unwrap_or(self.params.len());
                 self.spellings.extend(spelling.filter(|_| first.is_none()).map(|it| (it, index)));
+                if index < self.params.len() {
+                    return Ty::Param(index as u32);
+                }
                 self.add(name.clone(), ParamKind::Unnamed { first: first.unwrap_or(index) })
             }
         }

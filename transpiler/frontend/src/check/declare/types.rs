@@ -167,6 +167,13 @@ impl Checker {
         scope.unfinished = group.to_vec();
         if let Item::Struct { header, tuple, .. } | Item::Union { header, tuple, .. } = item {
             scope.declare_all(self, &header.name.args);
+            let variants = written_variants(item);
+            let is_named = |param: &Name| {
+                variants.iter().flat_map(|it| &it.2).any(|(_, ty)| mentions(ty, &param.text))
+            };
+            let params = header.name.args.iter().enumerate().rev();
+            scope.spare =
+                params.filter(|(_, param)| !is_named(param)).map(|(index, _)| index).collect();
             scope.declare_bounded(&tuple.inputs);
             for name in tuple.inputs.iter().filter(|name| name.annotation.is_some()) {
                 scope.resolve(self, name);
@@ -215,4 +222,9 @@ fn complete(ty: &Ty, missing: &impl Fn(AdtId) -> Vec<Ty>) -> Ty {
         let id = part.adt_id()?;
         Some(Ty::adt(id, part.args().iter().map(|arg| complete(arg, missing)).chain(missing(id))))
     })
+}
+
+fn mentions(ty: &Name, name: &str) -> bool {
+    *ty.text == *name
+        || ty.args.iter().chain(ty.annotation.as_deref()).any(|inner| mentions(inner, name))
 }

@@ -1,6 +1,7 @@
 //! Blocks as values: running them, and making run-time values of them where they have to be.
 
 use crate::check::body::env::Meaning;
+use crate::check::body::faults::IF_HINT;
 use crate::check::body::{Body, Closure, Halt, Known, Step, has_any, is_error};
 use crate::check::closures::Member;
 use crate::check::mentions::mentioned;
@@ -122,7 +123,7 @@ impl Body<'_> {
                         error = error
                             .with_hint("a block from the open stack can only be run by `eval`");
                     } else if self.subject_name() == "if" {
-                        error = error.with_hint("`if` takes a condition and two blocks; write `{ }` for one that does nothing");
+                        error = error.with_hint(IF_HINT);
                     }
                     return Err(
                         self.fault(error, &[if ty.args().is_empty() { ty } else { Ty::Unknown }])

@@ -150,6 +150,12 @@ impl Body<'_> {
                 )
             },
         );
-        self.report(error.with_hint("`drop` a value in the block that doesn't use it"))
+        let collects =
+            !self.stack.brackets.is_empty() && matches!(self.frames.last(), Some(Some(_)));
+        self.report(error.with_hint(if collects {
+            "to collect nothing in a pass, end that branch with `continue`"
+        } else {
+            "`drop` a value in the block that doesn't use it"
+        }))
     }
 }

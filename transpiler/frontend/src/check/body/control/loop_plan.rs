@@ -204,8 +204,7 @@ impl Body<'_> {
         let part = head.stack.slots[start];
         let element = self.element_of(part);
         let types = self.element_types(start..end)?;
-        let fits = element == Ty::Any
-            || types.iter().all(|ty| self.could_unify(&element, ty) && self.unify(&element, ty));
+        let fits = element == Ty::Any || types.iter().all(|ty| self.share(&element, ty));
         if fits {
             self.open_slots(start..end, Some(&element))?;
         }

@@ -97,7 +97,8 @@ impl Body<'_> {
         let element = self.ty(array).element().cloned().unwrap_or(Ty::Error);
         if self.infer.is_open(&element) {
             // The use of the sum may still say what the elements are.
-            self.wait_for(&element, Some(Ty::I64));
+            self.infer.default_to_integer(&element);
+            self.wait_for(&element, None);
             return Ok(self.new_var(element));
         }
         if element == Ty::Unknown {
