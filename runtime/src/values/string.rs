@@ -137,6 +137,7 @@ impl Str {
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn wide_char(self, index: usize) -> char {
         self[self.offset_of(index)..].chars().next().unwrap_or_default()

@@ -20,11 +20,10 @@
 
 (i64 -- i64) {
     dup zeros 0 Tape 1 rot {            // tape i
-        over ::cells get swap mark      // tape cells
-        over ::cells get length 0 > { ::cells set } { drop } if
+        over ::cells get swap dup2 1 - at 0 == { mark ::cells set } { drop2 } if
     } for
     ::cells get sum
-} ::form_read_between fn
+} ::form_conditional fn
 
 (i64 -- i64) {
     dup zeros 2 repeat 1 rot { over 1 at swap mark 1 swap put } for 1 at sum

@@ -63,6 +63,11 @@ fn an_array_that_is_only_updated_is_a_slice() {
 }
 
 #[test]
+fn flags_at_hand_are_combined_without_a_branch() {
+    check("(bool bool bool -- bool) { or and } ::vote fn", &["a & (b | c)"], &[]);
+}
+
+#[test]
 fn a_chain_of_array_words_builds_no_array() {
     let text = "(i64 -- i64) { 1 swap range { 2 % } filter { dup * } map sum } ::odd_squares fn";
     check(text, &[".filter(", ".map("], &["collect", "Array"]);

@@ -40,6 +40,10 @@ impl Failure {
         Failure { message: self.message.map(|message| Box::new(message.with_hint(hint))), ..self }
     }
 
+    pub fn mentions(&self, text: &str) -> bool {
+        self.message.as_ref().is_some_and(|message| message.text.contains(text))
+    }
+
     /// Shows the message and gives the status.
     pub fn report(self, reporter: Reporter) -> u8 {
         reporter.show_all(self.message.map(|message| *message));

@@ -4,6 +4,7 @@
 //! knowledge of SL: values move into the expression that uses them, loops and branches take their
 //! usual forms, and locals get their names and their `mut`.
 
+mod branchless;
 mod inline;
 mod lints;
 mod locals;
@@ -20,5 +21,6 @@ pub use tree::*;
 pub fn polish(body: &mut Block, locals: &Locals, lints: &mut Lints) {
     inline::inline(body, locals);
     tidy::tidy(body);
+    branchless::combine_flags(body);
     lints.inspect(body);
 }

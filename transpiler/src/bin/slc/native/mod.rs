@@ -20,6 +20,10 @@ use std::{env, fs};
 const FLAGS: &[&str] =
     &["--edition=2024", "--cap-lints=allow", "-Copt-level=3", "-Cembed-bitcode=no"];
 
+/// On x86, LLVM may turn a conditional move in a loop into a branch. For `min` and `max` of data,
+/// which no processor can guess, that takes up to three times as long.
+const KEEP_MOVES: &str = "-x86-cmov-converter=false";
+
 pub struct Executable {
     pub path: PathBuf,
     cache: Cache,
@@ -88,7 +92,17 @@ impl Job<'_> {
         let files = [("main.rs", emit::file(program, target, Linkage::Crates))];
         let has_externs =
             program.live.iter().any(|&id| matches!(program[id].body, Body::Extern(..)));
-        Ok(self.compile(&name, &files, "main.rs", &args, has_externs)?.path)
+        let compile = |args: &[OsString]| self.compile(&name, &files, "main.rs", args, has_externs);
+        let plain = args.len();
+        if cfg!(target_arch = "x86_64") {
+            args.push(format!("-Cllvm-args={KEEP_MOVES}").into());
+        }
+        // LLVM doesn't promise to keep its options.
+        match compile(&args) {
+            Err(failure) if failure.mentions(KEEP_MOVES) => compile(&args[..plain]),
+            outcome => outcome,
+        }
+        .map(|entry| entry.path)
     }
 
     fn library(&self, library: &Library) -> Outcome<cache::Entry> {
