@@ -42,7 +42,13 @@ impl<T> Ptr<T> {
     where
         T: Clone,
     {
-        self.get().unwrap_or_else(|| fail("`deref` of a pointer after `free`", at))
+        present(self.get(), at)
+    }
+
+    /// A `deref` that moves the value out. The cell counts as freed until `fill` is called.
+    #[inline]
+    pub fn take(&self, at: &str) -> T {
+        present(self.0.take(), at)
     }
 
     #[inline]
@@ -70,6 +76,11 @@ impl<T> Ptr<T> {
     pub fn address(&self) -> usize {
         Rc::as_ptr(&self.0).addr()
     }
+}
+
+#[inline]
+fn present<T>(value: Option<T>, at: &str) -> T {
+    value.unwrap_or_else(|| fail("`deref` of a pointer after `free`", at))
 }
 
 impl<T> Clone for Ptr<T> {

@@ -16,6 +16,10 @@
     dup zeros 0 Tape 1 rot { over ::cells get swap 1 - 1 put ::cells set } for ::cells get sum
 } ::form_field fn
 
+(i64 -- i64) {
+    dup zeros 0 Tape alloc 1 rot { over deref swap punch over store } for deref ::cells get sum
+} ::form_pointer fn
+
 (i64 -- i64) { dup zeros 0 Tape 1 rot { punch } for ::cells get sum } ::form_field_helper fn
 
 (i64 -- i64) {

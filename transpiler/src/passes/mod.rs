@@ -1,6 +1,5 @@
 //! The passes that only Rust needs. They come after those that the interpreter shares.
 
-mod accessors;
 mod borrowing;
 mod fusion;
 pub mod hoisting;
@@ -69,10 +68,6 @@ impl Plan {
             lazy: HashMap::new(),
             demands: Demands::default(),
         };
-        for &id in &original.live {
-            let is_copy = |ty: &Ty| plan.layout.is_copy(ty, &|_| false);
-            accessors::run(original, &mut plan.program[id], is_copy);
-        }
         let mut prepared = HashMap::new();
         let mut work: Vec<FnId> = roots.collect();
         while let Some(id) = work.pop() {

@@ -21,6 +21,7 @@ pub fn operand_use(function: &Function, stmt: &Stmt, index: usize) -> Usage {
     match &stmt.op {
         Op::Word(word) => word_use(*word, function.ty(stmt.args[0]), index),
         Op::Intrinsic(TakeEntry) if index == 1 => Usage::Read,
+        Op::Intrinsic(RestoreCell) if index == 0 => Usage::Keep,
         Op::Set(_) => in_place,
         Op::Intrinsic(OpenPop | OpenRoll | TakeAt | RestoreAt | TakeEntry | RestoreEntry) => {
             in_place

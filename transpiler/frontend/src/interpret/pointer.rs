@@ -10,6 +10,8 @@ use std::rc::Rc;
 pub(crate) trait Cell: std::any::Any {
     fn load(&self) -> Value;
     fn store(&self, value: Value);
+    fn take(&self) -> Value;
+    fn fill(&self, value: Value);
     fn free(&self);
     fn is_freed(&self) -> bool;
     fn address(&self) -> usize;
@@ -28,6 +30,14 @@ impl<T: Content> Cell for Ptr<T> {
 
     fn store(&self, value: Value) {
         Ptr::store(self, T::of_value(value), HERE);
+    }
+
+    fn take(&self) -> Value {
+        Ptr::take(self, HERE).to_value()
+    }
+
+    fn fill(&self, value: Value) {
+        Ptr::fill(self, T::of_value(value));
     }
 
     fn free(&self) {

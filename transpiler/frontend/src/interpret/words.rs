@@ -270,6 +270,10 @@ impl Interpreter<'_> {
                 array.array_mut().put(index.bits(), take(element), HERE);
                 *first = Some(take(array));
             }
+            (Intrinsic::TakeCell, [pointer]) => *first = Some(pointer.pointer().cell().take()),
+            (Intrinsic::RestoreCell, [value, pointer]) => {
+                pointer.pointer().cell().fill(take(value))
+            }
             (Intrinsic::TakeEntry, [map, key]) => {
                 let (slot, value) = map.map_mut().take(key);
                 if value.is_some() {

@@ -190,6 +190,10 @@ pub enum Intrinsic {
     TakeEntry,
     /// `(HashMap<K V> slot K V -- HashMap<K V>)`: `insert` of the key that was taken.
     RestoreEntry,
+    /// `(ptr<T> -- T)`: like `deref`, but moves the value out. The passes make this and the next.
+    TakeCell,
+    /// `(T ptr<T> --)`: fills that cell again.
+    RestoreCell,
 }
 
 #[derive(Clone, Debug)]

@@ -107,6 +107,8 @@ pub struct Options {
     pub deny_warnings: bool,
     /// The top-level code ends by printing `stack: …`.
     pub show_stack: bool,
+    /// Values live on after a run-time error, as they do in the REPL.
+    pub interactive: bool,
 }
 
 #[derive(Clone, Debug)]

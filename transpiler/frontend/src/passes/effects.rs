@@ -195,6 +195,7 @@ fn own_summary(function: &Function, stmt: &Stmt) -> Summary {
         }
         // A Rust type may implement the method.
         Op::Intrinsic(EnterCall | LeaveCall) | Op::Method(..) => Effect::Impure,
+        Op::Intrinsic(TakeCell | RestoreCell) => Effect::Impure,
         Op::Intrinsic(Pack) if function.ty(stmt.args[0]).mentions(&|ty| *ty == Ty::Any) => {
             Effect::Partial
         }

@@ -2,7 +2,9 @@
 //!
 //! Each takes time in proportion to a body's size, times at most its depth of nesting.
 
+mod accessors;
 mod call_depth;
+mod cells;
 mod dead_code;
 mod effects;
 mod jumps;
@@ -38,6 +40,7 @@ pub fn prepare(program: &Program, effects: &Effects, id: FnId) -> Function {
         dead_code::run(program, effects, function, body);
     };
     call_depth::run(program, effects, &function, &mut body);
+    accessors::run(program, &mut function, &mut body);
     tidy(&mut function, &mut body);
     tail_calls::run(program, id, &mut function, &mut body);
     // Values that turned out to pass through a loop unchanged now have one name.
@@ -45,5 +48,6 @@ pub fn prepare(program: &Program, effects: &Effects, id: FnId) -> Function {
     if round_trips::run(program, &mut function, &mut body) {
         tidy(&mut function, &mut body);
     }
+    cells::run(program, effects, &function, &mut body);
     Function { body: Body::Code(body), ..function }
 }

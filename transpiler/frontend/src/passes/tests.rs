@@ -101,6 +101,36 @@ fn a_row_of_a_field_is_changed_in_place() {
 }
 
 #[test]
+fn accessors_are_written_out_where_a_part_goes_back() {
+    let accessors = "(Grid -- Array<Array<i64>>) { ::rows get } ::rows_of fn
+        (Grid i64 -- Array<i64>) { swap rows_of swap 1 - at } ::row fn
+        (Grid i64 Array<i64> -- Grid) { 2 pick rows_of rot 1 - rot put ::rows set } ::with_row fn";
+    let outline = |text: &str| outline(&format!("{GRID}{accessors} {text} ::f fn"));
+    let update = "(Grid i64 -- Grid) { dup2 row 7 push with_row }";
+    assert_eq!(outline(update), "Unpack - TakeAt push RestoreAt Make");
+    assert_eq!(outline("(Grid i64 -- i64) { row length }"), "Call length");
+}
+
+#[test]
+fn a_cell_gives_up_its_value_only_while_nobody_can_look() {
+    let function = |code: &str| format!("(ptr<Array<i64>> --) {{ {code} }} ::f fn");
+    assert_eq!(outline(&function("dup deref 1 push swap store")), "TakeCell push RestoreCell");
+    let put = function("dup deref 0 1 put swap store");
+    assert_eq!(outline(&put), "TakeCell put RestoreCell");
+    let (mut program, id) = checked(&put);
+    program.options.interactive = true;
+    assert!(!format!("{:?}", prepare(&program, &Effects::default(), id)).contains("TakeCell"));
+    for code in [
+        "dup deref 1 push [] alloc store drop",
+        "dup deref over deref drop 1 print swap store",
+        "dup deref over free swap store",
+        "1 3 { over deref over 2 == { drop2 break } { } if swap push over store } for drop",
+    ] {
+        assert!(!outline(&function(code)).contains("TakeCell"), "{code}");
+    }
+}
+
+#[test]
 fn a_part_is_taken_only_where_its_container_is_done_with() {
     let text = "(Array<String> -- Array<String>) {
         dup 0 at over length 1 > { \"!\" concat 0 swap put } { drop } if } ::f fn";

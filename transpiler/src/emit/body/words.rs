@@ -148,6 +148,15 @@ impl Body<'_> {
             TakeEntry => return self.in_place(stmt, "take", false),
             RestoreAt => return self.restore_element(stmt),
             RestoreEntry => return self.in_place(stmt, "restore", false),
+            TakeCell => {
+                let values = [self.borrow(args[0]), self.position(stmt)];
+                self.method(Owner::Type(self.ty(args[0])), "take", values)
+            }
+            RestoreCell => {
+                let value = self.operands(stmt).remove(0).known();
+                let values = [self.borrow(args[1]), value];
+                self.method(Owner::Type(self.ty(args[1])), "fill", values)
+            }
             OpenPick => {
                 let args = [self.borrow(args[0]), self.read(args[1]).known(), self.position(stmt)];
                 let place =
