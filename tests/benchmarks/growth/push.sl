@@ -11,6 +11,7 @@
 (Array<i64> i64 -- Array<i64>) { dup 0 == { drop } { tuck push swap 1 - count_down } if } ::count_down fn
 
 (i64 -- i64) { [] 1 rot { push } for length } ::form_plain fn
+(i64 -- i64) { [] 1 rot { drop dup 7 push swap length 0 < { break } { } if } for length } ::form_old_length fn
 (i64 -- i64) { [] 1 rot { append } for length } ::form_helper fn
 (i64 -- i64) { [] swap count_down length } ::form_recursion fn
 (i64 -- i64) { 1 swap range [] { push } reduce length } ::form_fold fn
@@ -73,3 +74,11 @@
 (i64 -- i64) {
     [] alloc 1 rot { over deref swap push over store } for deref length
 } ::form_pointer fn
+
+(HashMap<i64 Array<i64>> i64 -- Array<i64>) {
+    lookup { Some(group) => { group } None => { [] } } match
+} ::group_at fn
+
+(i64 -- i64) {
+    HashMap 1 rot { drop 0 dup2 group_at 7 push insert } for 0 group_at length
+} ::form_map_accessor fn

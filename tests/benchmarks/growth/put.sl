@@ -47,3 +47,10 @@
 (i64 -- i64) {
     dup zeros 2 repeat 1 rot { swap { over mark } map nip } for 1 at sum
 } ::form_mapped_rows fn
+
+(i64 -- i64) {
+    1 over repeat 1 rot 1 - {
+        Pair { Pair(cells i) => { cells 0 cells i at put i cells 0 at put } } match
+    } for
+    sum
+} ::form_swap fn

@@ -2,12 +2,14 @@
 //! both to one type. The part can then move out and back, and is changed in place and not copied.
 
 use super::values::Buffers;
-use crate::ir::{Block, FnId, Function, Head, Intrinsic, Op, Program, Stmt, Ty, Var};
+use crate::ir::{
+    Block, Exit, FnId, Function, Head, Intrinsic, Op, Pattern, Program, Stmt, Ty, Var,
+};
 use crate::words::Word;
 use std::collections::{HashMap, HashSet};
 
 /// The most statements in such a function, with those of the functions that it calls.
-const SIZE: usize = 12;
+const SIZE: usize = 16;
 
 pub(super) fn run(program: &Program, function: &mut Function, body: &mut Block) {
     let mut buffers = Buffers::new(program);
@@ -69,32 +71,56 @@ fn containers(
 
 /// Whether an accessor stores as well as fetches. `None` for any other function.
 fn is_storing_accessor(program: &Program, id: FnId, room: &mut usize) -> Option<bool> {
-    use Word::*;
     let function = &program[id];
-    let body = function.code().filter(|body| matches!(body.exit, crate::ir::Exit::Yield(_)))?;
+    let body = function.code().filter(|body| matches!(body.exit, Exit::Yield(_)))?;
+    is_storing_block(program, function, body, room)
+}
+
+fn is_storing_block(
+    program: &Program,
+    function: &Function,
+    block: &Block,
+    room: &mut usize,
+) -> Option<bool> {
     let mut stores = false;
-    for stmt in &body.stmts {
+    for stmt in &block.stmts {
         *room = room.checked_sub(1)?;
-        // A word must mean the same for all type arguments.
-        let first = stmt.args.first().map(|&var| function.ty(var));
-        let is_container = matches!(first, Some(Ty::App(Head::Array | Head::Map, _)));
         stores |= match stmt.op {
-            Op::Get(_) | Op::Unpack | Op::Make(_) => false,
-            Op::Word(At | Lookup | Length) if is_container => false,
-            Op::Word(Add | Sub | Mul | Div | Rem) | Op::Intrinsic(Intrinsic::ToSize)
-                if matches!(first, Some(Ty::Int(_))) =>
-            {
-                false
-            }
-            Op::Set(_) | Op::Word(Put | Insert) => true,
-            Op::Intrinsic(Intrinsic::EnterCall | Intrinsic::LeaveCall) => false,
+            Op::Set(_) | Op::Word(Word::Put | Word::Insert) => true,
             Op::Call(callee, _) => is_storing_accessor(program, callee, room)?,
+            _ if only_finds(function, stmt) => false,
             _ => return None,
         };
+        for inner in stmt.op.blocks() {
+            stores |= is_storing_block(program, function, inner, room)?;
+        }
     }
-    let operands = body.stmts.iter().flat_map(|stmt| &stmt.args).chain(body.exit.values());
+    let operands = block.stmts.iter().flat_map(|stmt| &stmt.args).chain(block.exit.values());
     let mut infos = operands.map(|&var| function.var(var));
     infos.all(|info| info.literal.is_none() || !info.ty.is_generic()).then_some(stores)
+}
+
+/// Whether it is a usual step on the way to a part, and means the same for all type arguments.
+fn only_finds(function: &Function, stmt: &Stmt) -> bool {
+    use Word::*;
+    let first = stmt.args.first().map(|&var| function.ty(var));
+    match stmt.op {
+        Op::Get(_) | Op::Unpack | Op::Make(_) | Op::MakeArray | Op::If(_) | Op::Match(_) => true,
+        Op::Word(HashMap | Fail) | Op::Intrinsic(Intrinsic::EnterCall | Intrinsic::LeaveCall) => {
+            true
+        }
+        Op::Word(At | Lookup | Length | Contains) => first.is_some_and(|ty| match ty {
+            Ty::App(Head::Array, _) => !matches!(stmt.op, Op::Word(Contains)),
+            _ => matches!(ty, Ty::App(Head::Map, _)),
+        }),
+        Op::Word(_) | Op::Intrinsic(Intrinsic::ToSize) => {
+            let mut values = stmt.args.iter().chain(&stmt.results);
+            !stmt.results.is_empty()
+                && first.is_some()
+                && values.all(|&var| matches!(function.ty(var), Ty::Int(_) | Ty::Bool))
+        }
+        _ => false,
+    }
 }
 
 /// Adds a statement to `out`, or the callee's statements for a call. `names` gets its results.
@@ -108,32 +134,65 @@ fn write_out(
     let Op::Call(callee, types) = &stmt.op else { return out.push(stmt) };
     let callee = &program[*callee];
     let Some(body) = callee.code() else { return out.push(stmt) };
-    let mut copies: HashMap<Var, Var> = callee.params.iter().copied().zip(stmt.args).collect();
-    let mut copy = |function: &mut Function, vars: &[Var]| -> Vec<Var> {
-        let copy_of = |&var: &Var| {
-            *copies.entry(var).or_insert_with(|| {
-                let mut info = callee.var(var).clone();
-                info.ty = info.ty.substitute(types);
-                function.vars.push(info);
-                Var(function.vars.len() as u32 - 1)
-            })
-        };
-        vars.iter().map(copy_of).collect()
-    };
-    for inner in &body.stmts {
-        let op = match &inner.op {
-            // No accessor asks how deep the stack is.
-            Op::Intrinsic(Intrinsic::EnterCall | Intrinsic::LeaveCall) => continue,
-            Op::Call(id, args) => {
-                Op::Call(*id, args.iter().map(|ty| ty.substitute(types)).collect())
-            }
-            op => op.clone(),
-        };
-        let (mut args, results) = (copy(function, &inner.args), copy(function, &inner.results));
-        rename(&mut args, names);
-        write_out(program, function, Stmt { op, args, results, span: inner.span }, names, out);
+    let copies = callee.params.iter().copied().zip(stmt.args).collect();
+    let body = Transplant { program, function, callee, types, copies, names }.block(body);
+    out.extend(body.stmts);
+    names.extend(stmt.results.into_iter().zip(body.exit.values().iter().copied()));
+}
+
+/// Copies a callee's code into its caller.
+struct Transplant<'a> {
+    program: &'a Program,
+    function: &'a mut Function,
+    callee: &'a Function,
+    types: &'a [Ty],
+    /// The caller's value for each of the callee's.
+    copies: HashMap<Var, Var>,
+    names: &'a mut HashMap<Var, Var>,
+}
+
+impl Transplant<'_> {
+    fn values(&mut self, vars: &mut [Var]) {
+        for var in vars.iter_mut() {
+            *var = *self.copies.entry(*var).or_insert_with(|| {
+                let mut info = self.callee.var(*var).clone();
+                info.ty = info.ty.substitute(self.types);
+                self.function.vars.push(info);
+                Var(self.function.vars.len() as u32 - 1)
+            });
+        }
+        rename(vars, self.names);
     }
-    let mut values = copy(function, body.exit.values());
-    rename(&mut values, names);
-    names.extend(stmt.results.into_iter().zip(values));
+
+    fn pattern(&mut self, pattern: &mut Pattern) {
+        match pattern {
+            Pattern::Bind(var) => self.values(std::slice::from_mut(var)),
+            Pattern::Variant(_, fields) => fields.iter_mut().for_each(|it| self.pattern(it)),
+            Pattern::Wildcard | Pattern::Literal(_) => {}
+        }
+    }
+
+    fn block(&mut self, block: &Block) -> Block {
+        let mut out = Vec::new();
+        for stmt in &block.stmts {
+            let mut op = stmt.op.map_blocks(&mut |inner| self.block(inner));
+            match &mut op {
+                // No accessor asks how deep the stack is.
+                Op::Intrinsic(Intrinsic::EnterCall | Intrinsic::LeaveCall) => continue,
+                Op::Call(_, types) => {
+                    types.iter_mut().for_each(|ty| *ty = ty.substitute(self.types))
+                }
+                Op::Match(arms) => arms.iter_mut().for_each(|arm| self.pattern(&mut arm.pattern)),
+                _ => {}
+            }
+            let (args, results) = (stmt.args.clone(), stmt.results.clone());
+            let mut stmt = Stmt { op, args, results, span: stmt.span };
+            self.values(&mut stmt.args);
+            self.values(&mut stmt.results);
+            write_out(self.program, self.function, stmt, self.names, &mut out);
+        }
+        let mut exit = block.exit.clone();
+        self.values(exit.values_mut());
+        Block { stmts: out, exit }
+    }
 }

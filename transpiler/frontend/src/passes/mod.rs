@@ -6,6 +6,7 @@ mod accessors;
 mod call_depth;
 mod cells;
 mod dead_code;
+mod early_reads;
 mod effects;
 mod jumps;
 mod known;
@@ -45,6 +46,7 @@ pub fn prepare(program: &Program, effects: &Effects, id: FnId) -> Function {
     tail_calls::run(program, id, &mut function, &mut body);
     // Values that turned out to pass through a loop unchanged now have one name.
     tidy(&mut function, &mut body);
+    early_reads::run(program, effects, &function, &mut body);
     if round_trips::run(program, &mut function, &mut body) {
         tidy(&mut function, &mut body);
     }

@@ -112,6 +112,22 @@ fn accessors_are_written_out_where_a_part_goes_back() {
 }
 
 #[test]
+fn an_accessor_may_have_a_default() {
+    let text = "(HashMap<i64 String> i64 -- String) {
+            lookup { Some(text) => { text } None => { \"\" } } match } ::note fn
+        (HashMap<i64 String> i64 -- HashMap<i64 String>) { dup2 note '!' concat insert } ::f fn";
+    assert_eq!(outline(text), "TakeEntry Match1{}{} concat RestoreEntry");
+}
+
+#[test]
+fn the_old_value_is_read_before_it_changes_if_no_error_moves() {
+    let outline = |code| outline(&format!("(Array<i64> -- Array<i64> i64) {{ {code} }} ::f fn"));
+    assert_eq!(outline("dup 1 push swap length"), "length push");
+    assert_eq!(outline("dup 2 7 put swap 2 at"), "at put");
+    assert_eq!(outline("dup 2 7 put swap 3 at"), "put at");
+}
+
+#[test]
 fn a_cell_gives_up_its_value_only_while_nobody_can_look() {
     let function = |code: &str| format!("(ptr<Array<i64>> --) {{ {code} }} ::f fn");
     assert_eq!(outline(&function("dup deref 1 push swap store")), "TakeCell push RestoreCell");
@@ -133,8 +149,8 @@ fn a_cell_gives_up_its_value_only_while_nobody_can_look() {
 #[test]
 fn a_part_is_taken_only_where_its_container_is_done_with() {
     let text = "(Array<String> -- Array<String>) {
-        dup 0 at over length 1 > { \"!\" concat 0 swap put } { drop } if } ::f fn";
-    assert_eq!(outline(text), "at length > If1{TakeAt concat RestoreAt}{}");
+        dup 0 at over 1 at length 1 > { \"!\" concat 0 swap put } { drop } if } ::f fn";
+    assert_eq!(outline(text), "at at length > If1{TakeAt concat RestoreAt}{}");
     let kept = "(Array<String> -- Array<String> Array<String>) {
         dup dup 0 at \"!\" concat 0 swap put } ::f fn";
     assert_eq!(outline(kept), "at concat put");

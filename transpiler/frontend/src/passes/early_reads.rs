@@ -1,0 +1,112 @@
+//! Measures or reads a value before it changes, where the source does so afterwards. The old value
+//! is then not needed, and the change makes no copy.
+
+use super::values::{Buffers, Identity};
+use super::{Effect, Effects};
+use crate::ir::{Block, Function, Op, Program, Stmt, Var};
+use crate::words::Word;
+use std::collections::{HashMap, HashSet};
+
+pub(super) fn run(program: &Program, effects: &Effects, function: &Function, body: &mut Block) {
+    let mut stored_in = HashSet::new();
+    body.walk(&mut |stmt| {
+        if matches!(stmt.op, Op::Set(_) | Op::Word(Word::Put | Word::Insert)) {
+            stored_in.insert(stmt.args[0]);
+        }
+    });
+    let mut pass =
+        EarlyReads { program, effects, function, buffers: Buffers::new(program), stored_in };
+    body.walk_blocks_mut(&mut |block| pass.block(block));
+}
+
+struct EarlyReads<'a> {
+    program: &'a Program,
+    effects: &'a Effects,
+    function: &'a Function,
+    buffers: Buffers<'a>,
+    /// The containers that get a new part somewhere.
+    stored_in: HashSet<Var>,
+}
+
+impl EarlyReads<'_> {
+    fn block(&mut self, block: &mut Block) {
+        // Each statement that stays, with the reads that have moved ahead of it.
+        let mut slots: Vec<(Vec<Stmt>, Stmt)> = Vec::new();
+        // For each value, the first slot that can read it, change it, and fetch a part to put back.
+        let [mut ready, mut changed, mut opened] = [(); 3].map(|()| HashMap::<Var, usize>::new());
+        for mut stmt in std::mem::take(&mut block.stmts) {
+            // A field can be read while another is away.
+            let is_field = matches!(stmt.op, Op::Get(_));
+            let obstacles = stmt.args.iter().flat_map(|arg| {
+                changed.get(arg).into_iter().chain(opened.get(arg).filter(|_| !is_field))
+            });
+            let earliest = stmt.args.iter().filter_map(|arg| ready.get(arg)).max().unwrap_or(&0);
+            let goal = obstacles.copied().filter(|slot| slot >= earliest).min();
+            let overwrite = stmt.args.first().and_then(|array| changed.get(array).copied());
+            let goal = match overwrite.filter(|&slot| self.overwrites(&slots[slot].1, &stmt)) {
+                // Both fail alike, and the `put` would have been the first to.
+                Some(slot) => {
+                    stmt.span = slots[slot].1.span;
+                    Some(slot)
+                }
+                None => goal.filter(|_| self.can_move(&stmt)),
+            };
+            if let Some(slot) = goal {
+                ready.extend(stmt.results.iter().map(|&var| (var, slot)));
+                slots[slot].0.push(stmt);
+                continue;
+            }
+            ready.extend(stmt.results.iter().map(|&var| (var, slots.len() + 1)));
+            for var in self.changed_by(&stmt) {
+                changed.entry(var).or_insert(slots.len());
+            }
+            if self.fetches_part(&stmt) {
+                opened.entry(stmt.args[0]).or_insert(slots.len());
+            }
+            slots.push((Vec::new(), stmt));
+        }
+        block.stmts =
+            slots.into_iter().flat_map(|(reads, stmt)| reads.into_iter().chain([stmt])).collect();
+    }
+
+    fn has_buffer(&mut self, var: Var) -> bool {
+        self.buffers.are_in(self.function.ty(var))
+    }
+
+    fn can_move(&mut self, stmt: &Stmt) -> bool {
+        matches!(stmt.op, Op::Get(_) | Op::Call(..) | Op::Word(Word::Length | Word::Contains))
+            && !stmt.results.iter().any(|&var| self.has_buffer(var))
+            && self.effects.of_op(self.program, self.function, stmt) == Effect::Total
+    }
+
+    /// Whether `read` is an `at` of the very element that `put` replaces.
+    fn overwrites(&self, put: &Stmt, read: &Stmt) -> bool {
+        let index = |stmt: &Stmt| Identity::of(self.function, stmt.args[1]);
+        matches!((&put.op, &read.op), (Op::Word(Word::Put), Op::Word(Word::At)))
+            && put.args[0] == read.args[0]
+            && index(put) == index(read)
+    }
+
+    /// The operands whose buffers the statement may change in place.
+    fn changed_by(&mut self, stmt: &Stmt) -> Vec<Var> {
+        use Word::*;
+        let function = self.function;
+        let comes_back =
+            |var: Var| stmt.results.iter().any(|&it| function.ty(it) == function.ty(var));
+        let operands = match &stmt.op {
+            Op::Word(
+                Push | Pop | Put | Insert | Remove | Concat | Next | Reverse | Sort | SortBy,
+            ) => &stmt.args[..1],
+            Op::Call(..) | Op::Loop(_) => &stmt.args[..],
+            _ => &[],
+        };
+        let is_buffer = |&var: &Var| function.var(var).literal.is_none() && self.has_buffer(var);
+        operands.iter().copied().filter(is_buffer).filter(|&var| comes_back(var)).collect()
+    }
+
+    fn fetches_part(&mut self, stmt: &Stmt) -> bool {
+        matches!(stmt.op, Op::Get(_) | Op::Word(Word::At | Word::Lookup))
+            && self.stored_in.contains(&stmt.args[0])
+            && self.has_buffer(stmt.results[0])
+    }
+}
