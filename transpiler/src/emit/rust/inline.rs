@@ -264,7 +264,7 @@ fn is_statement(expr: &Expr) -> bool {
 }
 
 /// Whether `stmt` is `let x = …` or `let (x, y) = …`, and `tail` is just that pattern again.
-fn defines_just(stmt: &Expr, tail: &Expr) -> bool {
+pub(super) fn defines_just(stmt: &Expr, tail: &Expr) -> bool {
     let repeats = |pattern: &Pattern, value: &Expr| match pattern {
         Pattern::Bind(local) => value.as_local() == Some(*local),
         _ => false,

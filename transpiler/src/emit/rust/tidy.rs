@@ -1,5 +1,6 @@
 //! Rewrites that keep the meaning and give the forms that a person would write.
 
+use super::inline::defines_just;
 use super::{Binary, Block, Expr, Kind, Local, Operands, Pattern, Unary};
 use proc_macro2::Ident;
 
@@ -12,6 +13,12 @@ pub fn tidy(block: &mut Block) {
         let is_idle = matches!(stmt.kind, Kind::Assign) && stmt.args[0].same_as(&stmt.args[1]);
         let rest = after_jump(&mut stmt);
         block.stmts.extend((!is_idle).then_some(stmt).into_iter().chain(rest));
+    }
+    // Without the idle statements, a definition may come to stand just before its value.
+    while let Some(tail) = &mut block.tail
+        && let Some(mut last) = block.stmts.pop_if(|last| defines_just(last, tail))
+    {
+        tail.replace(last.args.remove(0));
     }
 }
 
