@@ -103,8 +103,8 @@ impl Generator {
                 Context { is_pure: function.is_pure, repeats: 1, depth: 1, ..Context::default() };
             this.stack = function.inputs.clone();
             this.stack.extend(function.is_counted.then_some(I64));
-            for index in 0..function.params.len() {
-                let name = format!("some_{}", PARAM_NAMES[index].to_lowercase());
+            for (index, param) in PARAM_NAMES[..function.params.len()].iter().enumerate() {
+                let name = format!("some_{}", param.to_lowercase());
                 this.copy(index);
                 this.apply(format!("{{ {name} => {{"), 1, []);
                 this.context.witnesses.push((name, function.inputs[index].clone()));

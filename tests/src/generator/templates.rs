@@ -19,17 +19,7 @@ impl Generator {
             ("(T Sized -- i64) { nip length }", vec![ANY, ANY.array()], I64),
             ("(T U -- Pair<U T>) { swap Pair }", vec![ANY, other.clone()], other.pair(&ANY)),
             ("(T Callable -- T) { tuck eval swap eval }", vec![ANY, lambda.clone()], ANY),
-            (
-                "(T -- Callable) { { it => { { drop it } lambda } } match }",
-                vec![ANY],
-                lambda.clone(),
-            ),
-            (
-                "(T Callable Callable -- Callable) \
-                 { Pair nip { Pair(f g) => { { f eval g eval } lambda } } match }",
-                vec![ANY, lambda.clone(), lambda.clone()],
-                lambda,
-            ),
+            ("(T -- Callable) { { it => { { drop it } lambda } } match }", vec![ANY], lambda),
             ("(T -- i64) { dup ::Sized implements { length } { drop -1 } if }", vec![ANY], I64),
             ("(T -- T) { dup type_of ::String == { upper } { } if }", vec![ANY], ANY),
             ("(T -- i64) { drop depth }", vec![ANY], I64),
@@ -48,15 +38,13 @@ impl Generator {
             self.say(format!("{text} ::{name} fn"));
         }
         self.new_line();
-        // A lambda that wraps another may be called only outside loops, or its type has no end.
-        let cost = if inputs.len() == 3 { usize::MAX >> 32 } else { 100 };
         let outputs = vec![output];
         self.functions.push(Function {
             name,
             params,
             inputs,
             outputs,
-            cost,
+            cost: 100,
             ..Function::default()
         });
     }

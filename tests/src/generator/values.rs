@@ -1,7 +1,7 @@
 //! Code that pushes a value of a wanted type and changes nothing else.
 
 use super::Generator;
-use super::types::{Bound, Ty};
+use super::types::{Bound, I64, Ty};
 
 impl Generator {
     pub(super) fn push(&mut self, ty: &Ty) {
@@ -15,8 +15,9 @@ impl Generator {
             14..18 if this.copy_such(|_| true) => this.convert(ty),
             18 => {
                 this.condition();
-                this.block(|this| this.push(ty));
-                this.stack = this.block(|this| this.operand(ty));
+                let after = this.block(|this| this.push(ty));
+                this.block(|this| this.operand(ty));
+                this.stack = after;
                 this.say("if");
             }
             _ => this.copy_or_make(ty),
@@ -28,7 +29,8 @@ impl Generator {
         match ty {
             Ty::Float(_) | Ty::Param(_, Bound::Number) if self.dice.chance(20) => {
                 let number = self.dice.below(10).to_string();
-                self.apply(number, 0, [ty.clone()]);
+                // Only the copy that goes to the place becomes a float.
+                self.apply(number, 0, [if ty.is_number() { I64 } else { ty.clone() }]);
             }
             _ if self.dice.chance(30) => self.on_top(0, |this| this.make(ty, true)),
             _ => self.push(ty),
