@@ -159,7 +159,13 @@ impl Interpreter<'_> {
                 }
                 Instr::NextItem { item, array, cursor, step, done } => {
                     let index = regs[cursor].bits();
-                    match regs[array].array().get(index as usize).map(Value::copy) {
+                    // The loop has this register to itself, so an unshared item can move out.
+                    let items = regs[array].array_mut();
+                    let next = match items.is_unique() {
+                        true => items.make_mut().get_mut(index as usize).map(std::mem::take),
+                        false => items.get(index as usize).map(Value::copy),
+                    };
+                    match next {
                         Some(value) => regs[item].assign(value),
                         None => at = done as usize,
                     }
