@@ -185,7 +185,12 @@ impl Pass<'_> {
                 }
             }
             self.define(&stmt.results, end, &mut watched);
-            let dead = self.take_dead(&mut watched, liveness.after(stmt));
+            let mut dead = self.take_dead(&mut watched, liveness.after(stmt));
+            if let Op::Loop(inner) = &stmt.op {
+                // A `break` doesn't fill a result that nothing uses, and may have emptied it.
+                let breaks = jumps(&inner.body).iter().any(|it| matches!(it, Exit::Break(_)));
+                dead.retain(|var| !(breaks && stmt.results.contains(var)));
+            }
             // A branch has dealt with them in each of its blocks.
             if !matches!(stmt.op, Op::If(_) | Op::Match(_)) {
                 self.result.after.insert(stmt, dead);
