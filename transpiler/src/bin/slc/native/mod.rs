@@ -20,9 +20,13 @@ use std::{env, fs};
 const FLAGS: &[&str] =
     &["--edition=2024", "--cap-lints=allow", "-Copt-level=3", "-Cembed-bitcode=no"];
 
-/// On x86, LLVM may turn a conditional move in a loop into a branch. For `min` and `max` of data,
-/// which no processor can guess, that takes up to three times as long.
-const KEEP_MOVES: &str = "-x86-cmov-converter=false";
+/// What LLVM is told on x86.
+const TUNING: [&str; 2] = [
+    // As a branch, `min` or `max` of data that no processor can guess takes three times as long.
+    "-x86-cmov-converter=false",
+    // Otherwise a hot loop's speed moves by a third with where it happens to land.
+    "-align-loops=64",
+];
 
 pub struct Executable {
     pub path: PathBuf,
@@ -95,11 +99,13 @@ impl Job<'_> {
         let compile = |args: &[OsString]| self.compile(&name, &files, "main.rs", args, has_externs);
         let plain = args.len();
         if cfg!(target_arch = "x86_64") {
-            args.push(format!("-Cllvm-args={KEEP_MOVES}").into());
+            args.extend(TUNING.map(|option| format!("-Cllvm-args={option}").into()));
         }
         // LLVM doesn't promise to keep its options.
         match compile(&args) {
-            Err(failure) if failure.mentions(KEEP_MOVES) => compile(&args[..plain]),
+            Err(failure) if TUNING.iter().any(|option| failure.mentions(option)) => {
+                compile(&args[..plain])
+            }
             outcome => outcome,
         }
         .map(|entry| entry.path)
