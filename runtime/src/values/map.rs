@@ -1,6 +1,7 @@
 //! The hash map, which keeps its entries in the order of insertion.
 
 use super::{Array, Key, KeyHasher};
+use crate::memory::prefer_huge_pages;
 use crate::system::out_of_memory;
 use std::fmt;
 use std::rc::Rc;
@@ -77,6 +78,7 @@ fn doubled(old: &[Bucket]) -> Vec<Bucket> {
     if u32::try_from(old.len()).is_err() || buckets.try_reserve_exact(old.len() * 2).is_err() {
         out_of_memory();
     }
+    prefer_huge_pages(buckets.spare_capacity_mut());
     buckets.resize(old.len() * 2, VACANT);
     let mask = buckets.len() - 1;
     for used in old.iter().filter(|bucket| bucket.entry != VACANT.entry) {
