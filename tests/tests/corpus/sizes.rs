@@ -29,13 +29,14 @@ fn long() -> [(String, String); 3] {
 }
 
 /// The checker sets the lower part of a deep stack aside, which no word may notice.
-fn deep_stacks() -> [(String, String); 3] {
+fn deep_stacks() -> [(String, String); 4] {
     let numbers: String = (1..=300).map(|number| format!("{number} ")).collect();
     let program = |code: &str| format!("{numbers}{code} {}", "nip ".repeat(300));
     [
         (program("true { depth } { 0 } if"), "300".into()),
         (program("true { 299 pick } { 0 } if"), "1".into()),
         (program("[args length 298 + pick]"), "[2]".into()),
+        (program("{ \"stack: \" emit args length 298 + pick print 0 exit } eval"), "2".into()),
     ]
 }
 

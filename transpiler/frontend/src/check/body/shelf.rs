@@ -28,18 +28,17 @@ impl Body<'_> {
             (self.touched, self.read_whole_stack) = (stack.slots.len(), false);
             let step = word(self);
             self.recover(step);
-            if self.stack.bottomless && (self.dead || !self.found.flags.underflowed) {
+            let had_enough = self.touched > 0 && !self.read_whole_stack;
+            if had_enough && self.stack.bottomless && !self.found.flags.underflowed {
                 return self.shelf.clear();
             }
-            if self.touched > 0
-                && !self.read_whole_stack
-                && !self.stack.bottomless
-                && !self.stack.is_open()
-            {
+            if had_enough && !self.stack.bottomless && !self.stack.is_open() {
                 return;
             }
             self.roll_back(&checkpoint);
             (self.stack, self.here, self.aborted) = (stack, here, false);
+            // The word was reached, or nothing would have been set aside.
+            (self.exit, self.dead) = (None, false);
             self.unshelve();
         }
         let step = word(self);
