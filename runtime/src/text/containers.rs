@@ -51,21 +51,6 @@ pub fn write_record(out: &mut Str, name: &str, fields: &[&dyn Stringifiable]) {
     }
 }
 
-#[inline]
-pub fn write_record_with<T>(
-    out: &mut Str,
-    name: &str,
-    fields: &[T],
-    write_quoted: impl FnMut(&T, &mut Str),
-) {
-    append(out, name);
-    if !fields.is_empty() {
-        append(out, "(");
-        separated(out, fields, ", ", write_quoted);
-        append(out, ")");
-    }
-}
-
 /// Writes a map: `HashMap["a" => 1, "b" => 2]`.
 pub fn write_map_with<K, V>(
     out: &mut Str,

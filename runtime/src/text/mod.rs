@@ -64,7 +64,7 @@ impl<T: DebugText> Stringifiable for T {
 /// What only generated code and the interpreter call.
 pub mod words {
     pub use super::Numeric;
-    pub use super::containers::{write_list_with, write_map_with, write_record, write_record_with};
+    pub use super::containers::{write_list_with, write_map_with, write_record};
     pub use super::decode::{DecodeError, decode};
     pub use super::format::{format, format_items};
     use super::{Str, Stringifiable};

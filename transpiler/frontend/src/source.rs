@@ -89,6 +89,9 @@ pub trait Loader {
     fn load(&mut self, name: &str) -> Result<String, String>;
 }
 
+/// For a text that can use no modules.
+pub const NO_FILES: &[(&str, &str)] = &[];
+
 /// Files held in memory, as pairs of name and text.
 impl Loader for &[(&str, &str)] {
     fn load(&mut self, name: &str) -> Result<String, String> {

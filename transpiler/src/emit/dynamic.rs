@@ -121,7 +121,7 @@ pub fn items(scope: &Scope) -> TokenStream {
 /// Adds the user's types that a value of this type can hold.
 fn add_types(scope: &Scope, ty: &Ty, found: &mut BTreeSet<AdtId>) {
     scope.plan.layout.args(ty).for_each(|arg| add_types(scope, arg, found));
-    if let Some(id) = ty.adt_id().filter(|&id| id > AdtId::PAIR && found.insert(id)) {
+    if let Some(id) = ty.adt_id().filter(|&id| !id.is_standard() && found.insert(id)) {
         layout::fields(&scope.plan.program[id]).for_each(|it| add_types(scope, &it.ty, found));
     }
 }

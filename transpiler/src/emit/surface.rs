@@ -2,7 +2,6 @@
 
 use super::names::Item;
 use super::{Target, boundary};
-use crate::passes::values::inner_values;
 use crate::passes::{Plan, layout};
 use sl_frontend::graph;
 use sl_frontend::ir::*;
@@ -115,7 +114,7 @@ fn mentioned(plan: &Plan, items: &[Item]) -> HashSet<Item> {
         let Some(body) = function.code() else { continue };
         let mut vars = body.exit.values().to_vec();
         body.walk(&mut |stmt| {
-            vars.extend(stmt.args.iter().chain(&stmt.results).chain(&inner_values(stmt)));
+            vars.extend(stmt.args.iter().chain(&stmt.results).chain(&stmt.op.inner_values()));
             vars.extend(stmt.op.blocks().into_iter().flat_map(|block| block.exit.values()));
             if let Op::Call(_, types) | Op::Method(_, _, types) = &stmt.op {
                 types.iter().for_each(|ty| mentions.add_type(ty));
@@ -142,8 +141,7 @@ impl Mentions<'_> {
     }
 
     fn add_type(&mut self, ty: &Ty) {
-        ty.adt_id().into_iter().for_each(|id| self.add(Item::Adt(id)));
-        ty.args().iter().for_each(|arg| self.add_type(arg));
+        ty.walk(&mut |part| part.adt_id().into_iter().for_each(|id| self.add(Item::Adt(id))));
     }
 
     fn add_bound(&mut self, bound: &Bound) {

@@ -8,8 +8,12 @@ const BAG: &str = "(String Array<i64> --) { label: items: } ::Bag struct\n";
 
 fn emitted(text: &str, target: Target) -> String {
     sl_runtime::with_big_stack(|| {
-        let mut files: &[(&str, &str)] = &[];
-        let checker = Checker::new("main.sl", text, &mut files, Options::default());
+        let checker = Checker::new(
+            "main.sl",
+            text,
+            &mut { sl_frontend::source::NO_FILES },
+            Options::default(),
+        );
         assert!(!checker.has_errors(), "{text}");
         file(&checker.program, &target, Linkage::Crates)
     })

@@ -5,7 +5,7 @@
 
 use super::Plan;
 use super::operands::{Usage, fixed_borrowing, operand_use};
-use super::values::{inner_values, jumps, parts, yields};
+use super::values::parts;
 use sl_frontend::graph;
 use sl_frontend::ir::{Exit, FnId, Function, Op, Source, StageKind, Stmt, Var};
 use sl_frontend::words::Word;
@@ -126,10 +126,10 @@ impl Rules<'_> {
         let parts = parts(self.function, stmt);
         parts.iter().for_each(|&part| self.part(stmt, part));
         match &stmt.op {
-            Op::If(_) | Op::Match(_) => yields(stmt).for_each(|it| self.join(&stmt.results, it)),
+            Op::If(_) | Op::Match(_) => stmt.yields().for_each(|it| self.join(&stmt.results, it)),
             Op::Loop(inner) => {
                 self.join(&inner.carried, &stmt.args[inner.source.operand_count()..]);
-                for exit in jumps(&inner.body) {
+                for exit in inner.body.jumps() {
                     let ends = inner.source == Source::Forever && matches!(exit, Exit::Break(_));
                     self.join(if ends { &stmt.results } else { &inner.carried }, exit.values());
                 }
@@ -139,7 +139,8 @@ impl Rules<'_> {
                 inner.item.into_iter().for_each(|item| self.item(stmt.args[0], item));
             }
             Op::Stage(stage) => {
-                inner_values(stmt)
+                stmt.op
+                    .inner_values()
                     .into_iter()
                     .zip(&stmt.args)
                     .for_each(|(it, &of)| self.item(of, it));

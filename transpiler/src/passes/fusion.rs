@@ -1,6 +1,6 @@
 //! Makes chains of array words run as one loop, where nobody can tell the difference.
 
-use super::values::{PerVar, jumps, rename, use_counts};
+use super::values::{PerVar, rename, use_counts};
 use sl_frontend::ir::{
     Block, Exit, Function, Op, Program, Source, Stage, StageKind, Stmt, Ty, Var,
 };
@@ -100,7 +100,7 @@ impl Fusion<'_> {
                     own.acting_step = own.acting_step.or(chain.acting_step);
                 }
             }
-            if !is_total || !super::values::jumps_in(stmt).is_empty() {
+            if !is_total || !stmt.jumps().is_empty() {
                 last_acting = Some(index);
             }
             if self.can_iterate(stmt)
@@ -139,7 +139,7 @@ fn takes_all(stmt: &Stmt) -> bool {
         Op::Stage(stage) => {
             stmt.args.len() == 1 && matches!(stage.kind, StageKind::Map | StageKind::Filter)
         }
-        Op::Loop(inner) => !jumps(&inner.body).iter().any(|exit| matches!(exit, Exit::Break(_))),
+        Op::Loop(inner) => !inner.body.jumps().iter().any(|exit| matches!(exit, Exit::Break(_))),
         op => !matches!(op, Op::Word(Word::Zip)),
     }
 }

@@ -2,7 +2,7 @@
 //! work on a plain slice, so the test for sharing comes once, before them.
 
 use super::Plan;
-use super::values::{free_values, jumps, yields};
+use super::values::free_values;
 use sl_frontend::graph;
 use sl_frontend::ir::{Block, Exit, FnId, FunctionKind, Loop, Op, Source, StageKind, Stmt, Var};
 use sl_frontend::passes::Liveness;
@@ -107,7 +107,9 @@ impl<'a> Trace<'a> {
         self.versions.insert(inner.carried[index]);
         self.block(&inner.body)?;
         let is_forever = inner.source == Source::Forever;
-        let (results, passes): (Vec<&Exit>, Vec<&Exit>) = jumps(&inner.body)
+        let (results, passes): (Vec<&Exit>, Vec<&Exit>) = inner
+            .body
+            .jumps()
             .into_iter()
             .partition(|it| is_forever && matches!(it, Exit::Break(_)));
         self.place_in(passes.into_iter().map(Exit::values).chain([&inner.carried[..]]))?;
@@ -141,7 +143,7 @@ impl<'a> Trace<'a> {
             (op, None) => {
                 op.blocks().into_iter().try_for_each(|block| self.block(block))?;
                 match op {
-                    Op::If(_) | Op::Match(_) => self.place_in(yields(stmt))?,
+                    Op::If(_) | Op::Match(_) => self.place_in(stmt.yields())?,
                     _ => return self.stays_out(stmt).then_some(()),
                 }
             }
@@ -154,7 +156,7 @@ impl<'a> Trace<'a> {
     fn stays_out(&self, stmt: &Stmt) -> bool {
         let has_array = |vars: &[Var]| vars.iter().any(|var| self.versions.contains(var));
         match &stmt.op {
-            Op::Loop(inner) => !jumps(&inner.body).iter().any(|exit| has_array(exit.values())),
+            Op::Loop(inner) => !inner.body.jumps().iter().any(|exit| has_array(exit.values())),
             Op::Stage(_) => {
                 !has_array(&free_values(&self.plan.program[self.id], std::slice::from_ref(stmt)))
             }

@@ -84,7 +84,7 @@ pub fn boundary_depth(ty: &Ty) -> usize {
     let inner = || ty.args().iter().map(boundary_depth).max().unwrap_or(0);
     match ty {
         Ty::Str | Ty::App(Head::Array, _) => inner() + 1,
-        Ty::App(Head::Adt(id), _) if *id <= AdtId::PAIR => inner(),
+        Ty::App(Head::Adt(id), _) if id.is_standard() => inner(),
         _ => 0,
     }
 }

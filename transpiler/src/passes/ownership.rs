@@ -5,7 +5,7 @@
 //! wherever [`Loans`] forbids a move; these choices keep those clones from becoming copies.
 
 use super::operands::{Usage, operand_use};
-use super::values::{PerVar, bindings, free_values, inner_values, is_array, parts};
+use super::values::{PerVar, free_values, parts};
 use super::{Loans, Plan};
 use sl_frontend::ir::{Block, Exit, FnId, Function, Op, Source, StageKind, Stmt, Var};
 use sl_frontend::passes::{Liveness, Point};
@@ -134,7 +134,7 @@ impl Pass<'_> {
             }
             Op::Match(arms) => {
                 for arm in arms {
-                    self.block(&arm.body, &bindings(&arm.pattern), Some(stmt), inner_loop);
+                    self.block(&arm.body, &arm.pattern.bindings(), Some(stmt), inner_loop);
                 }
             }
             Op::Loop(inner) => {
@@ -148,7 +148,7 @@ impl Pass<'_> {
                 if let Some(item) = inner.item.filter(|_| inner.source != Source::Range) {
                     self.define_item(stmt, stmt.args[0], item, point);
                 }
-                self.block(&inner.body, &inner_values(stmt), None, Some(stmt));
+                self.block(&inner.body, &stmt.op.inner_values(), None, Some(stmt));
             }
             Op::Stage(stage) => {
                 for (&source, &item) in stmt.args.iter().zip(&stage.items) {
@@ -227,7 +227,7 @@ impl Pass<'_> {
                 lenders.retain(|lender| !moved.iter().any(|(source, _)| *source == lender));
                 gives_refs = stage.kind == StageKind::Filter
                     && modes[stage.items[0]] == Mode::Ref
-                    && is_array(self.function.ty(source))
+                    && self.function.ty(source).element().is_some()
                     && modes[source] != Mode::Lazy { gives_refs: false };
             }
             _ => {}

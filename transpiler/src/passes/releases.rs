@@ -4,9 +4,9 @@
 //! then changes one, it would be copied for nothing, which makes an ordinary loop quadratic.
 
 use super::operands::{Usage, operand_use};
-use super::values::{PerVar, bindings, inner_values, jumps, yields};
+use super::values::PerVar;
 use super::{Loans, Mode, Ownership, Plan};
-use sl_frontend::ir::{AdtId, Block, Exit, FnId, Function, Op, Source, Stmt, Ty, Var};
+use sl_frontend::ir::{Block, Exit, FnId, Function, Op, Source, Stmt, Ty, Var};
 use sl_frontend::passes::{Liveness, Point};
 use sl_frontend::words::Word;
 use std::collections::HashMap;
@@ -90,14 +90,14 @@ impl Sharing<'_> {
         let (mut sources, mut results) = (&stmt.args[..], stmt.results.clone());
         match &stmt.op {
             Op::If(_) | Op::Match(_) => {
-                yields(stmt).for_each(|values| self.join_each(values, &stmt.results));
-                results = inner_values(stmt);
+                stmt.yields().for_each(|values| self.join_each(values, &stmt.results));
+                results = stmt.op.inner_values();
             }
             Op::Loop(inner) => {
                 let initial;
                 (sources, initial) = stmt.args.split_at(inner.source.operand_count());
                 self.join_each(initial, &inner.carried);
-                for exit in jumps(&inner.body) {
+                for exit in inner.body.jumps() {
                     let ends = matches!(exit, Exit::Break(_));
                     self.join_each(
                         exit.values(),
@@ -134,9 +134,8 @@ struct Change<'a> {
 
 impl Change<'_> {
     fn may_concern(&self, ty: &Ty) -> bool {
-        let is_opaque =
-            |ty: &Ty| matches!(ty, Ty::Param(_) | Ty::Any) || ty.adt_id() > Some(AdtId::PAIR);
-        let may_hold = |outer: &Ty, inner: &Ty| outer.mentions(&|it| it == inner || is_opaque(it));
+        let may_hold =
+            |outer: &Ty, inner: &Ty| outer.mentions(&|it| it == inner || it.may_be_users());
         may_hold(ty, self.ty) || self.is_deep && may_hold(self.ty, ty)
     }
 }
@@ -176,11 +175,11 @@ impl Pass<'_> {
                 Op::If(blocks) => blocks.iter().for_each(|it| self.block(it, &[], watched.clone())),
                 Op::Match(arms) => {
                     for arm in arms {
-                        self.block(&arm.body, &bindings(&arm.pattern), watched.clone());
+                        self.block(&arm.body, &arm.pattern.bindings(), watched.clone());
                     }
                 }
                 op => {
-                    let bound = inner_values(stmt);
+                    let bound = stmt.op.inner_values();
                     op.blocks().into_iter().for_each(|it| self.block(it, &bound, Vec::new()));
                 }
             }
@@ -188,11 +187,11 @@ impl Pass<'_> {
             let mut dead = self.take_dead(&mut watched, liveness.after(stmt));
             if let Op::Loop(inner) = &stmt.op {
                 // A `break` doesn't fill a result that nothing uses, and may have emptied it.
-                let breaks = jumps(&inner.body).iter().any(|it| matches!(it, Exit::Break(_)));
+                let breaks = inner.body.jumps().iter().any(|it| matches!(it, Exit::Break(_)));
                 dead.retain(|var| !(breaks && stmt.results.contains(var)));
             }
             // A branch has dealt with them in each of its blocks.
-            if !matches!(stmt.op, Op::If(_) | Op::Match(_)) {
+            if !stmt.op.is_branch() {
                 self.result.after.insert(stmt, dead);
             }
         }

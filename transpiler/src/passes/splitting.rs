@@ -1,10 +1,8 @@
 //! Cuts long blocks into functions. The time that rustc needs grows faster than a function's
 //! length, and with debug information it crashes on a few thousand `let`s.
 
-use super::values::{PerVar, free_values, jumps_in, use_counts};
-use sl_frontend::ir::{
-    Block, Body, Exit, FnId, Function, FunctionKind, Op, Pattern, Stmt, Ty, Var,
-};
+use super::values::{PerVar, free_values, use_counts};
+use sl_frontend::ir::{Block, Body, Exit, FnId, Function, FunctionKind, Op, Stmt, Ty, Var};
 use sl_frontend::ir::{Intrinsic, VarInfo};
 use std::collections::HashMap;
 
@@ -43,7 +41,7 @@ impl Splitter<'_> {
         for (index, (stmt, size)) in
             std::mem::take(&mut block.stmts).into_iter().zip(sizes).enumerate()
         {
-            let stays = index == last || !jumps_in(&stmt).is_empty() || holds_slot(&stmt);
+            let stays = index == last || !stmt.jumps().is_empty() || holds_slot(&stmt);
             if stays || run_size + size > PART {
                 left += self.finish(std::mem::take(&mut run), run_size, &mut block.stmts);
                 run_size = 0;
@@ -71,12 +69,7 @@ impl Splitter<'_> {
         let defined: Vec<Var> = stmts.iter().flat_map(|stmt| stmt.results.clone()).collect();
         let mut body = Block { stmts, exit: Exit::Never };
         let mut inside = HashMap::<Var, usize>::new();
-        body.walk_blocks_mut(&mut |block| {
-            let operands = block.stmts.iter().flat_map(|stmt| &stmt.args);
-            operands
-                .chain(block.exit.values())
-                .for_each(|&var| *inside.entry(var).or_default() += 1);
-        });
+        body.uses_mut(&mut |var| *inside.entry(*var).or_default() += 1);
         let is_used_later = |var: &Var| self.uses[*var] > inside.get(var).copied().unwrap_or(0);
         let results: Vec<Var> = defined.into_iter().filter(is_used_later).collect();
         // The call stands for all the uses inside.
@@ -111,13 +104,6 @@ fn holds_slot(stmt: &Stmt) -> bool {
 
 /// Numbers a part's values from 0, so that its tables are no bigger than it is.
 fn renumber(function: &Function, params: &mut [Var], body: &mut Block) -> Vec<VarInfo> {
-    fn bindings(pattern: &mut Pattern, visit: &mut impl FnMut(&mut Var)) {
-        match pattern {
-            Pattern::Bind(var) => visit(var),
-            Pattern::Variant(_, fields) => fields.iter_mut().for_each(|it| bindings(it, visit)),
-            Pattern::Wildcard | Pattern::Literal(_) => {}
-        }
-    }
     let (mut vars, mut numbers) = (Vec::new(), HashMap::new());
     let mut visit = |var: &mut Var| {
         *var = *numbers.entry(*var).or_insert_with(|| {
@@ -129,16 +115,7 @@ fn renumber(function: &Function, params: &mut [Var], body: &mut Block) -> Vec<Va
     body.walk_blocks_mut(&mut |block| {
         for stmt in &mut block.stmts {
             stmt.args.iter_mut().chain(&mut stmt.results).for_each(&mut visit);
-            match &mut stmt.op {
-                Op::Match(arms) => {
-                    arms.iter_mut().for_each(|it| bindings(&mut it.pattern, &mut visit))
-                }
-                Op::Loop(inner) => {
-                    inner.carried.iter_mut().chain(&mut inner.item).for_each(&mut visit)
-                }
-                Op::Stage(stage) => stage.items.iter_mut().for_each(&mut visit),
-                _ => {}
-            }
+            stmt.op.inner_values_mut(&mut visit);
         }
         block.exit.values_mut().iter_mut().for_each(&mut visit);
     });

@@ -1,6 +1,6 @@
 //! What the passes ask about the values of a body.
 
-use sl_frontend::ir::{Block, Exit, Function, Op, Pattern, Stmt, Ty, Var};
+use sl_frontend::ir::{Block, Function, Op, Stmt, Var};
 use sl_frontend::words::Word;
 use std::collections::{HashMap, HashSet};
 
@@ -28,28 +28,12 @@ impl<T> std::ops::IndexMut<Var> for PerVar<T> {
     }
 }
 
-pub fn bindings(pattern: &Pattern) -> Vec<Var> {
-    let mut found = Vec::new();
-    pattern.bindings(&mut |var| found.push(var));
-    found
-}
-
-/// The values that a statement defines for its own blocks.
-pub fn inner_values(stmt: &Stmt) -> Vec<Var> {
-    match &stmt.op {
-        Op::Match(arms) => arms.iter().flat_map(|arm| bindings(&arm.pattern)).collect(),
-        Op::Loop(inner) => inner.carried.iter().copied().chain(inner.item).collect(),
-        Op::Stage(stage) => stage.items.clone(),
-        _ => Vec::new(),
-    }
-}
-
 /// The values that a statement gives which are parts of its first operand, as they lie there.
 pub fn parts(function: &Function, stmt: &Stmt) -> Vec<Var> {
     match &stmt.op {
         Op::Get(_) | Op::Unpack => stmt.results.clone(),
         Op::Word(Word::At) if function.ty(stmt.args[0]).element().is_some() => stmt.results.clone(),
-        Op::Match(_) => inner_values(stmt),
+        Op::Match(_) => stmt.op.inner_values(),
         _ => Vec::new(),
     }
 }
@@ -59,7 +43,7 @@ pub fn free_values(function: &Function, stmts: &[Stmt]) -> Vec<Var> {
     fn visit(stmts: &[Stmt], known: &mut HashSet<Var>, free: &mut Vec<Var>) {
         for stmt in stmts {
             free.extend(stmt.args.iter().filter(|var| known.insert(**var)));
-            known.extend(inner_values(stmt).iter().chain(&stmt.results));
+            known.extend(stmt.op.inner_values().iter().chain(&stmt.results));
             for block in stmt.op.blocks() {
                 visit(&block.stmts, known, free);
                 free.extend(block.exit.values().iter().filter(|var| known.insert(**var)));
@@ -70,28 +54,6 @@ pub fn free_values(function: &Function, stmts: &[Stmt]) -> Vec<Var> {
     visit(stmts, &mut HashSet::new(), &mut free);
     free.retain(|var| function.var(*var).literal.is_none());
     free
-}
-
-/// The `Break`s and `Continue`s in a block that lead out of it.
-pub fn jumps(block: &Block) -> Vec<&Exit> {
-    let mut found: Vec<&Exit> = block.stmts.iter().flat_map(jumps_in).collect();
-    found.extend(matches!(block.exit, Exit::Break(_) | Exit::Continue(_)).then_some(&block.exit));
-    found
-}
-
-pub fn jumps_in(stmt: &Stmt) -> Vec<&Exit> {
-    match stmt.op {
-        Op::If(_) | Op::Match(_) => stmt.op.blocks().into_iter().flat_map(jumps).collect(),
-        _ => Vec::new(),
-    }
-}
-
-/// The values with which the blocks of a branch finish.
-pub fn yields(stmt: &Stmt) -> impl Iterator<Item = &[Var]> {
-    stmt.op.blocks().into_iter().filter_map(|block| match &block.exit {
-        Exit::Yield(values) => Some(&values[..]),
-        _ => None,
-    })
 }
 
 /// How many operands and exits name each value.
@@ -108,14 +70,5 @@ pub fn use_counts(function: &Function, body: &Block) -> PerVar<usize> {
 
 /// Replaces the uses of some values in a block.
 pub fn rename(block: &mut Block, names: &HashMap<Var, Var>) {
-    block.walk_blocks_mut(&mut |block| {
-        let operands = block.stmts.iter_mut().flat_map(|stmt| &mut stmt.args);
-        for var in operands.chain(block.exit.values_mut()) {
-            *var = names.get(var).copied().unwrap_or(*var);
-        }
-    });
-}
-
-pub fn is_array(ty: &Ty) -> bool {
-    ty.element().is_some()
+    block.uses_mut(&mut |var| *var = names.get(var).copied().unwrap_or(*var));
 }

@@ -68,8 +68,9 @@ impl Checker {
         let Action::Eval(outputs) = &site.action else { unreachable!("only `eval` has a text") };
         self.cached(id, code, types, |checker| {
             let text = checker.read_file("<eval>", code, false);
-            let mut no_files: &[(&str, &str)] = &[];
-            checker.check_text(&text, Some(&site.env), types, outputs.as_deref(), &mut no_files)
+            checker.check_text(&text, Some(&site.env), types, outputs.as_deref(), &mut {
+                crate::source::NO_FILES
+            })
         })
     }
 

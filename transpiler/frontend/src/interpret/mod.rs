@@ -79,7 +79,7 @@ pub(crate) struct Interpreter<'a> {
     externs: Option<Externs>,
     catalog: RefCell<Catalog>,
     /// The state of the program that the catalog was built for.
-    edition: Cell<[usize; 3]>,
+    edition: Cell<[usize; 2]>,
     /// The place of the latest instruction that could fail.
     span: Cell<Option<Span>>,
     /// The steps that are left until the next look.

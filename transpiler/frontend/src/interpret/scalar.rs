@@ -83,7 +83,7 @@ type Binary = Option<fn(i64, i64) -> i64>;
 /// The word on one scalar. An enum converts as its value does.
 pub(super) fn unary(word: Word, ty: &Ty, result: &Ty) -> Unary {
     use Word::*;
-    if matches!(word, ToI8 | ToI16 | ToI32 | ToI64 | ToU8 | ToU16 | ToU32 | ToU64 | ToF32 | ToF64) {
+    if word.converts_number() {
         return by_scalar!(ty, T => conversion::<T>(result), conversion::<i64>(result));
     }
     match (word, ty) {

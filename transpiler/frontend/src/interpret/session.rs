@@ -31,9 +31,10 @@ impl Session {
     /// Setting `interrupted` makes the running entry fail.
     pub fn new(options: Options, interrupted: Arc<AtomicBool>) -> Session {
         let options = Options { interactive: true, ..options };
-        let mut no_files: &[(&str, &str)] = &[];
-        let interpreter =
-            Interpreter::new(Checker::new("<repl>", "", &mut no_files, options), None);
+        let interpreter = Interpreter::new(
+            Checker::new("<repl>", "", &mut { crate::source::NO_FILES }, options),
+            None,
+        );
         Session { interpreter: Interpreter { interrupted, ..interpreter }, stack: Array::new() }
     }
 

@@ -18,9 +18,8 @@ pub(super) fn unpack(values: impl IntoIterator<Item = Value>) -> (Vec<Ty>, Vec<V
 }
 
 /// Changes whenever code or a shape that was built for the program may be out of date.
-fn edition(program: &Program) -> [usize; 3] {
-    let live = program.impls.iter().filter(|it| it.live).count();
-    [program.impls.len(), live, program.adts.iter().map(|adt| adt.variants.len()).sum()]
+fn edition(program: &Program) -> [usize; 2] {
+    [program.impls.len(), program.adts.iter().map(|adt| adt.variants.len()).sum()]
 }
 
 impl Interpreter<'_> {

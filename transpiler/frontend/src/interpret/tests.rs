@@ -3,11 +3,10 @@
 use super::{Entered, Session, run_program, run_tests};
 use crate::check::Checker;
 use crate::ir::Options;
+use crate::source::NO_FILES;
 use sl_runtime::{self as rt, Stop};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-
-const NO_FILES: &[(&str, &str)] = &[];
 
 fn check(text: &str) -> Checker {
     Checker::new(

@@ -178,8 +178,7 @@ impl Interpreter<'_> {
             Word::Flatten => array.iter().flat_map(Value::array).cloned().collect(),
             Word::Transpose => array_of(rt::transpose(array, HERE)),
             Word::Shape => {
-                let ty = &self.shape(shapes[0]).ty;
-                let levels = std::iter::successors(ty.element(), |ty| ty.element()).count();
+                let levels = self.shape(shapes[0]).ty.levels();
                 array_of(rt::shape(levels, |seen| self.measure(&args[0], 0, seen), HERE))
             }
             Word::Window => array_of(array.window(args[1].bits(), HERE)),

@@ -5,6 +5,7 @@
 mod code;
 mod program;
 mod types;
+mod walk;
 
 pub use code::*;
 pub use program::*;

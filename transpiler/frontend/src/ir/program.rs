@@ -51,6 +51,10 @@ impl AdtId {
     /// `Ok(T)`, then `Err(E)`.
     pub const RESULT: AdtId = AdtId(1);
     pub const PAIR: AdtId = AdtId(2);
+
+    pub fn is_standard(self) -> bool {
+        self <= AdtId::PAIR
+    }
 }
 
 /// The standard traits come first, in the order of [`StdTrait::ALL`].
@@ -206,8 +210,6 @@ pub struct Impl {
     /// By the trait's order. `None` is a provided method, a comparison that follows from `<` or
     /// `==`, or a word that [`crate::words::Word::gives_float`] and so is no method in Rust.
     pub methods: Vec<Option<FnId>>,
-    /// Whether it counts; the checker gives up some along the way.
-    pub live: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -253,7 +255,7 @@ impl Program {
 
     /// The `impl` of a trait for a type, with the types that its parameters stand for.
     pub fn find_impl(&self, id: TraitId, ty: &Ty) -> Option<(&Impl, Vec<Ty>)> {
-        let mut candidates = self.impls.iter().filter(|it| it.live && it.implemented.id == id);
+        let mut candidates = self.impls.iter().filter(|it| it.implemented.id == id);
         candidates.find_map(|candidate| {
             let mut found = vec![None; candidate.params.len()];
             candidate.target.matches(ty, &mut found).then_some(())?;

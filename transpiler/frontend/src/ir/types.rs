@@ -1,6 +1,7 @@
 //! Types.
 
 use super::{AdtId, TraitId};
+use crate::words::StdTrait;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -123,6 +124,40 @@ impl Ty {
         test(self) || self.args().iter().any(|arg| arg.mentions(test))
     }
 
+    pub fn has_error(&self) -> bool {
+        self.mentions(&|ty| *ty == Ty::Error)
+    }
+
+    pub fn has_any(&self) -> bool {
+        self.mentions(&|ty| *ty == Ty::Any)
+    }
+
+    /// Whether it is a struct, a union, an enum or a block's type that the program defines.
+    pub fn is_users(&self) -> bool {
+        self.adt_id().is_some_and(|id| !id.is_standard())
+    }
+
+    /// Whether its values may be of a user's type, and so go by a user's `impl`.
+    pub fn may_be_users(&self) -> bool {
+        self.is_users() || matches!(self, Ty::Param(_) | Ty::Any)
+    }
+
+    /// How many arrays lie inside each other.
+    pub fn levels(&self) -> usize {
+        std::iter::successors(self.element(), |inner| inner.element()).count()
+    }
+
+    /// What lies inside all those arrays.
+    pub fn leaf(&self) -> &Ty {
+        self.element().map_or(self, Ty::leaf)
+    }
+
+    /// Visits this type and every type argument in it.
+    pub fn walk(&self, visit: &mut impl FnMut(&Ty)) {
+        visit(self);
+        self.args().iter().for_each(|arg| arg.walk(visit));
+    }
+
     pub fn is_generic(&self) -> bool {
         self.mentions(&|ty| matches!(ty, Ty::Param(_)))
     }
@@ -165,6 +200,13 @@ impl Ty {
 pub struct Bound {
     pub id: TraitId,
     pub args: Vec<Ty>,
+}
+
+/// With no arguments.
+impl From<StdTrait> for Bound {
+    fn from(standard: StdTrait) -> Self {
+        Bound { id: standard.into(), args: Vec::new() }
+    }
 }
 
 impl Bound {

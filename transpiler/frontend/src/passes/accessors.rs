@@ -2,9 +2,7 @@
 //! both to one type. The part can then move out and back, and is changed in place and not copied.
 
 use super::values::Buffers;
-use crate::ir::{
-    Block, Exit, FnId, Function, Head, Intrinsic, Op, Pattern, Program, Stmt, Ty, Var,
-};
+use crate::ir::{Block, Exit, FnId, Function, Head, Intrinsic, Op, Program, Stmt, Ty, Var};
 use crate::words::Word;
 use std::collections::{HashMap, HashSet};
 
@@ -164,14 +162,6 @@ impl Transplant<'_> {
         rename(vars, self.names);
     }
 
-    fn pattern(&mut self, pattern: &mut Pattern) {
-        match pattern {
-            Pattern::Bind(var) => self.values(std::slice::from_mut(var)),
-            Pattern::Variant(_, fields) => fields.iter_mut().for_each(|it| self.pattern(it)),
-            Pattern::Wildcard | Pattern::Literal(_) => {}
-        }
-    }
-
     fn block(&mut self, block: &Block) -> Block {
         let mut out = Vec::new();
         for stmt in &block.stmts {
@@ -182,8 +172,7 @@ impl Transplant<'_> {
                 Op::Call(_, types) => {
                     types.iter_mut().for_each(|ty| *ty = ty.substitute(self.types))
                 }
-                Op::Match(arms) => arms.iter_mut().for_each(|arm| self.pattern(&mut arm.pattern)),
-                _ => {}
+                op => op.inner_values_mut(&mut |var| self.values(std::slice::from_mut(var))),
             }
             let (args, results) = (stmt.args.clone(), stmt.results.clone());
             let mut stmt = Stmt { op, args, results, span: stmt.span };

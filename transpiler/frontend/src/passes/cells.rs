@@ -3,7 +3,7 @@
 
 use super::values::Buffers;
 use super::{Effect, Effects};
-use crate::ir::{Block, Exit, Function, Intrinsic, Mode, Op, Program};
+use crate::ir::{Block, Function, Intrinsic, Mode, Op, Program};
 use crate::words::Word;
 
 pub(super) fn run(program: &Program, effects: &Effects, function: &Function, body: &mut Block) {
@@ -28,7 +28,7 @@ pub(super) fn run(program: &Program, effects: &Effects, function: &Function, bod
                     load = None;
                 }
                 (_, Some(_)) => {
-                    let stays = stmt.op.blocks().into_iter().all(|it| !may_jump(it, &stmt.op));
+                    let stays = stmt.jumps().is_empty();
                     load = load
                         .filter(|_| stays && effects.of_stmt(program, function, stmt) <= allowed);
                 }
@@ -36,12 +36,4 @@ pub(super) fn run(program: &Program, effects: &Effects, function: &Function, bod
             }
         }
     });
-}
-
-/// Whether a block of this operation may `break` or `continue` a loop around it.
-fn may_jump(block: &Block, owner: &Op) -> bool {
-    let inside = |op: &Op| op.blocks().into_iter().any(|it| may_jump(it, op));
-    !matches!(owner, Op::Loop(_))
-        && (matches!(block.exit, Exit::Break(_) | Exit::Continue(_))
-            || block.stmts.iter().any(|stmt| inside(&stmt.op)))
 }

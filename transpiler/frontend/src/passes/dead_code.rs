@@ -12,13 +12,7 @@ pub fn run(program: &Program, effects: &Effects, function: &Function, body: &mut
     let target = Target { node: root, results: &returned, carried: &[] };
     graph.block(body, target, target);
 
-    let mut needed = vec![false; graph.needs.len()];
-    let mut work = vec![root];
-    while let Some(node) = work.pop() {
-        if !std::mem::replace(&mut needed[node], true) {
-            work.append(&mut graph.needs[node]);
-        }
-    }
+    let needed = crate::graph::reachable(&graph.needs, [root]);
     Sweep { needed, last_stmt: root }.block(body);
 }
 
@@ -53,7 +47,7 @@ impl Graph<'_> {
             Exit::Continue(_) => innermost_loop.carried,
         };
         self.each_needs(receivers, block.exit.values());
-        if matches!(block.exit, Exit::Break(_) | Exit::Continue(_)) {
+        if block.exit.is_jump() {
             self.needs[innermost_loop.node].push(owner.node);
         }
     }

@@ -1,9 +1,9 @@
 //! What a statement or a function can do besides giving its results.
 
 use crate::ir::{
-    AdtId, Block, Body, FnId, Function, Intrinsic, Literal, Op, Program, Source, Stmt, TraitId, Ty,
+    Block, Body, FnId, Function, Intrinsic, Literal, Op, Program, Source, Stmt, TraitId, Ty,
 };
-use crate::words::{StdTrait, Word};
+use crate::words::Word;
 use std::cell::RefCell;
 use std::collections::HashMap;
 
@@ -140,7 +140,7 @@ fn look_into(program: &Program, target: Callee) -> (Summary, Vec<Callee>) {
     let (mut summary, mut callees) = (Summary::default(), Vec::new());
     match target {
         Callee::Trait(id) => {
-            let impls = program.impls.iter().filter(|it| it.live && it.implemented.id == id);
+            let impls = program.impls.iter().filter(|it| it.implemented.id == id);
             let provided = program[id].methods.iter().map(|method| &method.provided);
             let methods = impls.flat_map(|it| &it.methods).chain(provided).flatten();
             callees.extend(methods.map(|&method| Callee::Function(method)));
@@ -165,24 +165,12 @@ fn callee(function: &Function, stmt: &Stmt) -> Option<Callee> {
     let owner = match &stmt.op {
         Op::Call(id, _) => return Some(Callee::Function(*id)),
         Op::Method(id, ..) => return Some(Callee::Trait(*id)),
-        Op::Word(Print | Emit | Eprint | Format | Join)
-        | Op::Intrinsic(Intrinsic::Quote | Intrinsic::Format) => StdTrait::Stringifiable,
-        Op::Word(Concat) if *function.ty(stmt.args[0]) == Ty::Str => StdTrait::Stringifiable,
-        Op::Word(Sort | SortBy) => StdTrait::Orderable,
-        Op::Word(Contains) => StdTrait::Equatable,
-        Op::Word(Sum) => StdTrait::Addable,
-        Op::Word(Mean) => StdTrait::Convertible,
-        Op::Word(TryParse) => StdTrait::Parseable,
-        Op::Word(word) => word.owner()?,
-        _ => return None,
-    };
-    let may_have_impl = |ty: &Ty| {
-        matches!(ty, Ty::Param(_) | Ty::Any) || ty.adt_id().is_some_and(|id| id > AdtId::PAIR)
+        _ => stmt.standard_trait(function)?,
     };
     let on_array = matches!(stmt.op, Op::Word(Length | At | Slice | Concat | Next))
         && function.ty(stmt.args[0]).element().is_some();
     let mut values = stmt.args.iter().chain(&stmt.results);
-    (!on_array && values.any(|&var| function.ty(var).mentions(&may_have_impl)))
+    (!on_array && values.any(|&var| function.ty(var).mentions(&Ty::may_be_users)))
         .then_some(Callee::Trait(owner.into()))
 }
 
@@ -196,9 +184,7 @@ fn own_summary(function: &Function, stmt: &Stmt) -> Summary {
         // A Rust type may implement the method.
         Op::Intrinsic(EnterCall | LeaveCall) | Op::Method(..) => Effect::Impure,
         Op::Intrinsic(TakeCell | RestoreCell) => Effect::Impure,
-        Op::Intrinsic(Pack) if function.ty(stmt.args[0]).mentions(&|ty| *ty == Ty::Any) => {
-            Effect::Partial
-        }
+        Op::Intrinsic(Pack) if function.ty(stmt.args[0]).has_any() => Effect::Partial,
         Op::Intrinsic(Format | SameLength | OpenPop | OpenPick | OpenRoll | Cast | TakeAt) => {
             Effect::Partial
         }

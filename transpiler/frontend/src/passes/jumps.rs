@@ -6,11 +6,11 @@ use crate::ir::{Block, Exit, Loop, Op, Source, Stmt, Var};
 /// Visits each `Break` and `Continue` of the loop with this body.
 pub(super) fn each_jump(body: &mut Block, visit: &mut impl FnMut(&mut Exit)) {
     for stmt in &mut body.stmts {
-        if matches!(stmt.op, Op::If(_) | Op::Match(_)) {
+        if stmt.op.is_branch() {
             stmt.op.blocks_mut().into_iter().for_each(|block| each_jump(block, visit));
         }
     }
-    if matches!(body.exit, Exit::Break(_) | Exit::Continue(_)) {
+    if body.exit.is_jump() {
         visit(&mut body.exit);
     }
 }

@@ -94,7 +94,6 @@ impl<'a> Known<'a> {
 
     /// The literal that a statement's one result is.
     pub(super) fn fold(&self, function: &Function, stmt: &Stmt) -> Option<Literal> {
-        use Word::*;
         let [result] = stmt.results[..] else { return None };
         let ty = function.ty(result);
         if let Op::MakeArray = stmt.op {
@@ -111,13 +110,10 @@ impl<'a> Known<'a> {
             (Op::Intrinsic(Intrinsic::ToSize), Literal::Int(value)) => {
                 Some(Literal::Int((*value).min(i64::MAX.into())))
             }
-            (Op::Word(Length), Literal::Array(items)) => Some(Literal::Int(items.len() as i128)),
-            (
-                Op::Word(
-                    ToI8 | ToI16 | ToI32 | ToI64 | ToU8 | ToU16 | ToU32 | ToU64 | ToF32 | ToF64,
-                ),
-                Literal::Int(value),
-            ) => match ty {
+            (Op::Word(Word::Length), Literal::Array(items)) => {
+                Some(Literal::Int(items.len() as i128))
+            }
+            (Op::Word(word), Literal::Int(value)) if word.converts_number() => match ty {
                 Ty::Int(int) => int.range().contains(value).then_some(Literal::Int(*value)),
                 Ty::Float(FloatTy::F32) => Some(Literal::Float((*value as f32).into())),
                 _ => Some(Literal::Float(*value as f64)),

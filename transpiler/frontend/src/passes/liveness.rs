@@ -176,13 +176,7 @@ impl<'a> Liveness<'a> {
         let mut indexes = Vec::new();
         for (position, block) in stmt.op.blocks().into_iter().enumerate() {
             let index = self.blocks.len();
-            let mut define = |var: Var| self.homes[var.0 as usize] = index;
-            match &stmt.op {
-                Op::Match(arms) => arms[position].pattern.bindings(&mut define),
-                Op::Loop(inner) => inner.carried.iter().copied().chain(inner.item).for_each(define),
-                Op::Stage(stage) => stage.items.iter().copied().for_each(define),
-                _ => {}
-            }
+            stmt.op.given_to(position).iter().for_each(|var| self.homes[var.0 as usize] = index);
             let repeats = matches!(stmt.op, Op::Loop(_) | Op::Stage(_));
             self.number(block, if repeats { Some(index) } else { repeated });
             indexes.push(index);

@@ -23,10 +23,7 @@ pub(super) fn run(program: &Program, effects: &Effects, function: &mut Function,
     };
     pass.block(body);
     // A loop's unchanged values are only found after its body.
-    body.walk_blocks_mut(&mut |block| {
-        block.stmts.iter_mut().for_each(|stmt| pass.rename(&mut stmt.args));
-        pass.rename(block.exit.values_mut());
-    });
+    body.uses_mut(&mut |var| *var = pass.resolve(*var));
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -183,10 +180,10 @@ impl Simplify<'_> {
             Op::Get(field) => Some(vec![self.known.parts(function, first)?.1[field]]),
             Op::Unpack => Some(self.known.parts(function, first)?.1),
             Op::Word(Length) => Some(vec![*self.lengths.get(&first)?]),
-            Op::Intrinsic(Intrinsic::ToSize)
-            | Op::Word(ToI8 | ToI16 | ToI32 | ToI64 | ToU8 | ToU16 | ToU32 | ToU64)
-            | Op::Word(ToF32 | ToF64 | ToStr) => keeps_type().then(|| vec![first]),
-            Op::Word(Truthy) => keeps_type().then(|| vec![first]),
+            Op::Word(word) if word.converts_number() => keeps_type().then(|| vec![first]),
+            Op::Intrinsic(Intrinsic::ToSize) | Op::Word(ToStr | Truthy) => {
+                keeps_type().then(|| vec![first])
+            }
             Op::Intrinsic(Intrinsic::SameLength) => (Identity::of(function, first)
                 == Identity::of(function, stmt.args[1]))
             .then(Vec::new),
@@ -228,15 +225,7 @@ impl Simplify<'_> {
     }
 
     fn compound(&mut self, stmt: &mut Stmt) {
-        let mut define = |var: Var| {
-            self.depths.insert(var, self.depth + 1);
-        };
-        match &stmt.op {
-            Op::Match(arms) => arms.iter().for_each(|arm| arm.pattern.bindings(&mut define)),
-            Op::Loop(inner) => inner.carried.iter().copied().chain(inner.item).for_each(define),
-            Op::Stage(stage) => stage.items.iter().copied().for_each(define),
-            _ => {}
-        }
+        self.depths.extend(stmt.op.inner_values().into_iter().map(|var| (var, self.depth + 1)));
         stmt.op.blocks_mut().into_iter().for_each(|block| self.block(block));
         match stmt.op {
             Op::If(_) | Op::Match(_) => self.narrow_branch(stmt),

@@ -45,7 +45,7 @@ impl Tails<'_> {
             block.stmts.pop();
             return true;
         }
-        if !matches!(last.op, Op::If(_) | Op::Match(_)) {
+        if !last.op.is_branch() {
             return false;
         }
         let mut found = false;

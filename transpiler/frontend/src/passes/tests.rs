@@ -5,8 +5,8 @@ use crate::check::Checker;
 use crate::ir::{Block, Exit, FnId, Function, Op, Options, Program};
 
 fn checked(text: &str) -> (Program, FnId) {
-    let mut no_files: &[(&str, &str)] = &[];
-    let checker = Checker::new("main.sl", text, &mut no_files, Options::default());
+    let checker =
+        Checker::new("main.sl", text, &mut { crate::source::NO_FILES }, Options::default());
     assert!(!checker.has_errors(), "{:#?}", checker.diagnostics);
     let program = checker.program;
     let id = program.live.iter().copied().find(|&id| &*program[id].name == "f").unwrap();

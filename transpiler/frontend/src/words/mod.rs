@@ -121,6 +121,11 @@ impl Word {
         matches!(self, Exp | Logb | Log | Ln | Sqrt | Sin | Cos | Tan | Asin | Acos | Atan | Atan2)
     }
 
+    /// Whether it is `to_i32` or one of its kin.
+    pub fn converts_number(self) -> bool {
+        self.owner() == Some(StdTrait::Convertible)
+    }
+
     /// Whether it reads or changes anything outside the program's values, which a constant may not.
     pub fn touches_world(self) -> bool {
         use Word::*;

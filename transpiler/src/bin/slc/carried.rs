@@ -82,11 +82,7 @@ impl Library {
             for needed in self.needs {
                 line = line.replace(needed.name, &format!("crate::{}", needed.name));
             }
-            let included = line.split_once("include_str!(\"").and_then(|(before, rest)| {
-                let (name, after) = rest.split_once("\")")?;
-                Some(format!("{before}{:?}{after}", find(&format!("{folder}{name}"))?.1))
-            });
-            *out += &included.unwrap_or(line);
+            *out += &line;
             out.push('\n');
         }
     }

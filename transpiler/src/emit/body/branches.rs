@@ -5,7 +5,6 @@ use super::{Body, Yielded};
 use crate::emit::rust::{Block, Expr, Holds, Kind, Local};
 use crate::emit::scope::Owner;
 use crate::passes::Mode;
-use crate::passes::values::{bindings, inner_values};
 use sl_frontend::ir::{self, AdtId, Arm, Exit, Literal, Pattern, Stmt, Var};
 
 /// A branch whose yielded values have not been handed over yet.
@@ -23,7 +22,7 @@ impl<'a> Body<'a> {
         if let Some(value) = self.option_method(arms, stmt) {
             return self.give(stmt, value);
         }
-        let mut subject = self.subject(stmt, &inner_values(stmt));
+        let mut subject = self.subject(stmt, &stmt.op.inner_values());
         let first_inner = self.locals.next();
         let mut heads: Vec<Block> = Vec::new();
         for (index, arm) in arms.iter().enumerate() {
@@ -36,7 +35,7 @@ impl<'a> Body<'a> {
             if subject.moves {
                 self.moved_at[stmt.args[0]] = self.step;
             }
-            open.push(self.branch(head, &arm.body, &bindings(&arm.pattern)));
+            open.push(self.branch(head, &arm.body, &arm.pattern.bindings()));
         }
         open.extend(fallback.map(|arm| (arm, None)));
         self.join(stmt, Expr::new(Kind::Match, [value]), open, first_inner);

@@ -146,8 +146,7 @@ impl Body<'_> {
     }
 
     fn shape(&mut self, stmt: &Stmt) -> Expr {
-        let levels =
-            std::iter::successors(self.ty(stmt.args[0]).element(), |ty| ty.element()).count();
+        let levels = self.ty(stmt.args[0]).levels();
         let (array, shape) =
             (self.borrow(stmt.args[0]), self.locals.add("shape".into(), Holds::Slice));
         let walk = self.show_shape(shape, array, 0, levels).binding(Pattern::Bind(shape));

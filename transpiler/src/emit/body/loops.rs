@@ -4,7 +4,6 @@ use super::Body;
 use super::transfer::Receiver;
 use crate::emit::rust::{Expr, Holds, Kind, Local, Pattern};
 use crate::emit::scope::Owner;
-use crate::passes::values::inner_values;
 use crate::passes::{Mode, hoisting};
 use sl_frontend::ir::{Loop, Source, Stmt, Var};
 
@@ -38,7 +37,7 @@ impl<'a> Body<'a> {
         let results =
             inner.item.map(|_| stmt.results.iter().zip(&carried).map(as_result).collect());
         self.loops.push(Frame { stmt, counts: inner.source == Source::Range, carried, results });
-        let body = self.valued_block(&inner.body, &inner_values(stmt));
+        let body = self.valued_block(&inner.body, &stmt.op.inner_values());
         let Some(Frame { carried, results, .. }) = self.loops.pop() else { return };
 
         let mut results = results.unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use super::Body;
 use crate::emit::spelling::snake_case;
-use sl_frontend::ir::{AdtId, Head, Intrinsic, Op, Stmt, Ty, Var};
+use sl_frontend::ir::{AdtId, Head, Intrinsic, Op, Source, Stmt, Ty, Var};
 use sl_frontend::words::Word;
 
 impl Body<'_> {
@@ -40,7 +40,7 @@ impl Body<'_> {
             Op::Word(
                 word @ (Length | Sum | Mean | Min | Max | Lines | Words | Chars | Entries | Args),
             ) => Some(word.name()),
-            Op::Loop(inner) if inner.item == Some(var) && inner.source.operand_count() == 2 => {
+            Op::Loop(inner) if inner.item == Some(var) && inner.source == Source::Range => {
                 Some(["i", "j", "k"][self.loops.iter().filter(|it| it.counts).count() % 3])
             }
             Op::Word(At | Pop) | Op::Loop(_) | Op::Stage(_) if self.is_element(var, stmt) => {

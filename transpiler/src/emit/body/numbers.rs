@@ -3,7 +3,7 @@
 use super::Body;
 use crate::emit::rust::{Binary, Expr, Operands, Unary};
 use crate::emit::scope::Owner;
-use sl_frontend::ir::{AdtKind, IntTy, Literal, Op, Stmt, Ty, Var};
+use sl_frontend::ir::{AdtKind, IntTy, Literal, Op, Source, Stmt, Ty, Var};
 use sl_frontend::words::{StdTrait, Word};
 
 /// No array or string has anywhere near this many elements.
@@ -41,7 +41,7 @@ impl Body<'_> {
         let first = *stmt.args.first()?;
         let ty = self.ty(first);
         let is_enum = ty.adt_id().is_some_and(|id| self.plan.program[id].kind == AdtKind::Enum);
-        let converts = word.owner() == Some(StdTrait::Convertible);
+        let converts = word.converts_number();
         Some(match (ty, word) {
             _ if converts
                 && (ty.is_number() || is_enum && !self.has_impl(StdTrait::Convertible, ty)) =>
@@ -161,7 +161,7 @@ impl Body<'_> {
                 operand(0).or(Some(whole)).zip(divisor()).map(|(a, by)| (a.0 / by, a.1 / by))?
             }
             Op::Word(Word::Rem) => divisor().map(|by| (whole.0.max(1 - by), by - 1))?,
-            Op::Loop(ref inner) if inner.item == Some(var) && inner.source.operand_count() == 2 => {
+            Op::Loop(ref inner) if inner.item == Some(var) && inner.source == Source::Range => {
                 (operand(0).map_or(whole.0, |it| it.0), operand(1)?.1)
             }
             _ => return None,

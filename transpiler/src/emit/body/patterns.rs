@@ -9,7 +9,6 @@ use crate::emit::rust::{
 };
 use crate::emit::scope::Owner;
 use crate::passes::Mode;
-use crate::passes::values::bindings;
 use quote::quote;
 use sl_frontend::ir::{self, AdtKind, Arm, Literal, Stmt, Ty, Var};
 
@@ -193,7 +192,7 @@ impl<'a> Body<'a> {
     fn matters(&self, patterns: &[ir::Pattern], types: &[Ty], lowering: &Lowering) -> bool {
         patterns.iter().zip(types).any(|(pattern, ty)| {
             lowering.tests && self.is_refutable(pattern, ty)
-                || lowering.binds && !bindings(pattern).is_empty()
+                || lowering.binds && !pattern.bindings().is_empty()
         })
     }
 
@@ -246,7 +245,7 @@ impl<'a> Body<'a> {
         if !self.matters(fields, types, outer) {
             return Pattern::Wildcard;
         }
-        let bound: Vec<Var> = fields.iter().flat_map(bindings).collect();
+        let bound: Vec<Var> = fields.iter().flat_map(ir::Pattern::bindings).collect();
         let moves = outer.moves && outer.binds && self.ownership.takes_apart(&bound);
         let node = self.locals.add("node".into(), if moves { Holds::Owned } else { Holds::Ref });
         self.locals.lend(node, outer.whole.filter(|_| !moves));

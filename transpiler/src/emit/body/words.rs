@@ -78,10 +78,9 @@ impl Body<'_> {
             let is_empty = self.method(Owner::Text, "is_empty", [other]);
             return if word == Word::Eq { is_empty } else { is_empty.unary(Unary::Not) };
         }
-        let is_custom =
-            |ty: &Ty| matches!(ty, Ty::Param(_) | Ty::Any) || ty.adt_id() > Some(AdtId::PAIR);
+
         let operands =
-            if self.ty(a).mentions(&is_custom) { Operands::Other } else { Operands::Plain };
+            if self.ty(a).mentions(&Ty::may_be_users) { Operands::Other } else { Operands::Plain };
         let [a, b] =
             [a, b].map(|side| self.text_literal(side).map_or_else(|| self.read(side), Expr::atom));
         a.binary(if word == Word::Eq { Binary::Eq } else { Binary::Ne }, operands, b)

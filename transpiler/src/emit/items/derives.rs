@@ -76,8 +76,8 @@ impl Derives<'_> {
     /// Rust's derived `==` compares scalar fields first, which an `==` with an effect would reveal.
     fn order_of_fields_shows(&self) -> bool {
         let (program, effects) = (&self.scope.plan.program, &self.scope.plan.effects);
-        let impls = program.impls.iter().filter(|it| it.live);
-        let impls = impls.filter(|it| it.implemented.id == StdTrait::Equatable.into());
+        let impls =
+            program.impls.iter().filter(|it| it.implemented.id == StdTrait::Equatable.into());
         let mut methods = impls.flat_map(|it| &it.methods).flatten();
         self.adt.variants.iter().any(|variant| variant.fields.len() > 1)
             && methods.any(|&method| effects.of_function(program, method) > Effect::Total)
@@ -98,7 +98,7 @@ impl Derives<'_> {
         };
         let (generics, ty) =
             (angled(scope.plan.layout.args(self.ty).map(declare).collect()), scope.ty(self.ty));
-        let implemented = scope.bound(&Bound { id: standard.into(), args: Vec::new() });
+        let implemented = scope.bound(&Bound::from(standard));
         quote!(impl #generics #implemented for #ty { #methods })
     }
 

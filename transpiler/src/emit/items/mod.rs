@@ -37,7 +37,7 @@ pub fn write(scope: &Scope) -> TokenStream {
         contents[node].extend(write(&scope.in_node(Some(node))));
     };
     others.into_iter().for_each(|it| add(names.node_of(it), &|scope| item(scope, it, &needs)));
-    for id in (0..program.impls.len() as u32).map(ImplId).filter(|id| program[*id].live) {
+    for id in (0..program.impls.len() as u32).map(ImplId) {
         add(names.node_of_module(program[id].module), &|scope| traits::implementation(scope, id));
     }
     functions.into_iter().for_each(|it| add(names.node_of(it), &|scope| item(scope, it, &needs)));

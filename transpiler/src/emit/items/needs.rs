@@ -1,11 +1,10 @@
 //! Which built-in behaviours the user's types get as `impl`s, and with what bounds.
 
 use crate::emit::scope::Scope;
-use crate::passes::values::inner_values;
 use crate::passes::{Plan, layout};
 use sl_frontend::graph;
-use sl_frontend::ir::{AdtId, Bound, Head, Intrinsic, Op, Program, TraitId, Ty};
-use sl_frontend::words::{StdTrait, Word};
+use sl_frontend::ir::{AdtId, Bound, Head, Op, Program, TraitId, Ty};
+use sl_frontend::words::StdTrait;
 use std::collections::{HashMap, HashSet};
 
 /// The traits that a type has if its fields have them.
@@ -29,15 +28,15 @@ impl Needs {
             Needs { wanted: is_closed.then(|| wanted(scope.plan)), conditions: HashMap::new() };
         let mut mentions = vec![Vec::new(); program.adts.len()];
         for (adt, mentioned) in program.adts.iter().zip(&mut mentions) {
-            layout::fields(adt)
-                .for_each(|field| each_adt(&field.ty, &mut |id| mentioned.push(id.0 as usize)));
+            let mut note = |ty: &Ty| mentioned.extend(ty.adt_id().map(|id| id.0 as usize));
+            layout::fields(adt).for_each(|field| field.ty.walk(&mut note));
         }
         let (order, mut changed) = (graph::finishing_order(&mentions), true);
         while std::mem::take(&mut changed) {
             for (id, standard) in
                 order.iter().flat_map(|&it| STRUCTURAL.map(|standard| (AdtId(it as u32), standard)))
             {
-                let (mut found, bound) = (needs.conditions(standard, id), plain(standard));
+                let (mut found, bound) = (needs.conditions(standard, id), Bound::from(standard));
                 for field in layout::fields(&program[id]) {
                     found = found.and_then(|mut found| {
                         needs.reduce(program, &bound, &field.ty, &mut found).map(|()| found)
@@ -85,7 +84,7 @@ impl Needs {
             (Ty::Float(_) | Ty::Any, _) if standard == Some(StdTrait::Key) => return None,
             (Ty::App(Head::Ptr, _), _) => parts.clear(),
             (Ty::App(Head::Map, _), _) if standard == Some(StdTrait::Equatable) => {
-                parts[0].0 = plain(StdTrait::Key)
+                parts[0].0 = Bound::from(StdTrait::Key)
             }
             (Ty::App(Head::Adt(id), args), _)
                 if standard.is_some_and(|it| STRUCTURAL.contains(&it)) =>
@@ -101,19 +100,10 @@ impl Needs {
     }
 }
 
-fn plain(standard: StdTrait) -> Bound {
-    Bound { id: standard.into(), args: Vec::new() }
-}
-
-fn each_adt(ty: &Ty, visit: &mut impl FnMut(AdtId)) {
-    ty.adt_id().into_iter().for_each(&mut *visit);
-    ty.args().iter().for_each(|arg| each_adt(arg, visit));
-}
-
 /// Every trait that is a bound or a parent somewhere, or whose words meet a type of the user's.
 fn wanted(plan: &Plan) -> HashSet<TraitId> {
     let program = &plan.program;
-    let is_users = |ty: &Ty| ty.mentions(&|it| it.adt_id() > Some(AdtId::PAIR));
+    let is_users = |ty: &Ty| ty.mentions(&Ty::is_users);
     let is_keyed = |ty: &Ty| match ty {
         Ty::App(Head::Map, args) => is_users(&args[0]) || args[0].is_generic(),
         _ => false,
@@ -130,28 +120,23 @@ fn wanted(plan: &Plan) -> HashSet<TraitId> {
         let Some(body) = function.code() else { continue };
         needs_keys |= function.vars.iter().any(|info| has_users_key(&info.ty));
         body.walk(&mut |stmt| {
-            if stmt.args.iter().chain(&inner_values(stmt)).any(|&var| is_users(function.ty(var))) {
-                wanted.extend(trait_used_by(&stmt.op).map(TraitId::from));
+            if stmt
+                .args
+                .iter()
+                .chain(&stmt.op.inner_values())
+                .any(|&var| is_users(function.ty(var)))
+            {
+                // An enum is converted with `as`.
+                let is_cast = matches!(stmt.op, Op::Word(word) if word.converts_number());
+                wanted
+                    .extend(stmt.standard_trait(function).filter(|_| !is_cast).map(TraitId::from));
             }
         });
     }
-    for declared in program.impls.iter().filter(|it| it.live) {
+    for declared in &program.impls {
         wanted.push(declared.implemented.id);
         wanted.extend(declared.params.iter().flat_map(|param| &param.bounds).map(|bound| bound.id));
     }
     wanted.extend(needs_keys.then_some(TraitId::from(StdTrait::Key)));
     plan.ancestors(wanted)
-}
-
-fn trait_used_by(op: &Op) -> Option<StdTrait> {
-    use Word::*;
-    match op {
-        Op::Word(Print | Emit | Eprint | Format | Join | Concat)
-        | Op::Intrinsic(Intrinsic::Quote | Intrinsic::Format) => Some(StdTrait::Stringifiable),
-        Op::Word(Sort | SortBy) => Some(StdTrait::Orderable),
-        Op::Word(Mean) => Some(StdTrait::Convertible),
-        // An enum is converted with `as`.
-        Op::Word(word) => word.owner().filter(|owner| *owner != StdTrait::Convertible),
-        _ => None,
-    }
 }

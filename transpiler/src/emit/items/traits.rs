@@ -50,7 +50,7 @@ pub fn definition(scope: &Scope, id: TraitId) -> TokenStream {
         (docs::attributes(declared.doc.as_deref()), lints.attribute(), scope.visibility(item));
     let own = angled(generics.clone());
     let mut tokens = quote!(#doc #lints #visibility trait #name #own: #parents { #(#methods)* });
-    if declared.automatic && !program.impls.iter().any(|it| it.live && it.implemented.id == id) {
+    if declared.automatic && !program.impls.iter().any(|it| it.implemented.id == id) {
         let scope = scope
             .with_params(["Self"].into_iter().chain(declared.params.iter().map(|it| &**it)), false);
         let (any, params, parents) =

@@ -2,7 +2,7 @@
 
 use super::{Body, Env, Known, Step};
 use crate::check::session::{Action, Operand, Site};
-use crate::ir::{AdtKind, Head, Intrinsic, Literal, ModuleId, Op, SiteId, Ty, Var};
+use crate::ir::{Head, Intrinsic, Literal, ModuleId, Op, SiteId, Ty, Var};
 use crate::syntax::{Name, Node, NodeKind};
 use std::rc::Rc;
 
@@ -26,11 +26,10 @@ impl Body<'_> {
         match self.infer.shallow(ty) {
             Ty::App(Head::Ptr, cell) => {
                 self.infer.default_to_integer(&cell[0]);
-                self.infer.resolve(&cell[0]).rewrite(&mut |part| {
-                    self.checker.closures.in_cells.extend(
-                        part.adt_id().filter(|id| self.checker.program[*id].kind == AdtKind::Code),
-                    );
-                    None
+                self.infer.resolve(&cell[0]).walk(&mut |part| {
+                    if self.checker.is_code(part) {
+                        self.checker.closures.in_cells.extend(part.adt_id());
+                    }
                 });
             }
             other => other.args().iter().for_each(|arg| self.note_pointees(arg)),

@@ -2,7 +2,7 @@
 
 use super::faults::Subject;
 use super::infer::Kind;
-use super::{Body, Halt, Step, has_any};
+use super::{Body, Halt, Step};
 use crate::ir::{AdtKind, Op, Ty, Var};
 use crate::syntax::{Name, Node, NodeKind};
 use std::rc::Rc;
@@ -38,10 +38,6 @@ fn with_constructors(nodes: &[Node], name: &Name) -> Vec<Node> {
         }
     }
     expanded
-}
-
-fn levels(ty: &Ty) -> usize {
-    std::iter::successors(ty.element(), |inner| inner.element()).count()
 }
 
 impl Body<'_> {
@@ -91,14 +87,14 @@ impl Body<'_> {
     /// In a nested literal, `stated` is the innermost type.
     pub(super) fn make_array(&mut self, contents: Contents, stated: Option<Ty>) -> Step<Var> {
         let nested = |stated: Ty, deepest: usize| {
-            (levels(&stated)..deepest).fold(stated, |ty, _| Ty::array(ty))
+            (stated.levels()..deepest).fold(stated, |ty, _| Ty::array(ty))
         };
         let mut values = match (contents, stated.clone()) {
             (Contents::Values(values), _) => values,
             (Contents::Gathered(array), None) => return Ok(array),
             (Contents::Gathered(array), Some(stated)) => {
                 let found = self.ty(array);
-                let wanted = Ty::array(nested(stated, levels(&found).saturating_sub(1)));
+                let wanted = Ty::array(nested(stated, found.levels().saturating_sub(1)));
                 let coerced = self.coerce(array, &wanted, self.place(0))?;
                 return coerced.ok_or_else(|| {
                     self.odd_element(&wanted.args()[0], &found.args()[0], None, None)
@@ -112,7 +108,7 @@ impl Body<'_> {
         let leader = values.get(self.leader(&values)).copied().filter(|_| stated.is_none());
         let element = match stated {
             Some(stated) => {
-                nested(stated, values.iter().map(|var| levels(&self.ty(*var))).max().unwrap_or(0))
+                nested(stated, values.iter().map(|var| self.ty(*var).levels()).max().unwrap_or(0))
             }
             None if values.is_empty() => self.fresh(Kind::Anything),
             None => self.common_type(&values),
@@ -127,7 +123,7 @@ impl Body<'_> {
         }
 
         let array = self.emit_one(Op::MakeArray, &values, Ty::array(element.clone()));
-        Ok(if has_any(&element) { self.pack(array) } else { array })
+        Ok(if element.has_any() { self.pack(array) } else { array })
     }
 
     fn odd_element(

@@ -2,7 +2,7 @@
 
 use super::faults::Subject;
 use super::infer::Kind;
-use super::{Body, Halt, Known, Step, has_any, is_error};
+use super::{Body, Halt, Known, Step};
 use crate::check::declare::{DeclId, ParamKind, Signature};
 use crate::check::generics::{Need, State};
 use crate::ir::{AdtId, Bound, FloatTy, FnId, IntTy, Op, Ty, Var};
@@ -22,11 +22,11 @@ impl Body<'_> {
         let args = self.take(signature.inputs.len())?;
         let types: Vec<Ty> =
             args.iter().filter(|var| !self.is_unmade(**var)).map(|var| self.ty(*var)).collect();
-        let checked = if types.iter().any(is_error) {
+        let checked = if types.iter().any(Ty::has_error) {
             Err(Halt::Opaque)
         } else if types.contains(&Ty::Unknown) {
             Err(Halt::Unreachable)
-        } else if types.iter().any(has_any) && !signature.params.is_empty() {
+        } else if types.iter().any(Ty::has_any) && !signature.params.is_empty() {
             self.dynamic_word(name, &args, &signature.outputs)
         } else {
             check(self, &args)
@@ -265,7 +265,7 @@ impl Body<'_> {
             Ok(signature.outputs.iter().map(|ty| body.new_var(ty.substitute(&types))).collect())
         };
         if self.checker.state(written) == Some(State::Failed)
-            || given().any(|ty| is_error(&self.infer.resolve(ty)))
+            || given().any(|ty| self.infer.resolve(ty).has_error())
         {
             return outputs(self, Halt::Opaque);
         }

@@ -1,7 +1,7 @@
 //! Makes a value have the type that its place asks for.
 
 use super::infer::{Fit, Key, Kind, Oracle};
-use super::{Body, Halt, Known, Step, has_any, is_error};
+use super::{Body, Halt, Known, Step};
 use crate::check::Checker;
 use crate::ir::{AdtId, AdtKind, Bound, Intrinsic, Literal, Ty, TypeParam, Var};
 use crate::words::{StdTrait, Word};
@@ -95,7 +95,7 @@ impl Body<'_> {
     pub(super) fn coerce(&mut self, var: Var, wanted: &Ty, place: Key) -> Step<Option<Var>> {
         let mut var = self.materialise(var)?;
         let wanted = self.infer.resolve(wanted);
-        self.found.flags.broken |= !self.dead && is_error(&wanted);
+        self.found.flags.broken |= !self.dead && wanted.has_error();
         if self.is_bare_int(var) && self.converts_literals(&wanted) {
             return Ok(Some(self.converted(var, wanted)));
         }
@@ -105,7 +105,7 @@ impl Body<'_> {
             var = self.flow(var, place);
         }
         let found = self.ty(var);
-        if (has_any(&found) || has_any(&wanted)) && !self.could_unify(&found, &wanted) {
+        if (found.has_any() || wanted.has_any()) && !self.could_unify(&found, &wanted) {
             let packed = self.pack(var);
             return Ok(Some(self.cast(packed, wanted)));
         }
@@ -129,8 +129,8 @@ impl Body<'_> {
 
     /// The index of the value whose type the others have to take. They must be run-time values.
     pub(super) fn leader(&self, vars: &[Var]) -> usize {
-        let is_firm = |var: &Var| !self.is_bare_int(*var) && !is_error(&self.ty(*var));
-        let is_sound = |var: &Var| !is_error(&self.ty(*var));
+        let is_firm = |var: &Var| !self.is_bare_int(*var) && !self.ty(*var).has_error();
+        let is_sound = |var: &Var| !self.ty(*var).has_error();
         vars.iter().position(is_firm).or(vars.iter().position(is_sound)).unwrap_or(0)
     }
 
@@ -139,7 +139,7 @@ impl Body<'_> {
         let ty = self.ty(vars[self.leader(vars)]);
         let mut types = vars.iter().map(|var| self.ty(*var));
         let is_mixed =
-            types.any(|other| (has_any(&other) || has_any(&ty)) && !self.could_unify(&ty, &other));
+            types.any(|other| (other.has_any() || ty.has_any()) && !self.could_unify(&ty, &other));
         if is_mixed { Ty::Any } else { ty }
     }
 
@@ -218,7 +218,7 @@ _ => self.conversion_hint(&a, &b).or(self.conversion_hint(&b, &a)),
             self.unify(&ty, &int);
         }
         self.infer.mark_computed(&ty);
-        let size = Bound { id: StdTrait::Size.into(), args: Vec::new() };
+        let size = Bound::from(StdTrait::Size);
         match ty {
             Ty::Any => Ok(self.dynamic_size(var)),
             Ty::Unknown => Err(Halt::Unreachable),

@@ -1,7 +1,7 @@
 //! Reporting faults, and describing the stack for them.
 
 use super::stack::Slot;
-use super::{Body, Halt, Known, is_error};
+use super::{Body, Halt, Known};
 use crate::check::declare::Signature;
 use crate::check::spelling::count;
 use crate::diagnostic::{Diagnostic, Lint};
@@ -65,7 +65,7 @@ impl Body<'_> {
     /// types that the function is called with; if one is unknown, the fault is an earlier one's echo.
     pub(super) fn fault(&mut self, diagnostic: Diagnostic, involved: &[Ty]) -> Halt {
         let types: Vec<Ty> = involved.iter().map(|ty| self.infer.resolve(ty)).collect();
-        if types.iter().any(is_error) {
+        if types.iter().any(Ty::has_error) {
             return Halt::Opaque;
         }
         if !types.iter().any(Ty::is_generic) {
@@ -242,7 +242,7 @@ impl Body<'_> {
         }
         let erased =
             |ty: &Ty| ty.rewrite(&mut |part| matches!(part, Ty::Param(_)).then_some(Ty::Error));
-        if is_error(&a) || is_error(&b) || self.could_unify(&erased(&a), &erased(&b)) {
+        if a.has_error() || b.has_error() || self.could_unify(&erased(&a), &erased(&b)) {
             self.fault(error, &[a, b])
         } else {
             self.report(error)
@@ -310,7 +310,7 @@ impl Body<'_> {
         if checker.ancestors(bound.id).iter().any(|id| checker.defs.broken_traits.contains(id)) {
             return Halt::Opaque;
         }
-        let args_known = bound.args.iter().all(|arg| !self.infer.is_open(arg) && !is_error(arg));
+        let args_known = bound.args.iter().all(|arg| !self.infer.is_open(arg) && !arg.has_error());
         let shown = Bound {
             id: bound.id,
             args: bound

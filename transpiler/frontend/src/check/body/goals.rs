@@ -3,7 +3,7 @@
 use super::env::Meaning;
 use super::infer::Kind;
 use super::passes::Ending;
-use super::{Body, Closure, Env, Halt, Known, Step, has_any, is_error};
+use super::{Body, Closure, Env, Halt, Known, Step};
 use crate::check::declare::{DeclBody, Signature};
 use crate::check::generics::Instance;
 use crate::check::mentions::rust_name;
@@ -131,7 +131,7 @@ impl Body<'_> {
             let is_lost = self.stack.bottomless && !self.dead;
             if is_lost {
                 args[index] = Ty::Error;
-            } else if !is_relied_on || is_error(&args[index]) {
+            } else if !is_relied_on || args[index].has_error() {
                 args[index] = self.fresh(Kind::Anything);
             }
         }
@@ -258,7 +258,7 @@ impl Body<'_> {
         if options.mode != Mode::Macro || self.stack.bottomless {
             return Ok(());
         }
-        if self.stack.slots.iter().any(|slot| slot.open.is_some() || has_any(&self.ty(slot.var))) {
+        if self.stack.slots.iter().any(|slot| slot.open.is_some() || self.ty(slot.var).has_any()) {
             let hint =
                 "collect the values with `[ … ]`, or pass them to a function with declared types";
             return Err(self.refuse("what this expression leaves is only known at run time", hint));

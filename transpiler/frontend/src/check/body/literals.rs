@@ -42,7 +42,7 @@ impl Body<'_> {
             }
             args.push(self.fresh(Kind::Anything));
         }
-        let is_faulty = scope.diagnostics.iter().any(Diagnostic::is_error) || super::is_error(&ty);
+        let is_faulty = scope.diagnostics.iter().any(Diagnostic::is_error) || ty.has_error();
         self.found.diagnostics.append(&mut scope.diagnostics);
         if is_faulty { Err(Halt::Reported) } else { Ok(ty.substitute(&args)) }
     }

@@ -1,7 +1,7 @@
 //! Calls of the methods of users' traits. The type at the `Self` position picks the trait and the body.
 
 use super::faults::Subject;
-use super::{Body, Halt, Step, has_any, is_error};
+use super::{Body, Halt, Step};
 use crate::check::declare::Signature;
 use crate::check::generics::Resolution;
 use crate::check::spelling::listed;
@@ -49,13 +49,13 @@ impl Body<'_> {
             let assumed = self.assume(&this);
             is_open |= matches!(assumed, Ty::Param(_))
                 || self.checker.choice_is_open(candidate.id, &assumed, &self.params);
-            let is_unsure = is_error(&assumed) || assumed == Ty::Unknown;
-            if is_error(&assumed) && (word.is_some() || all.len() > 1) {
+            let is_unsure = assumed.has_error() || assumed == Ty::Unknown;
+            if assumed.has_error() && (word.is_some() || all.len() > 1) {
                 return Err(Halt::Opaque);
             }
             let implements =
                 self.checker.implements(&assumed, candidate.id, &self.params).is_some();
-            if has_any(&assumed) || (implements && !(is_unsure && word.is_some())) {
+            if assumed.has_any() || (implements && !(is_unsure && word.is_some())) {
                 able.push((candidate, this));
             }
         }
@@ -66,7 +66,7 @@ impl Body<'_> {
                 .all(|other| *other == it.id || !self.checker.ancestors(*other).contains(&it.id))
         });
         let is_unsure =
-            |ty: &Ty| has_any(&self.infer.resolve(ty)) || self.infer.defaulted(ty) == Ty::Unknown;
+            |ty: &Ty| self.infer.resolve(ty).has_any() || self.infer.defaulted(ty) == Ty::Unknown;
         match (&able[..], word) {
             ([], Some(_)) if is_open => Err(self.needs_types()),
             ([], Some(word)) => self.run_built_in(word, name, true),
@@ -202,7 +202,7 @@ impl Body<'_> {
             (Some(Resolution::Written(decl, args)), Some(Resolution::Written(same, linked)))
                 if decl == same =>
             {
-                let keep = |(arg, linked): (Ty, Ty)| if is_error(&linked) { arg } else { linked };
+                let keep = |(arg, linked): (Ty, Ty)| if linked.has_error() { arg } else { linked };
                 Some(Resolution::Written(decl, args.into_iter().zip(linked).map(keep).collect()))
             }
             (resolution, _) => resolution,

@@ -195,7 +195,7 @@ impl Body<'_> {
             ty = Ty::Error;
         }
         self.note_pointees(&ty);
-        self.found.flags.broken |= !self.dead && is_error(&ty);
+        self.found.flags.broken |= !self.dead && ty.has_error();
         self.vars.push(VarInfo {
             ty,
             name: None,
@@ -270,12 +270,4 @@ impl Body<'_> {
         self.emit(Op::Word(Word::Fail), &[message], []);
         self.end_block(Exit::Never);
     }
-}
-
-fn is_error(ty: &Ty) -> bool {
-    ty.mentions(&|part| *part == Ty::Error)
-}
-
-fn has_any(ty: &Ty) -> bool {
-    ty.mentions(&|part| *part == Ty::Any)
 }

@@ -5,7 +5,7 @@
 
 use super::infer::Kind;
 use super::stack::Slot;
-use super::{Body, Halt, Step, has_any};
+use super::{Body, Halt, Step};
 use crate::check::spelling::count;
 use crate::ir::{Intrinsic, Op, StageKind, Ty, Var};
 use crate::words::Word;
@@ -173,6 +173,6 @@ impl Body<'_> {
     pub(super) fn collect_open(&mut self, start: usize) -> Step<Var> {
         self.open_slots(start..self.stack.slots.len(), None)?;
         let array = self.stack.slots.pop().expect("it was just made").var;
-        Ok(if has_any(&self.ty(array)) { self.pack(array) } else { array })
+        Ok(if self.ty(array).has_any() { self.pack(array) } else { array })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::control::LoopPlan;
 use super::infer::{Key, Kind};
-use super::{Body, Closure, Env, Findings, Flags, Goal, Halt, Here, Known, Step, has_any};
+use super::{Body, Closure, Env, Findings, Flags, Goal, Halt, Here, Known, Step};
 use crate::check::generics::Need;
 use crate::check::{Checker, LineStack};
 use crate::diagnostic::Diagnostic;
@@ -352,8 +352,8 @@ impl<'a> Body<'a> {
                 let types = || {
                     stmt.args.iter().chain(&stmt.results).map(|var| &self.vars[var.0 as usize].ty)
                 };
-                is_dynamic |= types().any(has_any);
-                self.found.flags.broken |= types().any(super::is_error);
+                is_dynamic |= types().any(Ty::has_any);
+                self.found.flags.broken |= types().any(Ty::has_error);
                 match &mut stmt.op {
                     Op::Call(_, types) | Op::Method(_, _, types) => {
                         types.iter_mut().for_each(|ty| *ty = self.infer.defaulted(ty));

@@ -149,7 +149,7 @@ impl Checker {
             }
         }
         scope.named.insert(0, ("Self".into(), ty.clone()));
-        let is_known = !ty.mentions(&|part| *part == Ty::Error);
+        let is_known = !ty.has_error();
         is_known.then_some(Written { module, trait_name, scope, target: ty, is_default: false })
     }
 
@@ -304,7 +304,7 @@ impl Checker {
                 .chain(&signature.inputs)
                 .chain(&signature.outputs)
         };
-        if found.is_none() && !all().any(|ty| ty.mentions(&|part| *part == Ty::Error)) {
+        if found.is_none() && !all().any(|ty| ty.has_error()) {
             let name = &method.header.name;
             let message = format!("`{}` has another signature in its trait", name.text);
             let stacks = (self.effect_text(&signature), self.effect_text(&given));

@@ -281,7 +281,7 @@ impl TypeScope {
             (.., "ptr") => self.applied(checker, name, Head::Ptr),
             (.., "Callable" | "TokenString") => {
                 let ty = self.unnamed(&name.text, None);
-                self.bind(&ty, Bound { id: StdTrait::Callable.into(), args: Vec::new() });
+                self.bind(&ty, Bound::from(StdTrait::Callable));
                 self.plain(name, ty)
             }
             _ if looks_like_parameter(text) => {
@@ -369,7 +369,7 @@ impl TypeScope {
 
     pub fn bound(&mut self, checker: &Checker, name: &Name) -> Option<Bound> {
         if matches!(&*name.text, "Callable" | "TokenString") {
-            return Some(Bound { id: StdTrait::Callable.into(), args: Vec::new() });
+            return Some(Bound::from(StdTrait::Callable));
         }
         let id = self.find_trait(checker, name)?;
         Some(self.trait_bound(checker, name, id))
@@ -396,7 +396,7 @@ impl Checker {
         match head {
             Head::Array | Head::Ptr => (vec![param("T", Vec::new())], 1),
             Head::Map => {
-                let key = Bound { id: StdTrait::Key.into(), args: Vec::new() };
+                let key = Bound::from(StdTrait::Key);
                 (vec![param("K", vec![key]), param("V", Vec::new())], 2)
             }
             Head::Adt(id) => (self.program[id].params.clone(), self.program[id].written_params),

@@ -243,12 +243,16 @@ impl Checker {
     fn note_outputs(&mut self, function: FnId, outcome: &Outcome) {
         let Instance { decl: id, args, relied_on, .. } = self.instance_mut(function).clone();
         let decl = self.decl(id);
-        let is_unknown = |ty: &Ty| ty.mentions(&|part| *part == Ty::Error);
-        if !relied_on || outcome.has_errors || outcome.needs_types || !args.iter().any(is_unknown) {
+
+        if !relied_on
+            || outcome.has_errors
+            || outcome.needs_types
+            || !args.iter().any(Ty::has_error)
+        {
             return;
         }
         let name = &decl.header.name;
-        if outcome.decided.iter().any(is_unknown) {
+        if outcome.decided.iter().any(Ty::has_error) {
             let message = format!(
                 "cannot tell the type of the outputs of `{}`, which is recursive",
                 name.text

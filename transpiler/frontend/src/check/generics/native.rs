@@ -97,9 +97,7 @@ impl Checker {
     pub(super) fn with_needs(&self, owner: Owner, mut params: Vec<TypeParam>) -> Vec<TypeParam> {
         for need in self.facts.needs.get(&owner).into_iter().flatten() {
             if let Need::Trait(index, standard) = need {
-                params[*index as usize]
-                    .bounds
-                    .push(Bound { id: (*standard).into(), args: Vec::new() });
+                params[*index as usize].bounds.push(Bound::from(*standard));
             }
         }
         params
@@ -202,7 +200,6 @@ impl Checker {
                 .iter()
                 .map(|method| method.map(|it| self.written_function(it)))
                 .collect(),
-            live: true,
         };
         self.program.impls.push(native);
         methods.into_iter().flatten().collect()

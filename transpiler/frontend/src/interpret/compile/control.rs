@@ -45,7 +45,7 @@ impl Compiler<'_> {
             let destination = is_in_tail.then(|| self.destination(stmt, block, sink)).flatten();
             let results =
                 destination.map_or_else(|| self.define_each(&stmt.results), |it| vec![it]);
-            let branches = matches!(stmt.op, Op::If(_) | Op::Match(_));
+            let branches = stmt.op.is_branch();
             if branches {
                 // The last branch of a function returns from each of its blocks.
                 has_left = stmts.peek().is_none()

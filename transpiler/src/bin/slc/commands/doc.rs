@@ -16,9 +16,8 @@ pub fn show(args: &Doc) -> Outcome {
         return output::print(trait_page(standard));
     }
     let names = words::entries().map(|entry| entry.name).chain(traits().map(StdTrait::name));
-    let nearest = names.map(|known| (strsim::osa_distance(name, known), known)).min();
-    let hint = match nearest.filter(|(distance, _)| *distance <= name.len().div_ceil(3)) {
-        Some((_, known)) => format!("did you mean `{known}`?"),
+    let hint = match sl_frontend::check::similar(name, names) {
+        Some(known) => format!("did you mean `{known}`?"),
         None => "`slc doc` lists the words".into(),
     };
     Err(Failure::wrong_call(format!("`{name}` is not a built-in word or a standard trait"))

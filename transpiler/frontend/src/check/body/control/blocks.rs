@@ -2,7 +2,7 @@
 
 use crate::check::body::env::Meaning;
 use crate::check::body::faults::IF_HINT;
-use crate::check::body::{Body, Closure, Halt, Known, Step, has_any, is_error};
+use crate::check::body::{Body, Closure, Halt, Known, Step};
 use crate::check::closures::Member;
 use crate::check::mentions::mentioned;
 use crate::ir::{AdtId, Arm, Bound, Op, Pattern, Ty, Var};
@@ -68,7 +68,7 @@ impl Body<'_> {
             .collect();
         let types = || captures.iter().chain(env.type_names.iter()).map(|(_, ty)| ty);
         self.found.flags.needs_types |= types().any(Ty::is_generic);
-        if self.dead || types().any(|ty| ty.is_generic() || is_error(ty)) {
+        if self.dead || types().any(|ty| ty.is_generic() || ty.has_error()) {
             return Ok(self.new_var(Ty::Error));
         }
         let (id, variant) = self.checker.closure_type(Member {
@@ -104,7 +104,7 @@ impl Body<'_> {
             .collect::<Vec<_>>()
         {
             let ty = if self.is_unmade(var) { Ty::Unknown } else { self.head_of(var, None)? };
-            let bound = Bound { id: StdTrait::Callable.into(), args: Vec::new() };
+            let bound = Bound::from(StdTrait::Callable);
             match ty {
                 _ if self.checker.is_code(&ty) => {}
                 Ty::Param(index)
@@ -119,7 +119,7 @@ impl Body<'_> {
                         self.value_text(var)
                     );
                     let mut error = self.operand_error(message, args, var);
-                    if has_any(&ty) {
+                    if ty.has_any() {
                         error = error
                             .with_hint("a block from the open stack can only be run by `eval`");
                     } else if self.subject_name() == "if" {

@@ -7,7 +7,7 @@
 use super::loops::{Edge, Shape};
 use crate::check::body::infer::Key;
 use crate::check::body::stack::Stack;
-use crate::check::body::{Body, Step, has_any};
+use crate::check::body::{Body, Step};
 use crate::diagnostic::Lint;
 use crate::ir::{Source, Ty, Var};
 use crate::source::Span;
@@ -229,7 +229,7 @@ impl Body<'_> {
                 head.slots.binary_search(&index).map_or(first.var, |place| head.before[place]);
             let (found, wanted) = (self.ty(slot.var), self.ty(first.var));
             let is_widened =
-                has_any(&found) && wanted != Ty::Any && !self.could_unify(&found, &wanted);
+                found.has_any() && wanted != Ty::Any && !self.could_unify(&found, &wanted);
             let is_converted = self.is_bare_int(before)
                 && self.infer.is_int(&wanted)
                 && self.converts_literals(&found);

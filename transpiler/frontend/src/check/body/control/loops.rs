@@ -292,7 +292,7 @@ impl<'b> Body<'b> {
 
 /// Puts each edge's statements and values at the end of its block.
 fn complete_edges(block: &mut Block, edges: &mut [Edge]) {
-    for stmt in block.stmts.iter_mut().filter(|stmt| matches!(stmt.op, Op::If(_) | Op::Match(_))) {
+    for stmt in block.stmts.iter_mut().filter(|stmt| stmt.op.is_branch()) {
         stmt.op.blocks_mut().into_iter().for_each(|inner| complete_edges(inner, edges));
     }
     if let Exit::Break(values) | Exit::Continue(values) = &mut block.exit {

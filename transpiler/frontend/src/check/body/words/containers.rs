@@ -1,7 +1,7 @@
 //! The words on arrays and maps whose types their effects don't describe in full.
 
 use crate::check::body::infer::Kind;
-use crate::check::body::{Body, Step, has_any};
+use crate::check::body::{Body, Step};
 use crate::check::session::Action;
 use crate::ir::{Head, ModuleId, Op, Ty, Var};
 use crate::syntax::Name;
@@ -56,7 +56,7 @@ impl Body<'_> {
     /// The array in the order of another, which has a key for each element.
     pub(in crate::check::body) fn sorted_by(&mut self, array: Var, keys: Var) -> Step<Var> {
         let key = self.ty(keys).element().cloned().unwrap_or(Ty::Error);
-        if has_any(&key) {
+        if key.has_any() {
             let code = self.checker.snippet("zip { ::second get } sort_by { ::first get } map");
             let env = crate::check::body::Env::new(ModuleId::STANDARD);
             return Ok(self.dynamic(
@@ -77,8 +77,7 @@ impl Body<'_> {
         let (args, types) = self.fit_effect(Word::Shape, &[var], &[])?;
         let ty = self.assume(&self.ty(var));
         // A type parameter may stand for more levels.
-        if matches!(std::iter::successors(Some(&ty), |ty| ty.element()).last(), Some(Ty::Param(_)))
-        {
+        if matches!(ty.leaf(), Ty::Param(_)) {
             return Err(self.needs_types());
         }
         Ok(self.emit(Op::Word(Word::Shape), &args, types)[0])

@@ -4,7 +4,7 @@
 //! and sorting go through these, which reach each part with a word of its own.
 
 use crate::check::Checker;
-use crate::check::body::{Body, Halt, Step, is_error};
+use crate::check::body::{Body, Halt, Step};
 use crate::check::declare::{Decl, DeclBody, DeclRole, Signature};
 use crate::ir::{AdtId, AdtKind, Head, ModuleId, Ty, Var, Variant};
 use crate::syntax::{Block, Header, Name};
@@ -105,7 +105,7 @@ impl Body<'_> {
         code: impl FnOnce(&Checker) -> String,
     ) -> Step<Vec<Var>> {
         let types: Vec<Ty> = inputs.iter().chain(outputs).map(|ty| self.assume(ty)).collect();
-        if types.iter().any(is_error) {
+        if types.iter().any(Ty::has_error) {
             return Err(Halt::Opaque);
         }
         if types.iter().any(Ty::is_generic) {

@@ -80,7 +80,7 @@ impl Body<'_> {
             Ty::Param(_) => self.is_regular(&assumed, StdTrait::Parseable),
             _ => self.checker.built_in(&assumed, StdTrait::Parseable, &self.params).is_some(),
         };
-        let bound = Bound { id: StdTrait::Parseable.into(), args: Vec::new() };
+        let bound = Bound::from(StdTrait::Parseable);
         if !has_it && self.checker.implements(&assumed, bound.id, &self.params).is_some() {
             let message =
                 format!("`try_parse` reads only built-in types, and not `{}`", self.type_text(&ty));
@@ -150,11 +150,9 @@ impl Body<'_> {
     fn on_leaves(&mut self, operator: Word, args: [Var; 2]) -> Step<Var> {
         let types = args.map(|var| self.ty(var));
         for side in 0..2 {
-            let leaf = std::iter::successors(Some(&types[1 - side]), |ty| ty.element()).last();
-            self.head_of(
-                args[side],
-                leaf.filter(|ty| !self.infer.is_open(ty)).cloned().or(Some(Ty::I64)),
-            )?;
+            let leaf = types[1 - side].leaf();
+            let likely = if self.infer.is_open(leaf) { Ty::I64 } else { leaf.clone() };
+            self.head_of(args[side], Some(likely))?;
         }
         let (mut arrays, mut items, mut inner) = (Vec::new(), Vec::new(), args);
         for side in 0..2 {

@@ -181,7 +181,7 @@ impl Body<'_> {
 
     /// Makes sure that the elements of one of the operands have a trait.
     pub(super) fn require(&mut self, ty: &Ty, standard: StdTrait, args: &[Var]) -> Step {
-        let (assumed, bound) = (self.assume(ty), Bound { id: standard.into(), args: Vec::new() });
+        let (assumed, bound) = (self.assume(ty), Bound::from(standard));
         if self.checker.implements(&assumed, bound.id, &self.params).is_some() {
             return Ok(());
         }

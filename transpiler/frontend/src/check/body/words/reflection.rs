@@ -1,6 +1,6 @@
 //! `type_of` and `implements`, which are answered at compile time.
 
-use crate::check::body::{Body, Halt, Known, Step, has_any, is_error};
+use crate::check::body::{Body, Halt, Known, Step};
 use crate::check::declare::Def;
 use crate::check::spelling::did_you_mean;
 use crate::diagnostic::Lint;
@@ -15,7 +15,7 @@ impl Body<'_> {
         let mut args = self.take(effect.inputs.len())?;
         args[0] = self.materialise(args[0])?;
         let ty = self.assume(&self.ty(args[0]));
-        let answer = if ty.is_generic() || args.iter().any(|var| is_error(&self.ty(*var))) {
+        let answer = if ty.is_generic() || args.iter().any(|var| self.ty(*var).has_error()) {
             self.found.flags.needs_types |= ty.is_generic();
             self.found.flags.reflects = true;
             if args.get(1).is_some_and(|name| self.literal_of(*name).is_some()) {
@@ -23,7 +23,7 @@ impl Body<'_> {
                 self.has_trait(&Ty::Error, &args)?;
             }
             self.new_var(Ty::Error)
-        } else if has_any(&ty) {
+        } else if ty.has_any() {
             self.dynamic_word(name, &args, &effect.outputs)?[0]
         } else if word == Word::TypeOf {
             let name = self.checker.program.type_name(&ty, &[]);

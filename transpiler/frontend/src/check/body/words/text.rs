@@ -2,7 +2,7 @@
 
 use crate::check::body::brackets::Contents;
 use crate::check::body::faults::Subject;
-use crate::check::body::{Body, Halt, Step, has_any, is_error};
+use crate::check::body::{Body, Halt, Step};
 use crate::check::session::Action;
 use crate::check::spelling::count;
 use crate::ir::{Intrinsic, Literal, Op, Ty, Var};
@@ -43,7 +43,7 @@ impl Body<'_> {
     /// The text of a value as it is shown inside another.
     pub(in crate::check::body) fn quoted(&mut self, var: Var) -> Step<Var> {
         let var = self.materialise(var)?;
-        if has_any(&self.ty(var)) {
+        if self.ty(var).has_any() {
             return Ok(self.dynamic_snippet("quote", var, Ty::Str));
         }
         Ok(self
@@ -146,10 +146,10 @@ impl Body<'_> {
         for value in values {
             args.push(self.materialise(*value)?);
         }
-        if args.iter().any(|var| is_error(&self.ty(*var))) {
+        if args.iter().any(|var| self.ty(*var).has_error()) {
             return Err(Halt::Opaque);
         }
-        if args.iter().any(|var| has_any(&self.ty(*var))) {
+        if args.iter().any(|var| self.ty(*var).has_any()) {
             return Ok(self.dynamic(Action::Format, &self.env.clone(), &args, &[Ty::Str])?[0]);
         }
         let letters = self.conversions(template).transpose().map_err(|fault| {

@@ -1,0 +1,186 @@
+//! Ways through a body: its blocks, the values that it defines and reads, and its exits.
+
+use super::{Arm, Block, Exit, Function, Intrinsic, Loop, Op, Pattern, Stage, Stmt, Ty, Var};
+use crate::words::{StdTrait, Word};
+
+impl Pattern {
+    /// The values that the pattern binds.
+    pub fn bindings(&self) -> Vec<Var> {
+        match self {
+            Pattern::Bind(var) => vec![*var],
+            Pattern::Variant(_, fields) => fields.iter().flat_map(Pattern::bindings).collect(),
+            Pattern::Wildcard | Pattern::Literal(_) => Vec::new(),
+        }
+    }
+
+    fn bindings_mut(&mut self, visit: &mut impl FnMut(&mut Var)) {
+        match self {
+            Pattern::Bind(var) => visit(var),
+            Pattern::Variant(_, fields) => fields.iter_mut().for_each(|it| it.bindings_mut(visit)),
+            Pattern::Wildcard | Pattern::Literal(_) => {}
+        }
+    }
+}
+
+impl Exit {
+    /// Whether it is a `Break` or a `Continue`.
+    pub fn is_jump(&self) -> bool {
+        matches!(self, Exit::Break(_) | Exit::Continue(_))
+    }
+
+    pub fn values(&self) -> &[Var] {
+        match self {
+            Exit::Yield(values) | Exit::Break(values) | Exit::Continue(values) => values,
+            Exit::Never => &[],
+        }
+    }
+
+    pub fn values_mut(&mut self) -> &mut [Var] {
+        match self {
+            Exit::Yield(values) | Exit::Break(values) | Exit::Continue(values) => values,
+            Exit::Never => &mut [],
+        }
+    }
+}
+
+impl Op {
+    /// Whether it is an `If` or a `Match`, whose blocks may leave a loop around it.
+    pub fn is_branch(&self) -> bool {
+        matches!(self, Op::If(_) | Op::Match(_))
+    }
+
+    /// The values that it defines for its block with this index.
+    pub fn given_to(&self, block: usize) -> Vec<Var> {
+        match self {
+            Op::Match(arms) => arms[block].pattern.bindings(),
+            Op::Loop(inner) => inner.carried.iter().copied().chain(inner.item).collect(),
+            Op::Stage(stage) => stage.items.clone(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The values that it defines for any of its blocks.
+    pub fn inner_values(&self) -> Vec<Var> {
+        (0..self.blocks().len()).flat_map(|block| self.given_to(block)).collect()
+    }
+
+    pub fn inner_values_mut(&mut self, visit: &mut impl FnMut(&mut Var)) {
+        match self {
+            Op::Match(arms) => arms.iter_mut().for_each(|arm| arm.pattern.bindings_mut(visit)),
+            Op::Loop(inner) => inner.carried.iter_mut().chain(&mut inner.item).for_each(visit),
+            Op::Stage(stage) => stage.items.iter_mut().for_each(visit),
+            _ => {}
+        }
+    }
+
+    /// The blocks directly inside this operation.
+    pub fn blocks(&self) -> Vec<&Block> {
+        match self {
+            Op::If(blocks) => blocks.iter().collect(),
+            Op::Match(arms) => arms.iter().map(|arm| &arm.body).collect(),
+            Op::Loop(inner) => vec![&inner.body],
+            Op::Stage(stage) => vec![&stage.body],
+            _ => Vec::new(),
+        }
+    }
+
+    /// This operation with other blocks in place of its own.
+    pub fn map_blocks(&self, map: &mut impl FnMut(&Block) -> Block) -> Op {
+        match self {
+            Op::If(blocks) => Op::If(Box::new(blocks.each_ref().map(map))),
+            Op::Match(arms) => {
+                let arm = |arm: &Arm| Arm { pattern: arm.pattern.clone(), body: map(&arm.body) };
+                Op::Match(arms.iter().map(arm).collect())
+            }
+            Op::Loop(inner) => {
+                let (carried, body) = (inner.carried.clone(), map(&inner.body));
+                Op::Loop(Box::new(Loop { carried, body, ..**inner }))
+            }
+            Op::Stage(stage) => {
+                let (items, body) = (stage.items.clone(), map(&stage.body));
+                Op::Stage(Box::new(Stage { kind: stage.kind, items, body }))
+            }
+            _ => self.clone(),
+        }
+    }
+
+    pub fn blocks_mut(&mut self) -> Vec<&mut Block> {
+        match self {
+            Op::If(blocks) => blocks.iter_mut().collect(),
+            Op::Match(arms) => arms.iter_mut().map(|arm| &mut arm.body).collect(),
+            Op::Loop(inner) => vec![&mut inner.body],
+            Op::Stage(stage) => vec![&mut stage.body],
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Stmt {
+    /// The `Break`s and `Continue`s in it that lead out of it.
+    pub fn jumps(&self) -> Vec<&Exit> {
+        let blocks = if self.op.is_branch() { self.op.blocks() } else { Vec::new() };
+        blocks.into_iter().flat_map(Block::jumps).collect()
+    }
+
+    /// The values with which the blocks of a branch finish.
+    pub fn yields(&self) -> impl Iterator<Item = &[Var]> {
+        self.op.blocks().into_iter().filter_map(|block| match &block.exit {
+            Exit::Yield(values) => Some(&values[..]),
+            _ => None,
+        })
+    }
+
+    /// The standard trait whose `impl`s it goes through, for its operands or for their parts.
+    pub fn standard_trait(&self, function: &Function) -> Option<StdTrait> {
+        use Word::*;
+        Some(match &self.op {
+            Op::Word(Print | Emit | Eprint | Format | Join)
+            | Op::Intrinsic(Intrinsic::Quote | Intrinsic::Format) => StdTrait::Stringifiable,
+            Op::Word(Concat) if *function.ty(self.args[0]) == Ty::Str => StdTrait::Stringifiable,
+            Op::Word(Sort | SortBy) => StdTrait::Orderable,
+            Op::Word(Contains) => StdTrait::Equatable,
+            Op::Word(Sum) => StdTrait::Addable,
+            Op::Word(Mean) => StdTrait::Convertible,
+            Op::Word(TryParse) => StdTrait::Parseable,
+            Op::Word(word) => word.owner()?,
+            _ => return None,
+        })
+    }
+}
+
+impl Block {
+    /// The `Break`s and `Continue`s in it that lead out of it.
+    pub fn jumps(&self) -> Vec<&Exit> {
+        let mut found: Vec<&Exit> = self.stmts.iter().flat_map(Stmt::jumps).collect();
+        found.extend(self.exit.is_jump().then_some(&self.exit));
+        found
+    }
+
+    /// Visits every operand and every value of an exit, here and in the blocks inside.
+    pub fn uses_mut(&mut self, visit: &mut impl FnMut(&mut Var)) {
+        self.walk_blocks_mut(&mut |block| {
+            let operands = block.stmts.iter_mut().flat_map(|stmt| &mut stmt.args);
+            operands.chain(block.exit.values_mut()).for_each(&mut *visit);
+        });
+    }
+
+    /// Visits every statement, each before those inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Stmt)) {
+        for stmt in &self.stmts {
+            visit(stmt);
+            for block in stmt.op.blocks() {
+                block.walk(visit);
+            }
+        }
+    }
+
+    /// Visits this block and every block inside it, outermost first.
+    pub fn walk_blocks_mut(&mut self, visit: &mut impl FnMut(&mut Block)) {
+        visit(self);
+        for stmt in &mut self.stmts {
+            for block in stmt.op.blocks_mut() {
+                block.walk_blocks_mut(visit);
+            }
+        }
+    }
+}
