@@ -4,7 +4,7 @@ use super::Checker;
 use super::body::{Closure, Env, Goal, Outcome};
 use super::declare::ConstDecl;
 use super::generics::State as FunctionState;
-use super::spelling::count;
+use super::wording::count;
 use crate::diagnostic::Diagnostic;
 use crate::interpret::{ConstFault, evaluate_constant};
 use crate::ir::{ConstId, Constant, Exit, FnId, Literal, Ty};

@@ -20,6 +20,7 @@ mod session;
 mod sizes;
 mod spelling;
 mod texts;
+mod wording;
 
 pub use spelling::similar;
 

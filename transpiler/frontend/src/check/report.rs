@@ -65,8 +65,9 @@ impl Checker {
             let instance = self.instance(callee).expect("it was asked for");
             let inputs = &self.defs.decls[instance.decl.0].signature.inputs;
             let name = |ty: &Ty| self.program.type_name(&ty.substitute(&instance.args), &[]);
-            let types =
-                super::body::shortened(inputs.iter().map(name).collect::<Vec<_>>().join(" "));
+            let types = crate::check::wording::shortened(
+                inputs.iter().map(name).collect::<Vec<_>>().join(" "),
+            );
             let message = format!("`{}` is called here with `{types}`", self.program[callee].name);
             if diagnostic.span != place
                 && diagnostic.notes.iter().all(|note| note.span != Some(place))

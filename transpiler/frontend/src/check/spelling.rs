@@ -1,5 +1,7 @@
 //! Hints for a name that means nothing.
 
+use super::wording::listed;
+
 /// What people type who know Forth, Rust or another language, and what SL has for it.
 const HABITS: &[(&[&str], &str)] = &[
     (&[".", "cr", "println", "puts", "echo"], "`print` writes a value and a line break"),
@@ -88,16 +90,6 @@ fn distance(a: &[char], b: &[char]) -> usize {
         rows.push(row);
     }
     rows[a.len()][b.len()]
-}
-
-/// "1 value" or "2 values".
-pub(super) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
-/// Names in backticks, with commas between them.
-pub(super) fn listed<T: std::fmt::Display>(names: impl IntoIterator<Item = T>) -> String {
-    names.into_iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
 }
 
 #[cfg(test)]

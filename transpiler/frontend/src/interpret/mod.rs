@@ -6,6 +6,7 @@ mod catalog;
 mod code;
 mod compile;
 mod constant;
+mod intrinsics;
 mod machine;
 mod packing;
 pub(crate) mod pointer;

@@ -1,4 +1,4 @@
-//! The words and intrinsics that have no instruction of their own, by way of the runtime.
+//! The words that have no instruction of their own, by way of the runtime.
 
 use super::code::Operation;
 use super::pointer::Pointer;
@@ -6,7 +6,7 @@ use super::scalar::{self, Scalar};
 use super::shape::ShapeId;
 use super::value::Value;
 use super::{HERE, Interpreter};
-use crate::ir::{AdtId, Intrinsic, Ty};
+use crate::ir::{AdtId, Ty};
 use crate::words::Word;
 use sl_runtime::{self as rt, Array, Str, Stringifiable};
 use std::mem::take;
@@ -217,77 +217,6 @@ impl Interpreter<'_> {
             seen.see(level, array.len());
             array.iter().for_each(|item| self.measure(item, level + 1, seen));
         }
-    }
-
-    fn intrinsic(&self, intrinsic: Intrinsic, values: &mut Vec<Value>, shapes: &[ShapeId]) {
-        let ty = |index: usize| self.shape(shapes[index]).ty.clone();
-        let mut results = [None, None, None];
-        let [first, second, third] = &mut results;
-        match (intrinsic, &mut values[..]) {
-            (Intrinsic::ToSize, [size]) => {
-                *first = Some(scalar::to_size(size.bits(), &ty(0)).into())
-            }
-            (Intrinsic::Quote, [value]) => {
-                *first = Some(rt::quote(&self.shown(value, shapes[0])).into())
-            }
-            (Intrinsic::Format, [template, items @ ..]) => {
-                let items = items.iter().zip(&shapes[1..]);
-                let items: Vec<_> = items.map(|(item, &shape)| self.shown(item, shape)).collect();
-                *first = Some(rt::format_items(template.text(), &items, HERE).into());
-            }
-            (Intrinsic::SameLength, [a, b]) => rt::same_length(a.bits(), b.bits(), HERE),
-            (Intrinsic::OpenPop, [stack]) => {
-                *second = Some(stack.array_mut().open_pop(HERE));
-                *first = Some(take(stack));
-            }
-            (Intrinsic::OpenPick, [stack, below]) => {
-                *first = Some(stack.array().open_pick(below.bits(), HERE).clone());
-            }
-            (Intrinsic::OpenRoll, [stack, count, times]) => {
-                stack.array_mut().open_roll(count.bits(), times.bits(), HERE);
-                *first = Some(take(stack));
-            }
-            (Intrinsic::CallerDepth, []) => *first = Some(rt::caller_depth().into()),
-            (Intrinsic::EnterCall, [count]) => rt::enter_call(count.bits()),
-            (Intrinsic::LeaveCall, [count]) => rt::leave_call(count.bits()),
-            (Intrinsic::Pack, [value]) => *first = Some(self.pack(take(value), &ty(0)).into()),
-            (Intrinsic::Cast, [any]) => *first = Some(self.cast(take(any).into_packed(), &ty(1))),
-            (Intrinsic::Dynamic(site), operands) => {
-                *values = self.run_word(site, operands.iter_mut().map(take), None).into_vec();
-                return;
-            }
-            (Intrinsic::Eval(site), [stack, text]) => {
-                let stack = take(stack.array_mut());
-                *first = Some(self.run_text(site, stack, text.text(), None).into());
-            }
-            // Any value can fill a hole, so the containers stay whole.
-            (Intrinsic::TakeAt, [array, index]) => {
-                *second = Some(take(array.array_mut().at_mut(index.bits(), HERE)));
-                *first = Some(take(array));
-            }
-            (Intrinsic::RestoreAt, [array, index, element]) => {
-                array.array_mut().put(index.bits(), take(element), HERE);
-                *first = Some(take(array));
-            }
-            (Intrinsic::TakeCell, [pointer]) => *first = Some(pointer.pointer().cell().take()),
-            (Intrinsic::RestoreCell, [value, pointer]) => {
-                pointer.pointer().cell().fill(take(value))
-            }
-            (Intrinsic::TakeEntry, [map, key]) => {
-                let (slot, value) = map.map_mut().take(key);
-                if value.is_some() {
-                    map.map_mut().restore(slot, take(key), Value::default());
-                }
-                (*first, *second, *third) = (Some(take(map)), Some(0.into()), Some(value.into()));
-            }
-            (Intrinsic::RestoreEntry, [map, _, key, value]) => {
-                map.map_mut().insert(take(key), take(value));
-                *first = Some(take(map));
-            }
-            _ => unreachable!("{intrinsic:?} has the wrong number of operands"),
-        }
-        values.clear();
-        values.extend(results.into_iter().flatten());
     }
 }
 

@@ -9,6 +9,7 @@ mod inline;
 mod lints;
 mod locals;
 mod print;
+mod queries;
 mod tidy;
 mod tree;
 

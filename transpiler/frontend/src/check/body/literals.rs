@@ -111,7 +111,7 @@ impl Body<'_> {
         let text = self.checker.program.sources.text(self.here.span);
         let error = self.error(format!(
             "the literal `{}` can't have the type `{}`",
-            super::shortened(text.into()),
+            crate::check::wording::shortened(text.into()),
             self.type_text(&ty)
         ));
         Err(self.fault(error, &[ty]))
@@ -174,7 +174,7 @@ impl Body<'_> {
         match value.ok().filter(|value| value.is_finite()) {
             Some(value) => self.vars[var.0 as usize].literal = Some(Literal::Float(value)),
             None => {
-                let digits = super::shortened(digits.into());
+                let digits = crate::check::wording::shortened(digits.into());
                 let message =
                     format!("the literal `{digits}` does not fit in `{}`", self.type_text(&ty));
                 self.report(Diagnostic::error(self.info(var).span, message));

@@ -4,7 +4,7 @@ use super::faults::Subject;
 use super::{Body, Halt, Step};
 use crate::check::declare::Signature;
 use crate::check::generics::Resolution;
-use crate::check::spelling::listed;
+use crate::check::wording::listed;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::ir::{AdtKind, Bound, Op, TraitId, Ty, Var};
 use crate::syntax::Name;

@@ -10,9 +10,12 @@ mod coerce;
 mod control;
 mod env;
 mod faults;
+mod fitting;
 mod goals;
 mod infer;
 mod literals;
+mod local_constants;
+mod lookup;
 mod methods;
 mod open;
 mod passes;
@@ -22,7 +25,7 @@ mod stack;
 mod words;
 
 pub(super) use env::{Closure, Env};
-pub(super) use faults::shortened;
+
 pub(super) use goals::Goal;
 pub(super) use passes::Outcome;
 
@@ -269,5 +272,50 @@ impl Body<'_> {
         let message = parts[1..].iter().fold(parts[0], join);
         self.emit(Op::Word(Word::Fail), &[message], []);
         self.end_block(Exit::Never);
+    }
+}
+
+impl<'a> Body<'a> {
+    fn new(checker: &'a mut Checker, hints: &'a mut Hints, function: FnId) -> Self {
+        let own = &checker.program[function];
+        Body {
+            params: own.type_params.as_slice().into(),
+            env: Env::new(own.module),
+            here: Here { span: own.span, ..Here::default() },
+            checker,
+            hints,
+            function,
+            infer: Default::default(),
+            vars: Vec::new(),
+            known: Vec::new(),
+            inputs: Vec::new(),
+            stack: Default::default(),
+            shelf: Vec::new(),
+            read_whole_stack: false,
+            touched: 0,
+            stmts: Vec::new(),
+            exit: None,
+            dead: false,
+            frames: Vec::new(),
+            running: Vec::new(),
+            on_trial: None,
+            run_sites: Vec::new(),
+            nesting: 0,
+            words: 0,
+            top_level: false,
+            has_callers: false,
+            aborted: false,
+            stops_at_underflow: false,
+            has_unchecked_pattern: false,
+            learnt: false,
+            met_blocks: Vec::new(),
+            external: None,
+            found: Findings::default(),
+        }
+    }
+
+    /// Whether the value needs no statement to define it.
+    fn is_literal(&self, var: Var) -> bool {
+        self.literal_of(var).is_some() || matches!(self.known(var), Known::Tuple(_))
     }
 }

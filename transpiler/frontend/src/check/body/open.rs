@@ -6,7 +6,7 @@
 use super::infer::Kind;
 use super::stack::Slot;
 use super::{Body, Halt, Step};
-use crate::check::spelling::count;
+use crate::check::wording::count;
 use crate::ir::{Intrinsic, Op, StageKind, Ty, Var};
 use crate::words::Word;
 use std::ops::Range;

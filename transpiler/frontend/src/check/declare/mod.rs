@@ -1,18 +1,21 @@
 //! Collects what a program defines: first every name, so that order doesn't matter, then the types,
 //! the traits, the functions' signatures and the `impl`s.
 
+mod impl_methods;
 mod impls;
 mod modules;
 mod names;
 mod signature;
 mod standard;
 mod traits;
+mod type_scope;
 mod types;
 
 pub(super) use impls::ImplDecl;
 pub(super) use names::{Def, Scope};
-pub(super) use signature::{ParamKind, Signature, TypeScope};
+pub(super) use signature::{ParamKind, Signature};
 pub(super) use traits::TraitDecl;
+pub(super) use type_scope::TypeScope;
 
 use super::Checker;
 use super::texts::Text;

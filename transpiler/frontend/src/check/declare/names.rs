@@ -1,7 +1,8 @@
 //! What a name means in a module.
 
 use super::{Checker, DeclId};
-use crate::check::spelling::{choices, did_you_mean, listed};
+use crate::check::spelling::{choices, did_you_mean};
+use crate::check::wording::listed;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::ir::{AdtId, AdtKind, ModuleId, TraitId};
 use crate::source::{FileId, Span};

@@ -3,7 +3,7 @@
 use super::Path;
 use crate::check::body::stack::{Slot, Stack};
 use crate::check::body::{Body, Halt, Step};
-use crate::check::spelling::count;
+use crate::check::wording::count;
 use crate::ir::{Ty, Var};
 use crate::source::Span;
 

@@ -218,7 +218,7 @@ impl<'b> Body<'b> {
             .map(|edge| edge.path.stack.height - entry.height)
             .max();
         if let Some(growth) = growth.filter(|growth| *growth > 0 && entry.brackets.is_empty()) {
-            let more = crate::check::spelling::count(growth as usize, "more value");
+            let more = crate::check::wording::count(growth as usize, "more value");
             let message = format!(
                 "a pass of this `{}` leaves {more} on the stack than it found",
                 self.subject_name()

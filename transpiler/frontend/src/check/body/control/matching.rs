@@ -137,7 +137,7 @@ impl Body<'_> {
         if let Some(missing) = missing {
             let error = self.error(format!(
                 "this `match` has no arm for `{}`",
-                crate::check::body::shortened(missing)
+                crate::check::wording::shortened(missing)
             ));
             let error = self.with_origin(error, subject);
             self.report(error.with_hint("add that arm, or `_ => { … }` for all that is left"));

@@ -10,6 +10,7 @@ mod loop_plan;
 mod loops;
 mod matching;
 mod patterns;
+mod stored;
 
 pub(super) use loop_plan::LoopPlan;
 pub(super) use loops::Frame;

@@ -3,7 +3,8 @@
 use crate::check::body::infer::Kind;
 use crate::check::body::{Body, Halt, Known, Step};
 use crate::check::declare::Def;
-use crate::check::spelling::{choices, count};
+use crate::check::spelling::choices;
+use crate::check::wording::count;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtId, AdtKind, FloatTy, Literal, Pattern, Ty, Var};
 use crate::syntax::{Name, Node, NodeKind, Pattern as Written};

@@ -4,7 +4,7 @@ use crate::check::body::brackets::Contents;
 use crate::check::body::faults::Subject;
 use crate::check::body::{Body, Halt, Step};
 use crate::check::session::Action;
-use crate::check::spelling::count;
+use crate::check::wording::count;
 use crate::ir::{Intrinsic, Literal, Op, Ty, Var};
 use crate::syntax::{Node, NodeKind};
 use crate::words::{StdTrait, Word};

@@ -1,0 +1,195 @@
+//! The errors for operands that are missing, of another type, or without a trait.
+
+use super::Subject;
+use super::hints::{IF_HINT, LOOKUP_HINT, SWAP_HINT};
+use crate::check::body::{Body, Halt};
+use crate::check::wording::count;
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Bound, Head, Ty, Var};
+use crate::source::Span;
+use crate::words::{StdTrait, Word};
+
+impl Body<'_> {
+    fn with_definition(&self, error: Diagnostic) -> Diagnostic {
+        match &self.here.subject {
+            Subject::Defined { name, place: Some(place), .. } => {
+                error.with_note_at(*place, format!("`{name}` is defined here"))
+            }
+            _ => error,
+        }
+    }
+
+    pub(in crate::check::body) fn underflow(&mut self, needed: usize) -> Halt {
+        self.found.flags.underflowed = true;
+        self.aborted |= self.stops_at_underflow;
+        let (name, found) = (self.subject_name(), self.stack.slots.len());
+        let has = if found == 0 { "is empty".into() } else { format!("has {found}") };
+        let mut error =
+            self.error(format!("`{name}` needs {}, but the stack {has}", count(needed, "value")));
+        let wanted = match self.here.subject {
+            Subject::Word(Word::Pick | Word::Roll) if needed > 2 || found > 0 => {
+                count(needed, "value")
+            }
+            _ => self.wanted_text(),
+        };
+        error = error.with_stacks(wanted, self.slots_text(&self.stack.slots));
+        if matches!(self.here.subject, Subject::Word(Word::If)) && found == 2 {
+            error = error.with_hint(IF_HINT);
+        } else if self.checker.instance(self.function).is_some() {
+            error = error.with_hint("a function sees only the inputs that it declares");
+        }
+        self.report(self.with_definition(error))
+    }
+
+    /// A fault of the word's operands, of which `culprit` is to blame.
+    pub(in crate::check::body) fn operand_error(
+        &mut self,
+        message: String,
+        args: &[Var],
+        culprit: Var,
+    ) -> Diagnostic {
+        let error = self.error(message).with_stacks(self.wanted_text(), self.values_text(args));
+        self.with_definition(self.with_origin(error, culprit))
+    }
+
+    /// `what` is the kind of value that the word takes, as in "an array or a string".
+    pub(in crate::check::body) fn wrong_kind(
+        &mut self,
+        what: &str,
+        args: &[Var],
+        culprit: Var,
+    ) -> Halt {
+        let message = format!(
+            "`{}` needs {what}, but found `{}`",
+            self.subject_name(),
+            self.value_text(culprit)
+        );
+        let is_map = matches!(self.ty(culprit), Ty::App(Head::Map, _))
+            && matches!(self.subject_name(), "get" | "set");
+        let error = self
+            .operand_error(message, args, culprit)
+            .with_hints(is_map.then(|| LOOKUP_HINT.into()));
+        self.fault(error, &[self.ty(culprit)].map(outermost))
+    }
+
+    /// `wanted` are the types of all the operands, and the one at `index` doesn't have its own.
+    pub(in crate::check::body) fn mismatch(
+        &mut self,
+        wanted: &[Ty],
+        args: &[Var],
+        index: usize,
+    ) -> Halt {
+        let (expected, found) = (&wanted[index], self.ty(args[index]));
+        let (name, expected_text) = (self.subject_name(), self.type_text(expected));
+        let message = format!(
+            "`{name}` needs `{expected_text}`, but found `{}`",
+            self.value_text(args[index])
+        );
+        let mut error = self.operand_error(message, args, args[index]);
+        let fits = |ty: &Ty, var: Var| self.could_unify(ty, &self.ty(var));
+        match (wanted, args) {
+            ([.., lower, upper], [.., a, b])
+                if index + 2 >= args.len() && fits(lower, *b) && fits(upper, *a) =>
+            {
+                error = error.with_hint(SWAP_HINT);
+            }
+            _ => error = error.with_hints(self.conversion_hint(&found, expected)),
+        }
+        if let Subject::Defined { signature, .. } = &self.here.subject {
+            error = signature.shared_parameter(index).into_iter().fold(error, |error, name| {
+                error.with_note(format!("`{name}` is one type in all of the signature"))
+            });
+        }
+        self.clash(error, &found, expected)
+    }
+
+    /// Reports that two types differ. That is a fault now, unless some type parameter could make them one.
+    pub(in crate::check::body) fn clash(&mut self, mut error: Diagnostic, a: &Ty, b: &Ty) -> Halt {
+        let (a, b) = (self.infer.resolve(a), self.infer.resolve(b));
+        if self.type_text(&a) == self.type_text(&b) {
+            error = self.with_difference(error, &a, &b);
+        }
+        let erased =
+            |ty: &Ty| ty.rewrite(&mut |part| matches!(part, Ty::Param(_)).then_some(Ty::Error));
+        if a.has_error() || b.has_error() || self.could_unify(&erased(&a), &erased(&b)) {
+            self.fault(error, &[a, b])
+        } else {
+            self.report(error)
+        }
+    }
+
+    /// Says where two types differ that are written alike.
+    fn with_difference(&self, error: Diagnostic, a: &Ty, b: &Ty) -> Diagnostic {
+        if let (Some(first), Some(second), true) =
+            (a.adt_id(), b.adt_id(), a.adt_id() != b.adt_id())
+        {
+            let program = &self.checker.program;
+            let defined = [first, second]
+                .into_iter()
+                .map(|id| &program[id])
+                .filter(|adt| adt.span != Span::default());
+            return defined.fold(error, |error, adt| {
+                error.with_note_at(adt.span, format!("one `{}` is defined here", adt.name))
+            });
+        }
+        match a.args().iter().zip(b.args()).find(|(a, b)| !self.could_unify(a, b)) {
+            Some((a, b)) if self.type_text(a) == self.type_text(b) => {
+                self.with_difference(error, a, b)
+            }
+            Some((a, b)) => error.with_note(format!(
+                "one holds `{}` where the other holds `{}`",
+                self.type_text(a),
+                self.type_text(b)
+            )),
+            None => error,
+        }
+    }
+
+    /// A type lacks a trait that the word needs. `culprit` is an operand that has that type in it.
+    pub(in crate::check::body) fn unmet(
+        &mut self,
+        ty: &Ty,
+        bound: &Bound,
+        args: &[Var],
+        culprit: Option<Var>,
+    ) -> Halt {
+        let checker = &*self.checker;
+        if checker.ancestors(bound.id).iter().any(|id| checker.defs.broken_traits.contains(id)) {
+            return Halt::Opaque;
+        }
+        let args_known = bound.args.iter().all(|arg| !self.infer.is_open(arg) && !arg.has_error());
+        let shown = Bound {
+            id: bound.id,
+            args: bound
+                .args
+                .iter()
+                .filter(|_| args_known)
+                .map(|it| self.infer.defaulted(it))
+                .collect(),
+        };
+        let (name, type_name, wanted) =
+            (self.subject_name(), self.type_text(ty), checker.bound_name(&shown, &self.params));
+        let message = match bound.id.standard() {
+            Some(StdTrait::Key) => format!(
+                "`{type_name}` can't be the key of a map: a key holds no floats, maps, pointers or blocks"
+            ),
+            Some(StdTrait::BuiltinNumber) => format!(
+                "`{name}` has number literals in it, so it needs a built-in number and not `{type_name}`"
+            ),
+            Some(StdTrait::Callable) => format!("`{name}` needs a block, but found `{type_name}`"),
+            _ => format!("`{name}` needs `{wanted}`, which `{type_name}` does not implement"),
+        };
+        let hint = self.trait_hint(ty, bound, &wanted, args);
+        let error = match culprit {
+            Some(culprit) => self.operand_error(message, args, culprit),
+            None => self.with_definition(self.error(message)),
+        };
+        let error = self.checker.with_trait_note(error, bound.id).with_hints(hint);
+        self.fault(error, std::slice::from_ref(ty))
+    }
+}
+
+/// All that matters of a type when only its kind is wrong.
+fn outermost(ty: Ty) -> Ty {
+    if matches!(ty, Ty::App(..)) { Ty::Unknown } else { ty }
+}
