@@ -27,6 +27,9 @@ struct Bucket {
 
 const VACANT: Bucket = Bucket { hash: 0, entry: u32::MAX };
 
+/// A table with more buckets than this doesn't fit a processor's own cache.
+const CACHED: usize = 1 << 18;
+
 /// Where [`Map::take`] found a key, or where that key would go.
 #[derive(Clone, Copy, Debug)]
 pub struct Slot {
@@ -62,17 +65,27 @@ impl<K, V> Table<K, V> {
     }
 
     #[inline]
-    fn add(&mut self, slot: Slot, key: K, value: V) {
+    fn add(&mut self, slot: Slot, key: K, value: V) where K: Key {
         self.buckets[slot.bucket] = Bucket { hash: slot.hash, entry: self.keys.len() as u32 };
         self.keys.push(key);
         self.values.push(value);
         if self.keys.len() * 2 > self.buckets.len() {
-            self.buckets = doubled(&self.buckets);
-        }
-    }
-}
+            self.grow(); } }
 
 #[cold]
+fn grow(&mut self) where K: Key {
+ // From here on, reading another cache line takes long, so consecutive integers go side by side. In a
+ // small table such runs would only make the searches longer.
+ if self.buckets.len() == CACHED {
+  self.hasher = self.hasher.with_runs();
+  for used in self.buckets.iter_mut().filter(|bucket| bucket.entry != VACANT.entry) {
+   used.hash = self.hasher.hash_of(&self.keys[used.entry as usize]) as u32;
+  }
+ }
+ self.buckets = doubled(&self.buckets);
+}
+}
+
 fn doubled(old: &[Bucket]) -> Vec<Bucket> {
     let mut buckets = Vec::new();
     if u32::try_from(old.len()).is_err() || buckets.try_reserve_exact(old.len() * 2).is_err() {

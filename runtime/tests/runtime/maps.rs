@@ -79,3 +79,14 @@ fn the_order_of_entries_does_not_count_for_equality() {
     assert_ne!(a, Map::from([(1, 'a'), (2, 'c')]));
     assert_eq!(Map::from([(a, "found")]).lookup(&b), Some("found"));
 }
+
+#[test]
+fn a_map_keeps_its_entries_as_it_outgrows_the_cache() {
+    let mut map: Map<i64, i64> = (-150_000..150_000).map(|key| (key, -key)).collect();
+    (-150_000..150_000).step_by(3).for_each(|key| map.remove(&key));
+    assert_eq!(map.len(), 200_000);
+    for key in -150_010..150_010 {
+        let is_there = (-150_000..150_000).contains(&key) && key % 3 != 0;
+        assert_eq!(map.lookup(&key), is_there.then_some(-key));
+    }
+}
