@@ -14,15 +14,15 @@ pub trait Key {
     fn same_key(&self, other: &Self) -> bool;
 }
 
-
 /// Hashes keys with secrets that differ in each run, so that colliding keys can't be prepared.
 #[derive(Clone, Copy)]
 pub struct KeyHasher {
-    state: u64, secret: u64,
-/// The low bits of a number that are kept as they are, if it is the last one.
-run_mask: u64,
-/// Those bits of the latest number.
-place_in_run: u64,
+    state: u64,
+    secret: u64,
+    /// The low bits of a number that are kept as they are, if it is the last one.
+    run_mask: u64,
+    /// Those bits of the latest number.
+    place_in_run: u64,
 }
 
 /// Both halves of the product, folded together, so that each bit of either factor reaches all bits.
@@ -44,19 +44,26 @@ impl KeyHasher {
     pub(super) fn seeded() -> Self {
         static SEEDED: LazyLock<KeyHasher> = LazyLock::new(|| {
             let random = RandomState::new();
-            KeyHasher { run_mask: 0, place_in_run: 0, state: random.hash_one(0), secret: random.hash_one(1) | 1 << 63 }
+            KeyHasher {
+                run_mask: 0,
+                place_in_run: 0,
+                state: random.hash_one(0),
+                secret: random.hash_one(1) | 1 << 63,
+            }
         });
         *SEEDED
     }
 
     /// A hasher that gives eight consecutive integers hashes that differ only in their lowest bits.
-pub(super) fn with_runs(self) -> Self { KeyHasher { run_mask: 7, ..self } }
+    pub(super) fn with_runs(self) -> Self {
+        KeyHasher { run_mask: 7, ..self }
+    }
 
-/// Adds a number.
+    /// Adds a number.
     #[inline(always)]
     pub fn number(&mut self, number: u64) {
         self.pair(number & !self.run_mask | self.place_in_run, 0);
-self.place_in_run = number & self.run_mask;
+        self.place_in_run = number & self.run_mask;
     }
 
     #[inline(always)]

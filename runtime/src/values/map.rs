@@ -65,25 +65,33 @@ impl<K, V> Table<K, V> {
     }
 
     #[inline]
-    fn add(&mut self, slot: Slot, key: K, value: V) where K: Key {
+    fn add(&mut self, slot: Slot, key: K, value: V)
+    where
+        K: Key,
+    {
         self.buckets[slot.bucket] = Bucket { hash: slot.hash, entry: self.keys.len() as u32 };
         self.keys.push(key);
         self.values.push(value);
         if self.keys.len() * 2 > self.buckets.len() {
-            self.grow(); } }
+            self.grow();
+        }
+    }
 
-#[cold]
-fn grow(&mut self) where K: Key {
- // From here on, reading another cache line takes long, so consecutive integers go side by side. In a
- // small table such runs would only make the searches longer.
- if self.buckets.len() == CACHED {
-  self.hasher = self.hasher.with_runs();
-  for used in self.buckets.iter_mut().filter(|bucket| bucket.entry != VACANT.entry) {
-   used.hash = self.hasher.hash_of(&self.keys[used.entry as usize]) as u32;
-  }
- }
- self.buckets = doubled(&self.buckets);
-}
+    #[cold]
+    fn grow(&mut self)
+    where
+        K: Key,
+    {
+        // From here on, reading another cache line takes long, so consecutive integers go side by side. In a
+        // small table such runs would only make the searches longer.
+        if self.buckets.len() == CACHED {
+            self.hasher = self.hasher.with_runs();
+            for used in self.buckets.iter_mut().filter(|bucket| bucket.entry != VACANT.entry) {
+                used.hash = self.hasher.hash_of(&self.keys[used.entry as usize]) as u32;
+            }
+        }
+        self.buckets = doubled(&self.buckets);
+    }
 }
 
 fn doubled(old: &[Bucket]) -> Vec<Bucket> {

@@ -5,6 +5,7 @@
 
 #[doc(hidden)]
 pub mod check;
+mod collections;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]

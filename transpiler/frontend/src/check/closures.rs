@@ -5,9 +5,10 @@
 
 use super::Checker;
 use super::body::Closure;
+use crate::collections::HashMap;
 use crate::ir::{Adt, AdtId, AdtKind, Field, ModuleId, Ty, Variant};
 use crate::source::Span;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// A block, with the types of the `match` names that it uses.
@@ -88,7 +89,7 @@ impl Closures {
     /// groups meet too.
     fn settle(&mut self) -> BTreeMap<usize, Vec<usize>> {
         loop {
-            let (mut firsts, mut distinct, mut joined) = (HashMap::new(), Vec::new(), false);
+            let (mut firsts, mut distinct, mut joined) = (HashMap::default(), Vec::new(), false);
             for index in 0..self.members.len() {
                 let by_group =
                     |ty: &Ty| ty.rewrite(&mut |part| Some(Ty::Infer(self.leader_of(part)? as u32)));

@@ -179,7 +179,7 @@ impl Checker {
     /// Checks all that a function calls. The error is a function that is being checked already, or
     /// `None` if one has a fault.
     fn check_reached(&mut self, function: FnId) -> Result<(), Option<FnId>> {
-        let (mut ahead, mut seen) = (vec![function], std::collections::HashSet::new());
+        let (mut ahead, mut seen) = (vec![function], crate::collections::HashSet::default());
         while let Some(function) = ahead.pop() {
             if self.round.runnable.contains(&function) || !seen.insert(function) {
                 continue;

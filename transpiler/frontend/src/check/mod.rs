@@ -24,12 +24,12 @@ mod wording;
 
 pub use spelling::similar;
 
+use crate::collections::{HashMap, HashSet};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{FnId, Options, Program, Ty};
 use crate::source::{Loader, Span};
 use declare::{DeclId, Definitions};
 use generics::{Instance, Need, Owner};
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 /// More rounds than any program needs whose types are finite.

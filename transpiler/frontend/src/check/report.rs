@@ -3,9 +3,10 @@
 use super::declare::DeclRole;
 use super::generics::State;
 use super::{Checker, LineStack};
+use crate::collections::HashSet;
 use crate::diagnostic::{Diagnostic, Lint, Note, Severity};
 use crate::ir::{Body, FnId, FunctionKind, Mode, Ty};
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 /// How many of the calls that led to a specialisation an error in it shows.
 const CALLS_SHOWN: usize = 3;
@@ -33,7 +34,7 @@ impl Checker {
 
     /// The functions whose diagnostics count and have not been given yet.
     pub(super) fn reached(&self, roots: &[FnId]) -> Vec<FnId> {
-        let (mut ahead, mut seen) = (roots.to_vec(), HashSet::new());
+        let (mut ahead, mut seen) = (roots.to_vec(), HashSet::default());
         while let Some(function) = ahead.pop() {
             if !self.session.accepted.contains(&function) && seen.insert(function) {
                 ahead.extend(&self.records[function.0 as usize].reaches);
@@ -85,7 +86,7 @@ impl Checker {
             let name = diagnostic.lint.map(Lint::name);
             allowed.into_iter().flatten().any(|allowed| Some(&**allowed) == name)
         };
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         diagnostics.retain(|it| !is_allowed(it) && seen.insert((it.span, it.lint)));
         for diagnostic in &mut diagnostics {
             let (inner, outer) = (diagnostic.span, self.texts.origin(diagnostic.span));
@@ -132,7 +133,7 @@ impl Checker {
         };
         let mut ahead: Vec<FnId> = roots.iter().copied().filter(is_item).collect();
         ahead.extend(self.program.tests.iter().map(|test| test.function).chain(self.program.main));
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         while let Some(function) = ahead.pop() {
             if seen.insert(function) {
                 ahead.extend(self.program[function].callees());

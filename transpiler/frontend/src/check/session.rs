@@ -4,11 +4,12 @@ use super::body::{Env, Goal};
 use super::declare::Definitions;
 use super::texts::Text;
 use super::{Checker, Facts, ROUNDS};
+use crate::collections::{HashMap, HashSet};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtId, FnId, Literal, ModuleId, SiteId, Ty};
 use crate::source::{Loader, Span};
 use crate::syntax::{Item, Node, NodeKind};
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// A place where code is checked at run time.

@@ -1,10 +1,10 @@
 //! Refuses types whose values are too large to be passed around, as doubling soon makes them.
 
 use super::Checker;
+use crate::collections::HashMap;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtId, Ty};
 use crate::limits;
-use std::collections::HashMap;
 
 /// How many plain values a type holds side by side: `fixed`, and so many of each parameter.
 #[derive(Clone, Default)]
@@ -59,7 +59,7 @@ impl Widths<'_> {
 impl Checker {
     /// The error for the first such type among the definitions.
     pub(super) fn oversized_type(&self) -> Option<Diagnostic> {
-        let mut widths = Widths { checker: self, known: HashMap::new() };
+        let mut widths = Widths { checker: self, known: HashMap::default() };
         let adt = (0..self.program.adts.len() as u32).map(AdtId).find(|id| {
             let width = widths.of_adt(*id);
             width.per_param.iter().fold(width.fixed, |sum, it| sum.saturating_add(*it))

@@ -1,12 +1,12 @@
 //! Every text that the checker has parsed. These outlive the rounds.
 
 use super::Checker;
+use crate::collections::{HashMap, HashSet};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Mode;
 use crate::limits;
 use crate::source::{FileId, Span};
 use crate::syntax::{self, Dialect, Node, Unit};
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 pub(super) struct Text {

@@ -3,10 +3,10 @@
 use super::code::{Code, CodeId};
 use super::compile::compile;
 use super::shape::{Shape, ShapeId};
+use crate::collections::HashMap;
 use crate::ir::{FnId, Program, TraitId, Ty};
 use crate::passes::Effects;
 use crate::words::Word;
-use std::collections::HashMap;
 use std::hash::Hash;
 use std::rc::Rc;
 
@@ -25,7 +25,7 @@ struct Table<K, V> {
 
 impl<K, V> Default for Table<K, V> {
     fn default() -> Self {
-        Table { numbers: HashMap::new(), rows: Vec::new() }
+        Table { numbers: HashMap::default(), rows: Vec::new() }
     }
 }
 

@@ -2,16 +2,16 @@
 //! both to one type. The part can then move out and back, and is changed in place and not copied.
 
 use super::values::Buffers;
+use crate::collections::{HashMap, HashSet};
 use crate::ir::{Block, Exit, FnId, Function, Head, Intrinsic, Op, Program, Stmt, Ty, Var};
 use crate::words::Word;
-use std::collections::{HashMap, HashSet};
 
 /// The most statements in such a function, with those of the functions that it calls.
 const SIZE: usize = 16;
 
 pub(super) fn run(program: &Program, function: &mut Function, body: &mut Block) {
     let mut buffers = Buffers::new(program);
-    let (mut fetched, mut stored) = (HashSet::new(), HashSet::new());
+    let (mut fetched, mut stored) = (HashSet::default(), HashSet::default());
     body.walk(&mut |stmt| {
         let (from, into) = containers(program, function, &mut buffers, stmt);
         fetched.extend(from);
@@ -21,7 +21,7 @@ pub(super) fn run(program: &Program, function: &mut Function, body: &mut Block) 
     if fetched.is_empty() {
         return;
     }
-    let mut names = HashMap::new();
+    let mut names = HashMap::default();
     body.walk_blocks_mut(&mut |block| {
         for mut stmt in std::mem::take(&mut block.stmts) {
             rename(&mut stmt.args, &names);

@@ -3,12 +3,12 @@
 
 use super::values::{Buffers, Identity};
 use super::{Effect, Effects};
+use crate::collections::{HashMap, HashSet};
 use crate::ir::{Block, Function, Op, Program, Stmt, Var};
 use crate::words::Word;
-use std::collections::{HashMap, HashSet};
 
 pub(super) fn run(program: &Program, effects: &Effects, function: &Function, body: &mut Block) {
-    let mut stored_in = HashSet::new();
+    let mut stored_in = HashSet::default();
     body.walk(&mut |stmt| {
         if matches!(stmt.op, Op::Set(_) | Op::Word(Word::Put | Word::Insert)) {
             stored_in.insert(stmt.args[0]);
@@ -33,7 +33,8 @@ impl EarlyReads<'_> {
         // Each statement that stays, with the reads that have moved ahead of it.
         let mut slots: Vec<(Vec<Stmt>, Stmt)> = Vec::new();
         // For each value, the first slot that can read it, change it, and fetch a part to put back.
-        let [mut ready, mut changed, mut opened] = [(); 3].map(|()| HashMap::<Var, usize>::new());
+        let [mut ready, mut changed, mut opened] =
+            [(); 3].map(|()| HashMap::<Var, usize>::default());
         for mut stmt in std::mem::take(&mut block.stmts) {
             // A field can be read while another is away.
             let is_field = matches!(stmt.op, Op::Get(_));

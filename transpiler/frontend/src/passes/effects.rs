@@ -1,11 +1,11 @@
 //! What a statement or a function can do besides giving its results.
 
+use crate::collections::HashMap;
 use crate::ir::{
     Block, Body, FnId, Function, Intrinsic, Literal, Op, Program, Source, Stmt, TraitId, Ty,
 };
 use crate::words::Word;
 use std::cell::RefCell;
-use std::collections::HashMap;
 
 /// Each allows all that those before it allow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,7 +89,7 @@ impl Effects {
 /// Adds to `known` all that `root` reaches.
 fn summarise(program: &Program, root: Callee, known: &mut HashMap<Callee, Summary>) {
     let mut found = vec![root];
-    let mut indexes = HashMap::from([(root, 0)]);
+    let mut indexes = HashMap::from_iter([(root, 0)]);
     let mut callers = vec![Vec::new()];
     let (mut summaries, mut open_calls) = (Vec::new(), Vec::new());
     while let Some(&caller) = found.get(summaries.len()) {

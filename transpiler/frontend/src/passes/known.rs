@@ -1,11 +1,11 @@
 //! What is known about values at compile time: how they were made, and what literal they are.
 
 use super::values::Buffers;
+use crate::collections::HashMap;
 use crate::ir::{
     Block, FloatTy, Function, Intrinsic, Literal, Op, Pattern, Program, Stmt, Ty, Var,
 };
 use crate::words::Word;
-use std::collections::HashMap;
 
 /// How deeply made values may nest in a literal.
 const LITERAL_DEPTH: usize = 8;
@@ -26,7 +26,7 @@ struct Uses {
 
 impl<'a> Known<'a> {
     pub(super) fn new(program: &'a Program, body: &mut Block) -> Self {
-        let mut uses = HashMap::<Var, Uses>::new();
+        let mut uses = HashMap::<Var, Uses>::default();
         let mut count = |vars: &[Var], first_in_parts: bool| {
             for (index, var) in vars.iter().enumerate() {
                 let uses = uses.entry(*var).or_default();
@@ -40,7 +40,7 @@ impl<'a> Known<'a> {
             }
             count(block.exit.values(), false);
         });
-        Known { buffers: Buffers::new(program), made: HashMap::new(), uses }
+        Known { buffers: Buffers::new(program), made: HashMap::default(), uses }
     }
 
     pub(super) fn record_make(&mut self, result: Var, variant: usize, fields: &[Var]) {

@@ -1,7 +1,7 @@
 //! Where a value is still needed, so that its last use can move it.
 
+use crate::collections::HashMap;
 use crate::ir::{Block, Exit, Function, Op, Stmt, Var};
-use std::collections::HashMap;
 use std::marker::PhantomData;
 
 /// A place between two steps of a body.

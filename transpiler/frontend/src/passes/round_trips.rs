@@ -5,10 +5,10 @@
 
 use super::values::{Buffers, Identity};
 use super::{Liveness, Point};
+use crate::collections::{HashMap, HashSet};
 use crate::ir::{Block, Function, IntTy, Intrinsic, Op, Program, Stmt, Ty, Var};
 use crate::source::Span;
 use crate::words::Word;
-use std::collections::{HashMap, HashSet};
 
 /// How many parts are watched at a time, which keeps the pass linear.
 const WATCHED: usize = 16;
@@ -17,7 +17,7 @@ const WATCHED: usize = 16;
 pub(super) fn run(program: &Program, function: &mut Function, body: &mut Block) -> bool {
     let consumed = consumed_values(body);
     let liveness = Liveness::of_body(function.vars.len(), body);
-    let mut allowed = HashMap::<_, Vec<Point>>::new();
+    let mut allowed = HashMap::<_, Vec<Point>>::default();
     body.walk(&mut |stmt| {
         if let Some(place) = place_left_open(function, stmt) {
             allowed.entry((stmt.args[0], place)).or_default().push(liveness.after_operands(stmt));
@@ -30,7 +30,7 @@ pub(super) fn run(program: &Program, function: &mut Function, body: &mut Block) 
         liveness,
         consumed,
         allowed,
-        changes: HashMap::new(),
+        changes: HashMap::default(),
         changed: Vec::new(),
         any_change: false,
     };
@@ -60,7 +60,7 @@ fn place_left_open(function: &Function, stmt: &Stmt) -> Option<Place> {
 /// The values that something may change in place, or that hold such a value.
 fn consumed_values(body: &mut Block) -> HashSet<Var> {
     use Word::*;
-    let mut consumed = HashSet::new();
+    let mut consumed = HashSet::default();
     body.walk_blocks_mut(&mut |block| consumed.extend(block.exit.values()));
     let mut stmts = Vec::new();
     body.walk(&mut |stmt| stmts.push(stmt));

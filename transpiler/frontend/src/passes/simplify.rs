@@ -4,9 +4,9 @@ use super::jumps::{each_jump, narrow_loop, never_finishes};
 use super::known::Known;
 use super::values::{Identity, retain_flagged};
 use super::{Effect, Effects};
+use crate::collections::HashMap;
 use crate::ir::{Block, Exit, Function, Intrinsic, Literal, Op, Program, Source, Stmt, Ty, Var};
 use crate::words::Word;
-use std::collections::HashMap;
 
 pub(super) fn run(program: &Program, effects: &Effects, function: &mut Function, body: &mut Block) {
     let mut pass = Simplify {
@@ -14,11 +14,11 @@ pub(super) fn run(program: &Program, effects: &Effects, function: &mut Function,
         effects,
         function,
         known: Known::new(program, body),
-        aliases: HashMap::new(),
-        computed: HashMap::new(),
+        aliases: HashMap::default(),
+        computed: HashMap::default(),
         computed_in_order: Vec::new(),
-        lengths: HashMap::new(),
-        depths: HashMap::new(),
+        lengths: HashMap::default(),
+        depths: HashMap::default(),
         depth: 0,
     };
     pass.block(body);

@@ -1,8 +1,8 @@
 //! Turns a function that calls itself in tail position into a loop.
 
 use super::jumps::never_finishes;
+use crate::collections::HashMap;
 use crate::ir::{Block, Exit, FnId, Function, Loop, Op, Program, Source, Stmt, Ty, Var};
-use std::collections::HashMap;
 
 pub(super) fn run(program: &Program, id: FnId, function: &mut Function, body: &mut Block) {
     let returned = body.exit.values().to_vec();

@@ -1,7 +1,7 @@
 //! What several passes ask about values and types.
 
+use crate::collections::HashMap;
 use crate::ir::{AdtId, Function, Head, Literal, Program, Ty, Var};
-use std::collections::HashMap;
 use std::rc::Rc;
 
 /// Equal for operands that are sure to be equal, as two literals can be.
@@ -34,7 +34,7 @@ pub(super) struct Buffers<'a> {
 
 impl<'a> Buffers<'a> {
     pub(super) fn new(program: &'a Program) -> Self {
-        Buffers { program, adts: HashMap::new() }
+        Buffers { program, adts: HashMap::default() }
     }
 
     pub(super) fn are_in(&mut self, ty: &Ty) -> bool {

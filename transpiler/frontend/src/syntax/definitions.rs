@@ -5,14 +5,14 @@ use super::forms::{Form, Operand};
 use super::lexer::excerpt;
 use super::remarks::Remarks;
 use super::{Block, Header, Item, Name, Node, NodeKind, Unit, members};
+use crate::collections::HashSet;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use std::collections::HashSet;
 use std::rc::Rc;
 
 pub(super) fn collect(tree: Tree, faults: &mut Vec<Diagnostic>) -> Unit {
     let Tree { nodes, mut remarks, meant } = tree;
-    let mut hidden = HashSet::new();
+    let mut hidden = HashSet::default();
     defined_names(&nodes, &mut hidden);
     let collector = Collector::new(&mut remarks, faults, &hidden, 0);
     let mut unit = collector.run(&nodes);
@@ -170,7 +170,7 @@ impl<'a> Collector<'a> {
         if !matches!(word, "fn" | "struct" | "union" | "enum" | "trait" | "extern" | "module") {
             return;
         }
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         for node in operands {
             let names = match &node.kind {
                 NodeKind::Ident(name) => vec![Name::clone(name)],
@@ -287,7 +287,7 @@ impl<'a> Collector<'a> {
             }
             ("module", [Ident(name), Block(block)]) => {
                 let header = self.header(name, operands);
-                let mut hidden = HashSet::new();
+                let mut hidden = HashSet::default();
                 defined_names(&block.nodes, &mut hidden);
                 let inner = Collector::new(self.remarks, self.faults, &hidden, block.span.start);
                 Item::Module { header, unit: inner.run(&block.nodes) }

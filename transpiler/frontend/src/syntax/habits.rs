@@ -3,9 +3,9 @@
 use super::forms::FUNCTION_FORM;
 use super::lexer::{excerpt, is_name_part, is_symbol};
 use super::{Name, Node, NodeKind};
+use crate::collections::HashSet;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use std::collections::HashSet;
 
 /// Whether a character looks like a space or like nothing, but isn't plain whitespace.
 pub(super) fn is_invisible(c: char) -> bool {

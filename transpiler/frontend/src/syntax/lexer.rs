@@ -1,10 +1,10 @@
 //! Text to tokens. Names, numbers and quoted literals are read in files of their own.
 
 use super::{Dialect, Fatal, Name, NodeKind, habits};
+use crate::collections::HashSet;
 use crate::diagnostic::Diagnostic;
 use crate::limits::NESTING;
 use crate::source::{FileId, Span};
-use std::collections::HashSet;
 use std::rc::Rc;
 
 /// A text with this many faults is hardly SL, and more messages would not help.
@@ -87,7 +87,7 @@ impl<'a> Lexer<'a> {
             text,
             at: 0,
             faults: Vec::new(),
-            reported: HashSet::new(),
+            reported: HashSet::default(),
             first_long_string: None,
             too_deep: false,
         }

@@ -3,9 +3,9 @@
 use super::lexer::{excerpt, is_name_start};
 use super::remarks::Remarks;
 use super::{Block, Header, Method, Name, Node, NodeKind, Tuple, Variant};
+use crate::collections::HashMap;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use std::collections::HashMap;
 use std::rc::Rc;
 
 type Read<T> = Result<T, Diagnostic>;
@@ -35,7 +35,7 @@ fn simple_word(node: &Node) -> Option<Name> {
 }
 
 fn distinct<'a>(what: &str, names: impl IntoIterator<Item = &'a Name>) -> Read<()> {
-    let mut seen = HashMap::new();
+    let mut seen = HashMap::default();
     for name in names {
         if let Some(first) = seen.insert(&name.text, name.span) {
             let message = format!("the {what} `{}` is defined twice", excerpt(&name.text));
@@ -133,7 +133,7 @@ pub(super) fn enum_values(block: &Block) -> Read<Vec<(Name, i64)>> {
         variants.push((name, value));
     }
     distinct("variant", variants.iter().map(|(name, _)| name))?;
-    let mut seen = HashMap::new();
+    let mut seen = HashMap::default();
     for (name, value) in &variants {
         if let Some(first) = seen.insert(value, name) {
             let (a, b) = (excerpt(&name.text), excerpt(&first.text));

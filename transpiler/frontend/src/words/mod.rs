@@ -19,7 +19,7 @@ mod word;
 pub use traits::StdTrait;
 pub use word::Word;
 
-use std::collections::HashMap;
+use crate::collections::HashMap;
 use std::sync::LazyLock;
 
 /// The categories, each with its title.

@@ -3,9 +3,9 @@
 use super::env::Meaning;
 use super::{Body, Closure};
 use crate::check::constants::Value;
+use crate::collections::HashMap;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::{Header, Node, NodeKind};
-use std::collections::HashMap;
 use std::rc::Rc;
 
 impl Body<'_> {
@@ -14,7 +14,7 @@ impl Body<'_> {
         &mut self,
         nodes: &[Node],
     ) -> Vec<(std::ops::Range<usize>, bool)> {
-        let (mut runs, mut defined) = (Vec::new(), HashMap::new());
+        let (mut runs, mut defined) = (Vec::new(), HashMap::default());
         for (index, node) in nodes.iter().enumerate() {
             let NodeKind::Const(header) = &node.kind else { continue };
             let name = &header.name;

@@ -19,12 +19,12 @@ pub(super) use type_scope::TypeScope;
 
 use super::Checker;
 use super::texts::Text;
+use crate::collections::{HashMap, HashSet};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::ir::{AdtId, ModuleId, Program, TraitId, Ty};
 use crate::source::{Loader, Span};
 use crate::syntax::{Block, Header, Item, Name, Node, NodeKind, Tuple, Unit};
 use crate::words::{Role, StdTrait, Word};
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -166,7 +166,7 @@ impl Checker {
     }
 
     fn name_units(&mut self, module: ModuleId, units: &[&Unit], pending: &mut Pending) {
-        let mut parents = HashMap::new();
+        let mut parents = HashMap::default();
         for unit in units {
             for item in &unit.items {
                 self.name_item(module, item, &mut parents, pending);

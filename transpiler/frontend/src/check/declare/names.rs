@@ -3,11 +3,12 @@
 use super::{Checker, DeclId};
 use crate::check::spelling::{choices, did_you_mean};
 use crate::check::wording::listed;
+use crate::collections::HashMap;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::ir::{AdtId, AdtKind, ModuleId, TraitId};
 use crate::source::{FileId, Span};
 use crate::syntax::{Header, Name};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

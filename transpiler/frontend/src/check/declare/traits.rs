@@ -2,11 +2,11 @@
 
 use super::standard::effect_tuple;
 use super::{Checker, DeclId, Def, Pending, Signature, TypeScope};
+use crate::collections::HashMap;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Bound, ModuleId, Trait, TraitId, TraitMethod, Ty};
 use crate::syntax::{Header, Name, Tuple};
 use crate::words::{StdTrait, Word};
-use std::collections::HashMap;
 use std::rc::Rc;
 
 /// What the checker knows about a trait besides its IR.

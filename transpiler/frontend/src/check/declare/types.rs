@@ -1,11 +1,11 @@
 //! Structs, unions and enums.
 
 use super::{Checker, Def, Pending, TypeScope};
+use crate::collections::HashMap;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Adt, AdtId, AdtKind, Field, ModuleId, Ty, TypeParam, Variant};
 use crate::limits;
 use crate::syntax::{Header, Item, Name};
-use std::collections::HashMap;
 use std::rc::Rc;
 
 /// A variant as it is written: its name, its tag, and each field's name and type.

@@ -1,9 +1,9 @@
 //! The standard traits that types have without an `impl`.
 
 use crate::check::Checker;
+use crate::collections::HashSet;
 use crate::ir::{AdtId, AdtKind, Head, Ty, TypeParam};
 use crate::words::StdTrait;
-use std::collections::HashSet;
 
 impl Checker {
     pub(in crate::check) fn adt_kind(&self, ty: &Ty) -> Option<AdtKind> {
@@ -51,7 +51,7 @@ impl Checker {
             String => *ty == Ty::Str,
             Identifier => *ty == Ty::Ident,
             Callable | Implementable => self.is_code(ty),
-            Key => self.is_key(ty, &mut HashSet::new()),
+            Key => self.is_key(ty, &mut HashSet::default()),
             ArrayOf | Comparable | Number => false,
         };
         holds.then(Vec::new)

@@ -4,9 +4,9 @@ use super::solver::{basis, overlap};
 use super::{Need, Owner};
 use crate::check::Checker;
 use crate::check::declare::{DeclId, ImplDecl};
+use crate::collections::HashSet;
 use crate::ir::{AdtId, Bound, Head, Impl, ImplId, ModuleId, TraitId, Ty, TypeParam};
 use crate::words::{StdTrait, Word};
-use std::collections::HashSet;
 
 /// The question whether Rust has the right `impl`s for a type and all its parts.
 struct Regularity<'a> {
@@ -84,7 +84,7 @@ impl Checker {
         params: &[TypeParam],
         needs: &mut Vec<Need>,
     ) -> bool {
-        Regularity { checker: self, params, needs, seen: HashSet::new() }.holds(ty, id)
+        Regularity { checker: self, params, needs, seen: HashSet::default() }.holds(ty, id)
     }
 
     /// The `impl`s that apply to the type, or to some instance of it.

@@ -1,9 +1,9 @@
 //! Blocks, their exits, and `if` as jumps.
 
 use super::Compiler;
+use crate::collections::HashSet;
 use crate::interpret::code::{Arg, Instr, Label, Operand, Outcomes, Reg};
 use crate::ir::{Block, Exit, Op, Stmt, Var};
-use std::collections::HashSet;
 
 /// Where a block's `Yield` goes.
 #[derive(Clone)]

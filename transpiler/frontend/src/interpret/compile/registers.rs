@@ -1,11 +1,11 @@
 //! Gives each value a register for as long as it lives, and moves it at its last use.
 
 use super::Compiler;
+use crate::collections::HashSet;
 use crate::interpret::code::{Arg, Instr, Operand, Reg};
 use crate::interpret::value::Value;
 use crate::ir::{AdtKind, Ty, Var};
 use crate::passes::Point;
-use std::collections::HashSet;
 
 /// How many of the latest live values are checked for their end, which keeps compiling linear.
 /// An older one stays in its register a little longer.
@@ -129,7 +129,7 @@ impl Compiler<'_> {
     /// Operands that are read in order. Each is moved if nothing reads it later.
     pub(super) fn consume(&mut self, vars: &[Var], after: Point) -> Box<[Arg]> {
         let mut args: Box<[Arg]> = vars.iter().map(|&var| self.copy(var)).collect();
-        let mut later = HashSet::new();
+        let mut later = HashSet::default();
         for (arg, &var) in args.iter_mut().zip(vars).rev() {
             let Arg::Copy(reg) = *arg else { continue };
             if !self.is_scalar(var) && later.insert(var) && !self.liveness.is_live(var, after) {

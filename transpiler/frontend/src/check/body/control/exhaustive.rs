@@ -4,8 +4,8 @@
 //! its pattern is useful, and a `match` is exhaustive if a further `_` would not be. The method is that
 //! of Luc Maranget's "Warnings for pattern matching": split on the first column, variant by variant.
 
+use crate::collections::HashMap;
 use crate::ir::{AdtKind, Literal, Pattern, Program, Ty};
-use std::collections::HashMap;
 
 /// The work after which a `match` counts as too complex.
 const STEPS: usize = 100_000_000;
@@ -55,7 +55,7 @@ fn narrowed<'a>(row: &Row<'a>, case: Option<Case>, fields: usize) -> Option<Row<
 
 impl<'a> Coverage<'a> {
     pub fn new(program: &'a Program, ty: Ty) -> Self {
-        Coverage { program, ty, rows: Vec::new(), by_case: HashMap::new(), steps: 0 }
+        Coverage { program, ty, rows: Vec::new(), by_case: HashMap::default(), steps: 0 }
     }
 
     /// Says whether the arm can be reached.

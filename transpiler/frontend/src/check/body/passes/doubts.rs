@@ -3,9 +3,9 @@
 use crate::check::body::control::LoopPlan;
 use crate::check::body::infer::{Key, Kind};
 use crate::check::body::{Body, Halt, Step};
+use crate::collections::HashMap;
 use crate::ir::{Ty, Var};
 use crate::source::Span;
-use std::collections::HashMap;
 
 /// What earlier passes have learnt. The types are outlines.
 #[derive(Default)]
@@ -110,7 +110,7 @@ impl<'a> Body<'a> {
     pub(super) fn learn(&mut self) -> bool {
         // For each such type: its first doubt's origin, and the first guess.
         let mut undetermined: Vec<(Key, u32, Option<Ty>)> = Vec::new();
-        let mut places = HashMap::new();
+        let mut places = HashMap::default();
         for Doubt { ty, origin, resort, .. } in &self.found.doubts {
             let (Some(origin), Ty::Infer(id)) = (origin, ty) else { continue };
             match resort {
