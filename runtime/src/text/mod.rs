@@ -64,6 +64,7 @@ impl<T: DebugText> Stringifiable for T {
 /// What only generated code and the interpreter call.
 pub mod words {
     pub use super::Numeric;
+    use super::containers::separated;
     pub use super::containers::{write_list_with, write_map_with, write_record};
     pub use super::decode::{DecodeError, decode};
     pub use super::format::{format, format_items};
@@ -83,7 +84,15 @@ pub mod words {
 
     pub fn join(items: &[impl Stringifiable], separator: &str) -> Str {
         let mut text = Str::new();
-        super::containers::separated(&mut text, items, separator, |item, out| item.write_text(out));
+        separated(&mut text, items, separator, Stringifiable::write_text);
+        text
+    }
+
+    /// `join` of values that are made one by one.
+    #[inline]
+    pub fn join_each(items: impl IntoIterator<Item: Stringifiable>, separator: &str) -> Str {
+        let mut text = Str::new();
+        separated(&mut text, items, separator, |item, out| item.write_text(out));
         text
     }
 }

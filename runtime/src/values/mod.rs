@@ -21,6 +21,7 @@ pub use self::key::{Key, KeyHasher};
 pub use self::map::Map;
 pub use self::pointer::Ptr;
 pub use self::string::Str;
+pub(crate) use self::string::count_chars;
 pub use self::unknown::Unknown;
 
 /// What only generated code and the interpreter call.

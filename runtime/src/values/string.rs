@@ -203,7 +203,7 @@ impl Str {
 }
 
 #[inline]
-pub(super) fn count_chars(text: &str) -> usize {
+pub(crate) fn count_chars(text: &str) -> usize {
     if text.len() < 32 {
         text.bytes().filter(|&byte| starts_char(byte)).count()
     } else {

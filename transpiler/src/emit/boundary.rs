@@ -16,7 +16,9 @@ pub fn converts(ty: &Ty) -> bool {
 pub fn needs_wrapper(plan: &Plan, id: FnId) -> bool {
     let function = &plan.program[id];
     let differs = |(index, &param)| plan.borrows(id, index) || converts(function.ty(param));
-    function.params.iter().enumerate().any(differs) || function.outputs.iter().any(converts)
+    function.params.iter().enumerate().any(differs)
+        || function.outputs.iter().any(converts)
+        || !plan.lent(id).is_empty()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -75,7 +75,7 @@ impl Target {
 /// The program as Rust tokens.
 pub fn tokens(program: &Program, target: &Target, linkage: Linkage) -> TokenStream {
     let entries = target.entries(program);
-    let plan = &Plan::new(program, &entries, !target.is_executable());
+    let plan = &Plan::new(program, &entries);
     let surface = &Surface::new(plan, target, &entries);
     let names = &Names::new(plan, surface, target);
     items::write(&Scope {

@@ -43,7 +43,54 @@ fn a_list_is_walked_by_reference() {
 fn a_field_changes_in_place_even_through_its_accessors() {
     let text = "(Bag -- Array<i64>) { ::items get } ::contents fn
         (Bag i64 -- Bag) { over contents swap push ::items set } ::stow fn";
-    check(&format!("{BAG}{text}"), &["mut items } = bag", "items.push("], &["contents(&"]);
+    check(&format!("{BAG}{text}"), &["bag: &mut Bag", "bag.items.push("], &["contents(&"]);
+}
+
+#[test]
+fn a_recursive_function_borrows_its_state() {
+    let text = "(Bag i64 -- Bag) {
+        dup 0 > { tuck 1 - fill dup ::items get rot push ::items set } { drop } if
+    } ::fill fn";
+    check(
+        &format!("{BAG}{text}"),
+        &["fn fill(bag: &mut Bag, b: i64) {", "bag.items.push("],
+        &["clone", "Bag {\n        "],
+    );
+}
+
+#[test]
+fn a_value_that_is_replaced_or_given_away_is_not_lent() {
+    for body in [
+        "dup length 9 > { drop [] } { 1 push } if",
+        "1 push Option::Some dup print { Some(a) => { a } None => { [] } } match",
+    ] {
+        check(
+            &format!("(Array<i64> -- Array<i64>) {{ {body} }} ::step fn"),
+            &["-> Array<i64>"],
+            &["&mut"],
+        );
+    }
+}
+
+#[test]
+fn an_element_is_lent_to_the_function_that_changes_it() {
+    let text = "(Bag -- Bag) { dup ::items get 1 push ::items set } ::stow fn
+        (Array<Bag> i64 -- Array<Bag>) { dup2 at stow put } ::visit fn";
+    check(&format!("{BAG}{text}"), &["bags.at_mut(b, "], &["take", "clone()"]);
+}
+
+#[test]
+fn other_rows_are_read_before_one_is_changed() {
+    let text = "(Array<Array<i64>> -- Array<Array<i64>>) {
+        dup 0 at over 1 at 2 at 3 swap put 0 swap put
+    } ::relax fn";
+    check(text, &["at_mut(0, "], &["clone"]);
+}
+
+#[test]
+fn counting_down_and_joining_build_no_array() {
+    let text = "(i64 -- String) { 1 swap range reverse { 2 * } map \",\" join } ::evens fn";
+    check(text, &[".rev()", "join_each"], &["collect", "Array"]);
 }
 
 #[test]

@@ -193,8 +193,11 @@ impl Rules<'_> {
             }
             for &result in &stmt.results {
                 let is_view = matches!(stmt.op, Op::Word(Word::Slice | Word::Substr));
-                let is_getter = matches!(stmt.op, Op::Call(..)) && self.has_field(arg, result);
-                if is_view || is_getter || matches!(stmt.op, Op::Make(_)) {
+                // A call may give back the value or one of its fields, and not a new one.
+                let is_passed_on = matches!(stmt.op, Op::Call(..))
+                    && (self.function.ty(arg) == self.function.ty(result)
+                        || self.has_field(arg, result));
+                if is_view || is_passed_on || matches!(stmt.op, Op::Make(_)) {
                     self.imply((result, Changed), (arg, Changed));
                 }
             }

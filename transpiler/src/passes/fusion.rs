@@ -85,11 +85,11 @@ impl Fusion<'_> {
 
     fn find_chains(&mut self, block: &Block) {
         let mut chains: HashMap<Var, Chain> = HashMap::new();
-        let mut last_acting = None;
+        let (mut last_acting, mut ranges) = (None, HashSet::new());
         for (index, stmt) in block.stmts.iter().enumerate() {
             let is_total = self.is_total(stmt);
             let mut own = Chain { length: 1, acting_step: (!is_total).then_some(index) };
-            for operand in &stmt.args[..self.iterated_operands(stmt)] {
+            for operand in &stmt.args[..self.iterated_operands(stmt, &ranges)] {
                 let Some(chain) = chains.get(operand) else { continue };
                 // Effects keep their order if nothing else has any until the last element is made.
                 let is_in_order = is_total && takes_all(stmt) && chain.acting_step == last_acting;
@@ -103,6 +103,7 @@ impl Fusion<'_> {
             if !is_total || !stmt.jumps().is_empty() {
                 last_acting = Some(index);
             }
+            ranges.extend(stmt.results.iter().filter(|_| matches!(stmt.op, Op::Word(Word::Range))));
             if self.can_iterate(stmt)
                 && self.uses[stmt.results[0]] == 1
                 && own.length < CHAIN_LENGTH
@@ -119,13 +120,17 @@ impl Fusion<'_> {
             Op::Stage(stage) => matches!(stage.kind, StageKind::Map | StageKind::Filter),
             Op::Word(Split) => *self.function.ty(stmt.args[0]) == Ty::Str,
             Op::Word(Range | Zip | Enumerate | Chars | Words | Lines) => true,
+            Op::Word(Reverse) => self.lazy.contains(&stmt.args[0]),
             _ => false,
         }
     }
 
     /// How many of the statement's first operands it only goes through, once and in order.
-    fn iterated_operands(&self, stmt: &Stmt) -> usize {
+    fn iterated_operands(&self, stmt: &Stmt, ranges: &HashSet<Var>) -> usize {
         match &stmt.op {
+            Op::Word(Word::Join) => 1,
+            // Not every iterator can start from its end.
+            Op::Word(Word::Reverse) => usize::from(ranges.contains(&stmt.args[0])),
             Op::Stage(_) | Op::Word(Word::Zip | Word::Enumerate | Word::Length) => stmt.args.len(),
             Op::Word(Word::Sum) => usize::from(self.function.ty(stmt.results[0]).is_number()),
             Op::Loop(inner) => usize::from(inner.source == Source::Items),

@@ -2,9 +2,9 @@
 
 mod borrowing;
 mod fusion;
-pub mod hoisting;
 mod inlining;
 pub mod layout;
+pub mod lending;
 mod loans;
 pub mod operands;
 mod ownership;
@@ -18,9 +18,10 @@ pub use releases::Releases;
 
 use borrowing::Demands;
 use layout::Layout;
+use lending::Lent;
 use sl_frontend::graph;
 use sl_frontend::ir::{
-    Block, Body, Bound, FnId, Function, FunctionKind, Program, TraitId, Ty, Var,
+    AdtId, AdtKind, Block, Body, Bound, FnId, Function, FunctionKind, Program, TraitId, Ty, Var,
 };
 use sl_frontend::passes::{Effects, prepare};
 use sl_frontend::words::StdTrait;
@@ -38,7 +39,7 @@ pub struct Plan {
     pub parts: HashSet<FnId>,
     /// The functions that must always be inlined.
     pub inlined: HashSet<FnId>,
-    pub slices: HashMap<FnId, hoisting::Slice>,
+    lent: HashMap<FnId, Vec<Lent>>,
     /// For each function, those that it calls.
     pub calls: Vec<Vec<usize>>,
     cycles: Vec<usize>,
@@ -48,9 +49,8 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// `entries` are the top-level code and the tests that are wanted. With `has_callers`, Rust
-    /// code calls what is exported.
-    pub fn new(original: &Program, entries: &[FnId], has_callers: bool) -> Plan {
+    /// `entries` are the top-level code and the tests that are wanted.
+    pub fn new(original: &Program, entries: &[FnId]) -> Plan {
         let is_root = |id: &FnId| {
             !matches!(original[*id].kind, FunctionKind::Specialised(_) | FunctionKind::Entry)
         };
@@ -62,7 +62,7 @@ impl Plan {
             functions: Vec::new(),
             parts: HashSet::new(),
             inlined: HashSet::new(),
-            slices: HashMap::new(),
+            lent: HashMap::new(),
             calls: Vec::new(),
             cycles: Vec::new(),
             lazy: HashMap::new(),
@@ -94,7 +94,7 @@ impl Plan {
         plan.cycles = graph::component_numbers(&plan.calls);
         plan.demands = Demands::of(&plan);
         plan.inlined = inlining::find(&plan);
-        hoisting::find_slices(&mut plan, has_callers);
+        lending::run(&mut plan);
         plan
     }
 
@@ -152,7 +152,34 @@ impl Plan {
         self.lazy[&id].contains(&var)
     }
 
-    /// Whether a function takes this parameter by reference.
+    /// The parameters that a function takes as `&mut`.
+    pub fn lent(&self, id: FnId) -> &[Lent] {
+        self.lent.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn lent_operand(&self, id: FnId, index: usize) -> Option<Lent> {
+        self.lent(id).iter().copied().find(|lent| lent.param == index)
+    }
+
+    /// Those of a function's results, or of their types, that it gives back by value.
+    pub fn returned<T>(&self, id: FnId, results: impl IntoIterator<Item = T>) -> Vec<T> {
+        let is_returned = |index: usize| self.lent(id).iter().all(|lent| lent.result != index);
+        results
+            .into_iter()
+            .enumerate()
+            .filter(|(index, _)| is_returned(*index))
+            .map(|(_, it)| it)
+            .collect()
+    }
+
+    /// Whether the type is a struct whose fields all lie in its own memory.
+    fn has_plain_fields(&self, id: AdtId) -> bool {
+        let adt = &self.program[id];
+        adt.kind == AdtKind::Struct
+            && (0..adt.variants[0].fields.len()).all(|field| !self.layout.is_shared(id, field))
+    }
+
+    /// Whether a function takes this parameter by shared reference.
     pub fn borrows(&self, id: FnId, index: usize) -> bool {
         let function = &self.program[id];
         let param = function.params[index];

@@ -6,7 +6,7 @@ pub use self::template::conversions;
 use self::template::{Conversion, Piece, next_piece};
 use super::{Digits, Numeric, Stringifiable, words::quote};
 use crate::system::fail;
-use crate::values::Str;
+use crate::values::{Str, count_chars};
 use std::fmt::Write;
 
 /// `format` with values that each keep their own type.
@@ -52,6 +52,11 @@ fn wrong_count(template: &str, given: usize, at: &str) -> ! {
 
 fn convert(conversion: Conversion, value: &dyn Stringifiable, out: &mut Str, at: &str) {
     match (conversion.letter, value.numeric()) {
+        ('s', _) | ('d', Some(Numeric::Signed(..) | Numeric::Unsigned(_)))
+            if conversion.is_plain() =>
+        {
+            value.write_text(out)
+        }
         ('s', _) => text(conversion, value, out),
         ('d', Some(Numeric::Signed(value, _))) => {
             integer(conversion, value < 0, value.unsigned_abs(), out)
@@ -73,9 +78,6 @@ fn convert(conversion: Conversion, value: &dyn Stringifiable, out: &mut Str, at:
 }
 
 fn text(conversion: Conversion, value: &dyn Stringifiable, out: &mut Str) {
-    if conversion.width == 0 && conversion.precision.is_none() {
-        return value.write_text(out);
-    }
     let text = value.to_str();
     let shown = conversion.precision.map_or(text.length(), |most| text.length().min(most as i64));
     pad(Conversion { zeros: false, ..conversion }, "", 0, &text.slice(0, shown, ""), out);
@@ -107,7 +109,7 @@ fn float(conversion: Conversion, value: f64, out: &mut Str) {
 
 /// Writes a sign, leading zeros and a body, filled up to the width.
 fn pad(conversion: Conversion, sign: &str, leading: usize, body: &str, out: &mut Str) {
-    let missing = conversion.width.saturating_sub(sign.len() + leading + body.chars().count());
+    let missing = conversion.width.saturating_sub(sign.len() + leading + count_chars(body));
     let (before, zeros, after) = match conversion {
         Conversion { left: true, .. } => (0, leading, missing),
         Conversion { zeros: true, .. } => (0, leading + missing, 0),

@@ -17,6 +17,13 @@ pub(super) struct Conversion {
     pub letter: char,
 }
 
+impl Conversion {
+    /// Whether the text is just that of the value.
+    pub fn is_plain(self) -> bool {
+        self.width == 0 && self.precision.is_none()
+    }
+}
+
 /// The letters (`d`, `x`, `f` or `s`) of a template's conversions, or what is wrong with it.
 pub fn conversions(mut template: &str) -> Result<Vec<char>, String> {
     let mut letters = Vec::new();
@@ -29,6 +36,7 @@ pub fn conversions(mut template: &str) -> Result<Vec<char>, String> {
 }
 
 /// Takes the first piece off a template that isn't empty.
+#[inline]
 pub(super) fn next_piece<'a>(template: &mut &'a str) -> Result<Piece<'a>, String> {
     let whole = *template;
     let Some(mut rest) = whole.strip_prefix('%') else {
@@ -68,6 +76,7 @@ pub(super) fn next_piece<'a>(template: &mut &'a str) -> Result<Piece<'a>, String
     }
 }
 
+#[inline]
 fn number(text: &mut &str) -> Result<usize, String> {
     let mut value = 0;
     while let Some(&digit @ b'0'..=b'9') = text.as_bytes().first() {

@@ -1,19 +1,14 @@
 //! Measures or reads a value before it changes, where the source does so afterwards. The old value
 //! is then not needed, and the change makes no copy.
 
-use super::values::{Buffers, Identity};
+use super::values::{Buffers, Identity, changed_operands};
 use super::{Effect, Effects};
 use crate::collections::{HashMap, HashSet};
 use crate::ir::{Block, Function, Op, Program, Stmt, Var};
 use crate::words::Word;
 
 pub(super) fn run(program: &Program, effects: &Effects, function: &Function, body: &mut Block) {
-    let mut stored_in = HashSet::default();
-    body.walk(&mut |stmt| {
-        if matches!(stmt.op, Op::Set(_) | Op::Word(Word::Put | Word::Insert)) {
-            stored_in.insert(stmt.args[0]);
-        }
-    });
+    let stored_in = super::values::stored_in(body);
     let mut pass =
         EarlyReads { program, effects, function, buffers: Buffers::new(program), stored_in };
     body.walk_blocks_mut(&mut |block| pass.block(block));
@@ -35,7 +30,13 @@ impl EarlyReads<'_> {
         // For each value, the first slot that can read it, change it, and fetch a part to put back.
         let [mut ready, mut changed, mut opened] =
             [(); 3].map(|()| HashMap::<Var, usize>::default());
+        // The elements that are known to exist, and the first slot after all that can fail or act.
+        let (mut present, mut calm_from) = (HashSet::default(), 0);
         for mut stmt in std::mem::take(&mut block.stmts) {
+            let on_array =
+                stmt.args.first().is_some_and(|&var| self.function.ty(var).element().is_some());
+            let [is_at, is_put] = [Word::At, Word::Put]
+                .map(|word| on_array && matches!(stmt.op, Op::Word(it) if it == word));
             // A field can be read while another is away.
             let is_field = matches!(stmt.op, Op::Get(_));
             let obstacles = stmt.args.iter().flat_map(|arg| {
@@ -50,8 +51,24 @@ impl EarlyReads<'_> {
                     stmt.span = slots[slot].1.span;
                     Some(slot)
                 }
+                // Nothing on the way can fail first, so a failure of this `at` stays the first.
+                None if is_at && overwrite.is_some_and(|slot| slot >= calm_from.max(*earliest)) => {
+                    overwrite
+                }
                 None => goal.filter(|_| self.can_move(&stmt)),
             };
+            let element = (is_at || is_put)
+                .then(|| (stmt.args[0], Identity::of(self.function, stmt.args[1])));
+            let is_safe = match element {
+                Some(element) => !present.insert(element),
+                None => {
+                    self.effects.of_stmt(self.program, self.function, &stmt) == Effect::Total
+                        && stmt.jumps().is_empty()
+                }
+            };
+            if !is_safe {
+                calm_from = calm_from.max(goal.unwrap_or(slots.len() + 1));
+            }
             if let Some(slot) = goal {
                 ready.extend(stmt.results.iter().map(|&var| (var, slot)));
                 slots[slot].0.push(stmt);
@@ -90,17 +107,11 @@ impl EarlyReads<'_> {
 
     /// The operands whose buffers the statement may change in place.
     fn changed_by(&mut self, stmt: &Stmt) -> Vec<Var> {
-        use Word::*;
         let function = self.function;
         let comes_back =
             |var: Var| stmt.results.iter().any(|&it| function.ty(it) == function.ty(var));
-        let operands = match &stmt.op {
-            Op::Word(
-                Push | Pop | Put | Insert | Remove | Concat | Next | Reverse | Sort | SortBy,
-            ) => &stmt.args[..1],
-            Op::Call(..) | Op::Loop(_) => &stmt.args[..],
-            _ => &[],
-        };
+        let may_change = matches!(stmt.op, Op::Word(_) | Op::Call(..) | Op::Loop(_));
+        let operands = if may_change { changed_operands(stmt) } else { &[] };
         let is_buffer = |&var: &Var| function.var(var).literal.is_none() && self.has_buffer(var);
         operands.iter().copied().filter(is_buffer).filter(|&var| comes_back(var)).collect()
     }

@@ -10,6 +10,7 @@ mod early_reads;
 mod effects;
 mod jumps;
 mod known;
+mod late_changes;
 mod liveness;
 mod round_trips;
 mod simplify;
@@ -47,6 +48,7 @@ pub fn prepare(program: &Program, effects: &Effects, id: FnId) -> Function {
     // Values that turned out to pass through a loop unchanged now have one name.
     tidy(&mut function, &mut body);
     early_reads::run(program, effects, &function, &mut body);
+    late_changes::run(program, effects, &function, &mut body);
     if round_trips::run(program, &mut function, &mut body) {
         tidy(&mut function, &mut body);
     }

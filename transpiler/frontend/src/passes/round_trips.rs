@@ -3,7 +3,7 @@
 //! The part then has one owner, so words change it in place. An element or a map's value is taken
 //! and restored. A struct is unpacked, and each later `Set` makes a new one from the fields.
 
-use super::values::{Buffers, Identity};
+use super::values::{Buffers, Identity, changed_operands};
 use super::{Liveness, Point};
 use crate::collections::{HashMap, HashSet};
 use crate::ir::{Block, Function, IntTy, Intrinsic, Op, Program, Stmt, Ty, Var};
@@ -29,6 +29,7 @@ pub(super) fn run(program: &Program, function: &mut Function, body: &mut Block) 
         buffers: Buffers::new(program),
         liveness,
         consumed,
+        stored_in: super::values::stored_in(body),
         allowed,
         changes: HashMap::default(),
         changed: Vec::new(),
@@ -69,11 +70,7 @@ fn consumed_values(body: &mut Block) -> HashSet<Var> {
             Op::Get(_) | Op::Word(At | Lookup) if consumed.contains(&stmt.results[0]) => {
                 &stmt.args[..1]
             }
-            Op::Word(Push | Put | Insert | Alloc | Store) => &stmt.args[..],
-            Op::Word(Pop | Remove | Concat | Next | Reverse | Sort | SortBy) => &stmt.args[..1],
-            Op::Loop(inner) => &stmt.args[inner.source.operand_count()..],
-            Op::Get(_) | Op::Word(_) | Op::If(_) => &[],
-            _ => &stmt.args[..],
+            _ => changed_operands(stmt),
         };
         consumed.extend(operands);
     }
@@ -90,6 +87,8 @@ struct Part {
     selector: Option<Var>,
     field: usize,
     span: Span,
+    /// Whether it was read from an earlier version of the container, so that the place may hold another by now.
+    is_stale: bool,
 }
 
 /// What has become of a value in the rest of the block.
@@ -114,6 +113,7 @@ struct RoundTrips<'a> {
     buffers: Buffers<'a>,
     liveness: Liveness<'a>,
     consumed: HashSet<Var>,
+    stored_in: HashSet<Var>,
     /// The uses of each container that do without one place in it.
     allowed: HashMap<(Var, Place), Vec<Point>>,
     changes: HashMap<Var, Change>,
@@ -141,15 +141,19 @@ impl RoundTrips<'_> {
     fn block(&mut self, block: &Block, mut watched: Vec<Part>) -> Block {
         let outer = self.changed.len();
         let mut out = Vec::new();
-        self.move_parts(&mut watched, self.liveness.start(block), &mut out);
-        for stmt in &block.stmts {
+        self.move_parts(&mut watched, self.liveness.start(block), block.stmts.first(), &mut out);
+        for (index, stmt) in block.stmts.iter().enumerate() {
             let rewritten = self.rewrite(stmt, &watched);
             out.push(rewritten);
-            if let Some(part) = self.part_read(stmt) {
-                watched.drain(..(watched.len() + 1).saturating_sub(WATCHED));
-                watched.push(part);
-            }
-            self.move_parts(&mut watched, self.liveness.after(stmt), &mut out);
+            let inherited = self.inherited_parts(stmt, &watched);
+            watched.extend(inherited.into_iter().chain(self.part_read(stmt)));
+            watched.drain(..watched.len().saturating_sub(WATCHED));
+            self.move_parts(
+                &mut watched,
+                self.liveness.after(stmt),
+                block.stmts.get(index + 1),
+                &mut out,
+            );
         }
         let mut exit = block.exit.clone();
         exit.values_mut().iter_mut().for_each(|var| *var = self.name(*var));
@@ -176,6 +180,22 @@ impl RoundTrips<'_> {
         Stmt { op, args, results: stmt.results.clone(), span: stmt.span }
     }
 
+    /// After a `put` or an `insert` at another place, the new container has the watched parts too.
+    fn inherited_parts(&self, stmt: &Stmt, watched: &[Part]) -> Vec<Part> {
+        if !matches!(stmt.op, Op::Word(Word::Put | Word::Insert)) {
+            return Vec::new();
+        }
+        let container = stmt.results[0];
+        let is_stored = |part: &&Part| self.allowed.contains_key(&(container, part.place.clone()));
+        let parts = watched
+            .iter()
+            .filter(|part| part.container == stmt.args[0] && self.consumed.contains(&part.value));
+        parts
+            .filter(is_stored)
+            .map(|part| Part { container, is_stale: true, ..part.clone() })
+            .collect()
+    }
+
     fn part_read(&mut self, stmt: &Stmt) -> Option<Part> {
         let (&container, &value) = (stmt.args.first()?, stmt.results.first()?);
         let selector = stmt.args.get(1).copied();
@@ -189,7 +209,7 @@ impl RoundTrips<'_> {
         // Taking any value from a map saves hashing its key twice.
         let gains = matches!(place, Place::Entry(_))
             || (self.consumed.contains(&value) && self.buffers.are_in(self.function.ty(value)));
-        let is_stored = self.allowed.contains_key(&(container, place.clone()));
+        let is_stored = self.stored_in.contains(&container);
         (gains && is_stored && self.function.var(container).literal.is_none()).then_some(Part {
             value,
             container,
@@ -197,17 +217,29 @@ impl RoundTrips<'_> {
             selector,
             field,
             span: stmt.span,
+            is_stale: false,
         })
     }
 
-    /// Moves out each watched part that can go at this point, outermost first.
-    fn move_parts(&mut self, watched: &mut Vec<Part>, point: Point, out: &mut Vec<Stmt>) {
+    /// Moves out each watched part that can go at this point, before `next`, outermost first.
+    fn move_parts(
+        &mut self,
+        watched: &mut Vec<Part>,
+        point: Point,
+        next: Option<&Stmt>,
+        out: &mut Vec<Stmt>,
+    ) {
+        // While code only reads, references to other elements may be about, which a hole would turn into clones.
+        let only_reads =
+            next.is_some_and(|it| it.op.blocks().is_empty() && changed_operands(it).is_empty());
         let (mut index, mut moved) = (0, Vec::new());
         while let Some(part) = watched.get(index) {
             let waits = watched[..index].iter().any(|outer| outer.value == part.container);
             let has_parts = watched[index..].iter().any(|inner| inner.container == part.value);
             let is_wanted = has_parts || self.liveness.is_live(part.value, point);
-            if is_wanted && (waits || !self.can_open(part, point)) {
+            let is_direct = out.last().is_some_and(|last| last.results == [part.value]);
+            let is_early = only_reads && !is_direct && part.place != Place::Fields;
+            if is_wanted && (waits || is_early || !self.can_open(part, point)) {
                 index += 1;
                 continue;
             }
@@ -227,7 +259,9 @@ impl RoundTrips<'_> {
     }
 
     fn can_open(&self, part: &Part, point: Point) -> bool {
-        let allowed = &self.allowed[&(part.container, part.place.clone())];
+        let Some(allowed) = self.allowed.get(&(part.container, part.place.clone())) else {
+            return false;
+        };
         !self.liveness.outlives_block(part.container, point)
             && self.liveness.uses_in_rest_of_block(part.container, point)
                 == self.liveness.count_in_rest_of_block(allowed, point)
@@ -248,12 +282,15 @@ impl RoundTrips<'_> {
             holed.push(self.function.add_var(Ty::Int(IntTy::U64), span));
         }
         // Directly after the read, the take can stand in for it.
-        let is_direct = out.pop_if(|last| last.results == [part.value]).is_some();
+        let is_direct = out.pop_if(|last| last.results == [part.value] && !part.is_stale).is_some();
         let value = if is_direct { part.value } else { self.copy_of(part.value) };
         let results = holed.iter().copied().chain([value]).collect();
         out.push(Stmt { op, args: vec![container, self.name(selector)], results, span });
         self.change(part.container).opened = Some(Opened::Taken(holed));
-        self.change(part.value).renamed = Some(value);
+        // What is taken in place of a stale part is only dropped. If it is that part, one owner is left.
+        if !part.is_stale {
+            self.change(part.value).renamed = Some(value);
+        }
     }
 
     fn unpack(&mut self, part: &Part, out: &mut Vec<Stmt>) {

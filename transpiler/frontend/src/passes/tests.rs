@@ -157,6 +157,21 @@ fn a_part_is_taken_only_where_its_container_is_done_with() {
 }
 
 #[test]
+fn two_rows_are_changed_in_place_whatever_the_order() {
+    let outline = |code| {
+        outline(&format!(
+            "(Array<Array<i64>> i64 -- Array<Array<i64>>) {{ {{ i => {{ {code} }} }} match }} ::f fn"
+        ))
+    };
+    let wanted = "at at TakeAt push RestoreAt TakeAt push RestoreAt";
+    assert_eq!(
+        outline("dup 0 at 7 push over i at 8 push { b => { 0 swap put i b put } } match"),
+        wanted
+    );
+    assert_eq!(outline("{ g => { g 0 g 0 at 7 push put i g i at 8 push put } } match"), wanted);
+}
+
+#[test]
 fn a_struct_is_not_kept_past_the_call_that_consumes_it() {
     let text = "(Grid -- Grid) { } ::g fn (Grid -- Array<Array<i64>> Grid) { dup ::rows get swap g } ::f fn";
     assert_eq!(outline(&format!("{GRID}{text}")), "Get Call");

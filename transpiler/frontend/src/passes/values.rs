@@ -1,7 +1,8 @@
 //! What several passes ask about values and types.
 
-use crate::collections::HashMap;
-use crate::ir::{AdtId, Function, Head, Literal, Program, Ty, Var};
+use crate::collections::{HashMap, HashSet};
+use crate::ir::{AdtId, Block, Function, Head, Literal, Op, Program, Stmt, Ty, Var};
+use crate::words::Word;
 use std::rc::Rc;
 
 /// Equal for operands that are sure to be equal, as two literals can be.
@@ -68,4 +69,29 @@ impl<'a> Buffers<'a> {
 pub(super) fn retain_flagged<T>(items: &mut Vec<T>, flags: &[bool]) {
     let mut flags = flags.iter();
     items.retain(|_| flags.next() == Some(&true));
+}
+
+/// The operands that a statement may change in place, or give to something that does.
+pub(super) fn changed_operands(stmt: &Stmt) -> &[Var] {
+    use Word::*;
+    match &stmt.op {
+        Op::Word(Push | Pop | Put | Insert | Remove | Concat | Next | Reverse | Sort | SortBy) => {
+            &stmt.args[..1]
+        }
+        Op::Word(Alloc | Store) => &stmt.args,
+        Op::Loop(inner) => &stmt.args[inner.source.operand_count()..],
+        Op::Get(_) | Op::Word(_) | Op::If(_) => &[],
+        _ => &stmt.args,
+    }
+}
+
+/// The containers that get a new part somewhere.
+pub(super) fn stored_in(body: &Block) -> HashSet<Var> {
+    let mut containers = HashSet::default();
+    body.walk(&mut |stmt| {
+        if matches!(stmt.op, Op::Set(_) | Op::Word(Word::Put | Word::Insert)) {
+            containers.insert(stmt.args[0]);
+        }
+    });
+    containers
 }

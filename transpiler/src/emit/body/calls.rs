@@ -3,8 +3,8 @@
 use super::Body;
 use crate::emit::items::receiver_index;
 use crate::emit::names::Item;
-use crate::emit::rust::Expr;
-use crate::passes::hoisting::Slice;
+use crate::emit::rust::{Expr, Unary};
+use crate::passes::lending::Lent;
 use crate::passes::operands::standard_method;
 use crate::passes::values::use_counts;
 use proc_macro2::TokenStream;
@@ -39,10 +39,9 @@ impl Body<'_> {
                 );
                 let borrows: Vec<bool> =
                     (0..inputs.len()).map(|index| self.plan.borrows(callee, index)).collect();
-                let (slice, mut results) =
-                    (self.plan.slices.get(&callee).copied(), stmt.results.clone());
-                let args = self.arguments(stmt, &inputs, &borrows, is_evident, slice);
-                slice.into_iter().for_each(|slice| _ = results.remove(slice.result));
+                let args =
+                    self.arguments(stmt, &inputs, &borrows, is_evident, self.plan.lent(callee));
+                let results = self.plan.returned(callee, stmt.results.iter().copied());
                 self.define(
                     &results,
                     Expr::call(quote!(#path #types), args).acting(self.acts(stmt)),
@@ -65,7 +64,7 @@ impl Body<'_> {
         let (ty, name) = (self.scope.ty(&types[0]), self.scope.names.inner_method(owner, index));
         let path: TokenStream =
             if is_evident { quote!(#bound::#name) } else { quote!(<#ty as #bound>::#name) };
-        let mut args = self.arguments(stmt, &inputs, &vec![false; inputs.len()], is_evident, None);
+        let mut args = self.arguments(stmt, &inputs, &vec![false; inputs.len()], is_evident, &[]);
         if let Some(receiver) = receiver_index(&method.inputs) {
             // It goes first, so it can't move if another argument is the same value.
             if stmt.args[..receiver].contains(&stmt.args[receiver]) {
@@ -87,15 +86,19 @@ impl Body<'_> {
         inputs: &[&Ty],
         borrows: &[bool],
         infers: bool,
-        slice: Option<Slice>,
+        lent: &[Lent],
     ) -> Vec<Expr> {
         let moves = self.operand_moves(stmt, |index| !borrows[index]);
         let argument = |(index, &arg): (usize, _)| {
-            if let Some(slice) = slice.filter(|slice| slice.param == index) {
-                let array = self.inherit(stmt.results[slice.result], arg, moves[index]);
-                return self.elements_of(array);
+            if let Some(lent) = lent.iter().find(|lent| lent.param == index) {
+                let local = self.inherit(stmt.results[lent.result], arg, moves[index]);
+                return if lent.is_slice { self.elements_of(local) } else { self.changing(local) };
             }
-            let value = if borrows[index] { self.borrow(arg) } else { self.own(arg, moves[index]) };
+            let value = if borrows[index] {
+                coerced(self.borrow(arg))
+            } else {
+                self.own(arg, moves[index])
+            };
             Expr { known: !infers || !inputs[index].is_generic(), ..value }
         };
         stmt.args.iter().enumerate().map(argument).collect()
@@ -151,4 +154,10 @@ impl Body<'_> {
             || block.stmts.last().is_some_and(|it| !it.op.blocks().is_empty());
         ends && block.stmts.iter().all(is_passable)
     }
+}
+
+/// A parameter of type `&T` takes a `&mut T` as it is.
+fn coerced(mut reference: Expr) -> Expr {
+    let is_reborrow = reference.is_unary(Unary::Ref) && reference.args[0].is_unary(Unary::DerefMut);
+    if is_reborrow { reference.args[0].args.remove(0) } else { reference }
 }

@@ -19,6 +19,7 @@ impl Body<'_> {
     pub(super) fn changes_in_place(&mut self, word: Word, stmt: &Stmt) -> bool {
         use Word::*;
         let name = match word {
+            Reverse if self.is_lazy(stmt.args[0]) => return false,
             Push | Pop | Put | Reverse | Sort | Insert | Remove => word.name(),
             SortBy => "sort_by_keys",
             Concat | Next if !is_built_in(self.ty(stmt.args[0])) => return false,

@@ -35,6 +35,9 @@ impl Body<'_> {
     }
 
     pub(super) fn make(&mut self, variant: usize, stmt: &Stmt) {
+        if self.remake_in_place(stmt) {
+            return;
+        }
         let (ty, layout) = (self.ty(stmt.results[0]), &self.plan.layout);
         let Some(id) = ty.adt_id() else { return };
         let declared = &self.plan.program[id].variants[variant].fields;
@@ -111,7 +114,7 @@ impl Body<'_> {
         let Some(id) = self.ty(stmt.args[0]).adt_id() else { return };
         let moves = self.operand_moves(stmt, |_| true);
         let local = self.inherit(stmt.results[0], stmt.args[0], moves[0]);
-        let place = Expr::local(local, Access::Change).field(self.field_name(id, index));
+        let place = self.field_of(local, stmt.args[0], index, Access::Change);
         let value = self.own(stmt.args[1], moves[1]).known();
         self.out.push(Expr::assign(place, self.stored(id, index, value)));
     }

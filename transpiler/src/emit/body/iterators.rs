@@ -24,7 +24,7 @@ impl Items {
 }
 
 impl<'a> Body<'a> {
-    fn is_lazy(&self, var: Var) -> bool {
+    pub(super) fn is_lazy(&self, var: Var) -> bool {
         matches!(self.mode(var), Mode::Lazy { .. })
     }
 
@@ -102,6 +102,14 @@ impl<'a> Body<'a> {
             Length if is_fused => {
                 let items = self.own(first, true);
                 return Some(self.method(Owner::Iterator, "count", [items]).cast(quote!(i64)));
+            }
+            Join if is_fused => {
+                let args = [self.values(first), self.text(stmt.args[1])];
+                return Some(self.runtime("join_each", args));
+            }
+            Reverse if is_fused => {
+                let items = self.values(first);
+                self.method(Owner::Iterator, "rev", [items])
             }
             Range if is_fused => self.range(first, stmt.args[1]),
             Zip if is_fused => {

@@ -4,7 +4,7 @@ use super::Body;
 use super::transfer::Receiver;
 use crate::emit::rust::{Expr, Holds, Kind, Local, Pattern};
 use crate::emit::scope::Owner;
-use crate::passes::{Mode, hoisting};
+use crate::passes::{Mode, lending};
 use sl_frontend::ir::{Loop, Source, Stmt, Var};
 
 /// A loop that is being written.
@@ -55,8 +55,8 @@ impl<'a> Body<'a> {
     }
 
     fn is_worth_a_slice(&self, inner: &Loop, index: usize, local: Local) -> bool {
-        self.locals[local].holds == Holds::Owned
-            && hoisting::is_hoistable(self.plan, self.id, self.liveness, inner, index)
+        matches!(self.locals[local].holds, Holds::Owned | Holds::Mut)
+            && lending::is_hoistable(self.plan, self.id, self.liveness, inner, index)
     }
 
     /// The elements of an array, to be changed.

@@ -7,12 +7,12 @@ mod branches;
 mod calls;
 mod collections;
 mod data;
-mod elements;
 mod iterators;
 mod loops;
 mod naming;
 mod numbers;
 mod patterns;
+mod places;
 mod transfer;
 mod values;
 mod words;
@@ -21,11 +21,11 @@ use super::rust::{self, Block, Expr, Holds, Kind, Lints, Local, Locals, Pattern,
 use super::scope::Scope;
 use super::spelling::is_barred_for_locals;
 use crate::passes::values::PerVar;
-use crate::passes::{Loans, Mode, Ownership, Plan, Releases};
+use crate::passes::{Loans, Mode, Ownership, Plan, Releases, lending};
 use proc_macro2::TokenStream;
-use sl_frontend::ir::{self, AdtId, Exit, FnId, Function, Op, Stmt, Ty, Var};
+use sl_frontend::ir::{self, AdtId, Exit, FnId, Function, Intrinsic, Op, Stmt, Ty, Var};
 use sl_frontend::passes::{Effect, Liveness};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 /// What goes into a function's item.
 pub struct Code {
@@ -50,6 +50,8 @@ pub fn write(scope: &Scope, id: FnId, code: &ir::Block, receiver: Option<usize>)
         liveness: &liveness,
         loans: Loans::new(function, &liveness),
         locals: Locals::default(),
+        fields: HashMap::new(),
+        lending_arrays: lending::lending_arrays(plan, id, &liveness, &ownership),
         homes: PerVar::new(function, |_| None),
         definitions: PerVar::new(function, |_| None),
         moved_at: PerVar::new(function, |_| 0),
@@ -91,6 +93,9 @@ pub(super) struct Body<'a> {
     liveness: &'a Liveness<'a>,
     loans: Loans<'a>,
     locals: Locals,
+    fields: HashMap<Local, places::FieldOf<'a>>,
+    /// The arrays whose taken element is changed where it lies.
+    lending_arrays: HashSet<Var>,
     /// The local in which each value lives.
     homes: PerVar<Option<Local>>,
     definitions: PerVar<Option<&'a Stmt>>,
@@ -114,14 +119,15 @@ type Yielded = Vec<(Var, bool)>;
 impl<'a> Body<'a> {
     fn parameter(&mut self, index: usize) -> Local {
         let var = self.function.params[index];
-        let holds = match self.plan.slices.get(&self.id) {
-            Some(slice) if slice.param == index => Holds::Slice,
+        let holds = match self.plan.lent_operand(self.id, index) {
+            Some(lent) if lent.is_slice => Holds::Slice,
+            Some(_) => Holds::Mut,
             _ if self.plan.borrows(self.id, index) => Holds::Ref,
             _ => self.holds(var),
         };
         let local = self.locals.add(self.parameter_name(index), holds);
         self.homes[var] = Some(local);
-        self.locals[local].varies = holds == Holds::Slice;
+        self.locals[local].varies = holds.is_mutable_reference();
         local
     }
 
@@ -139,9 +145,7 @@ impl<'a> Body<'a> {
                     stmts.next();
                     self.stmt(put, |body| body.set_in_element(stmt, put));
                 }
-                rest if self.can_lend_element(stmt, rest) => {
-                    self.stmt(stmt, |body| body.lend_element(stmt))
-                }
+
                 _ => self.stmt(stmt, |body| body.operation(stmt)),
             }
         }
@@ -161,8 +165,10 @@ impl<'a> Body<'a> {
     fn valued_block(&mut self, block: &'a ir::Block, bound: &[Var]) -> Block {
         let outer = std::mem::take(&mut self.out);
         let mut values = self.block(block, bound);
-        // The caller has the array that a slice is of.
-        values.iter_mut().for_each(|values| values.retain(|&(var, _)| !self.is_slice(var)));
+        // The caller has what it lent.
+        if self.function.code().is_some_and(|body| std::ptr::eq(body, block)) {
+            values = values.map(|values| self.plan.returned(self.id, values));
+        }
         let values = values.filter(|values| !values.is_empty());
         let values = values.map(|it| it.iter().map(|&(var, moves)| self.own(var, moves)).collect());
         let stmts = std::mem::replace(&mut self.out, outer);
@@ -185,6 +191,9 @@ impl<'a> Body<'a> {
     fn operation(&mut self, stmt: &'a Stmt) {
         match &stmt.op {
             Op::Word(word) => self.word(*word, stmt),
+            Op::Intrinsic(Intrinsic::TakeAt) if self.lending_arrays.contains(&stmt.results[0]) => {
+                self.lend_element(stmt)
+            }
             Op::Intrinsic(intrinsic) => self.intrinsic(*intrinsic, stmt),
             Op::Call(callee, types) => self.call(*callee, types, stmt),
             Op::Method(owner, index, types) => self.method_call(*owner, *index, types, stmt),

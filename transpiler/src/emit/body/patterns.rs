@@ -54,8 +54,13 @@ impl<'a> Body<'a> {
         Subject { place, ty: self.ty(var), moves }
     }
 
-    pub(super) fn unpack(&mut self, stmt: &Stmt) {
+    pub(super) fn unpack(&mut self, stmt: &'a Stmt) {
         let subject = self.subject(stmt, &stmt.results);
+        if let Some(whole) =
+            self.homes[stmt.args[0]].filter(|_| subject.moves && self.is_lent(stmt.args[0]))
+        {
+            return self.unpack_in_place(stmt, whole);
+        }
         let is_used = |var: &Var| self.liveness.use_count(*var) > 0;
         let field =
             |var: &Var| if is_used(var) { ir::Pattern::Bind(*var) } else { ir::Pattern::Wildcard };

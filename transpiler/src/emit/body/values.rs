@@ -78,11 +78,7 @@ impl<'a> Body<'a> {
         let Some(local) = self.homes[var] else {
             return literals::expression(self.scope, self.function.var(var), &mut self.lints);
         };
-        let value = Expr::local(local, Access::Read);
-        match self.locals[local].holds {
-            Holds::Ref | Holds::Mut | Holds::Slice => value.unary(Unary::Deref),
-            _ => value,
-        }
+        self.place(local, Access::Read)
     }
 
     pub(super) fn borrow(&mut self, var: Var) -> Expr {
@@ -113,7 +109,7 @@ impl<'a> Body<'a> {
         match (self.homes[var], self.mode(var)) {
             (None, _) | (_, Mode::Copy) => self.read(var),
             (Some(local), Mode::Lazy { .. }) => Expr::local(local, Access::Move),
-            (Some(local), Mode::Owned) if moves => {
+            (Some(local), Mode::Owned) if moves && !self.is_lent(var) => {
                 self.moved_at[var] = self.step;
                 Expr::local(local, Access::Move)
             }
@@ -154,16 +150,6 @@ impl<'a> Body<'a> {
         self.homes[heir] = Some(local);
         self.locals[local].varies = true;
         local
-    }
-
-    /// `&mut` of a local's value.
-    pub(super) fn changing(&self, local: Local) -> Expr {
-        let place = Expr::local(local, Access::Change);
-        if self.locals[local].holds.is_mutable_reference() {
-            place
-        } else {
-            place.unary(Unary::RefMut)
-        }
     }
 
     /// A method call, or the same by its path if a user's trait has a method of that name.

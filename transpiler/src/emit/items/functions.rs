@@ -1,10 +1,10 @@
 //! Free functions, and the wrappers through which Rust code calls them.
 
 use super::{externs, style};
-use crate::emit::boundary::Side;
+use crate::emit::boundary::{Side, converts};
 use crate::emit::names::Item;
 use crate::emit::rust::Lints;
-use crate::emit::scope::{Scope, angled, returning};
+use crate::emit::scope::{Scope, angled, returning, tuple};
 use crate::emit::spelling::{Namespace, is_barred_for_locals, snake_case};
 use crate::emit::{body, docs};
 use proc_macro2::{Ident, TokenStream};
@@ -32,11 +32,12 @@ pub fn with_body(scope: &Scope, id: FnId, receiver: Option<usize>) -> Definition
         _ => externs::call(scope, id),
     };
     style::signature(plan, inputs(function), &function.outputs, &mut code.lints);
-    let slice = plan.slices.get(&id);
+
     let param = |(index, (pattern, ty)): (usize, (&TokenStream, &Ty))| {
-        if slice.is_some_and(|slice| slice.param == index) {
-            let element = scope.ty(&ty.args()[0]);
-            return quote!(#pattern: &mut [#element]);
+        if let Some(lent) = plan.lent_operand(id, index) {
+            let element = lent.is_slice.then(|| scope.ty(&ty.args()[0]));
+            let ty = element.map_or_else(|| scope.ty(ty), |element| quote!([#element]));
+            return quote!(#pattern: &mut #ty);
         }
         let (borrow, ty) = (plan.borrows(id, index).then(|| quote!(&)), scope.ty(ty));
         if receiver == Some(index) {
@@ -48,12 +49,7 @@ pub fn with_body(scope: &Scope, id: FnId, receiver: Option<usize>) -> Definition
     let mut params: Vec<_> =
         code.params.iter().zip(inputs(function)).enumerate().map(param).collect();
     receiver.into_iter().for_each(|index| params[..=index].rotate_right(1));
-    let outputs = function
-        .outputs
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| slice.is_none_or(|it| it.result != *index));
-    let result = returning(outputs.map(|(_, ty)| scope.ty(ty)).collect());
+    let result = returning(plan.returned(id, function.outputs.iter().map(|ty| scope.ty(ty))));
     Definition { params, result, block: code.block, lints: code.lints }
 }
 
@@ -67,19 +63,27 @@ pub fn definition(scope: &Scope, id: FnId) -> TokenStream {
 pub fn wrapper(scope: &Scope, id: FnId) -> TokenStream {
     let (plan, function) = (scope.plan, &scope.plan.program[id]);
     let scope = scope.with_type_params(&function.type_params);
-    let (mut params, mut args) = (Vec::new(), Vec::new());
-    for (index, (name, ty)) in
-        parameter_names(&scope, function).iter().zip(inputs(function)).enumerate()
-    {
-        let (value, ty) =
+    let names = parameter_names(&scope, function);
+    let (mut params, mut conversions, mut args) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, (name, ty)) in names.iter().zip(inputs(function)).enumerate() {
+        let (value, written) =
             (scope.convert(ty, quote!(#name), Side::FromRust), scope.rust_type(ty, Side::FromRust));
-        params.push(quote!(#name: #ty));
-        args.push(if plan.borrows(id, index) { quote!(&#value) } else { value });
+        let (lent, array) = (plan.lent_operand(id, index), scope.standard("Array"));
+        let mutable = (lent.is_some() && !converts(ty)).then(|| quote!(mut));
+        params.push(quote!(#mutable #name: #written));
+        conversions
+            .extend((lent.is_some() && converts(ty)).then(|| quote!(let mut #name = #value;)));
+        args.push(match lent {
+            Some(lent) if lent.is_slice => quote!(#array::make_mut(&mut #name)),
+            Some(_) => quote!(&mut #name),
+            None if plan.borrows(id, index) => quote!(&#value),
+            None => value,
+        });
     }
     let (inner, types) = (scope.names.of(Item::Function(id)), &scope.params);
     let types = (!types.is_empty()).then(|| quote!(::<#(#types),*>));
-    let value =
-        scope.convert_results(&function.outputs, quote!(#inner #types (#(#args),*)), Side::ToRust);
+    let value = wrapper_results(&scope, id, &names, quote!(#inner #types (#(#args),*)));
+    let value = quote!(#(#conversions)* #value);
     let result =
         returning(function.outputs.iter().map(|ty| scope.rust_type(ty, Side::ToRust)).collect());
     let mut lints = Lints::default();
@@ -90,6 +94,25 @@ pub fn wrapper(scope: &Scope, id: FnId) -> TokenStream {
         id,
         Definition { params, result, block: quote!({ #value }), lints },
     )
+}
+
+/// Makes the call, and gives its results as Rust's types, with the `inputs` that it changed among them.
+fn wrapper_results(scope: &Scope, id: FnId, inputs: &[Ident], call: TokenStream) -> TokenStream {
+    let (plan, outputs) = (scope.plan, &scope.plan.program[id].outputs);
+    if plan.lent(id).is_empty() {
+        return scope.convert_results(outputs, call, Side::ToRust);
+    }
+    let free = (1..)
+        .map(|it| scope.private_local(&format!("result{it}")))
+        .filter(|it| !inputs.contains(it));
+    let mut names: Vec<Ident> = free.take(outputs.len()).collect();
+    plan.lent(id).iter().for_each(|lent| names[lent.result] = inputs[lent.param].clone());
+    let returned = plan.returned(id, names.iter().map(|name| quote!(#name)));
+    let binding = (!returned.is_empty()).then(|| tuple(returned)).into_iter();
+    let values =
+        outputs.iter().zip(&names).map(|(ty, name)| scope.convert(ty, quote!(#name), Side::ToRust));
+    let values = tuple(values.collect());
+    quote!(#(let #binding =)* #call; #values)
 }
 
 /// The names that the source gives a function's inputs, as far as they can stand in a wrapper.

@@ -178,11 +178,13 @@ impl Inliner<'_> {
         let (stmt, footprint) = &target.earlier[index];
         let value = &stmt.args[0];
         let between = target.earlier[index + 1..].iter().map(|(_, footprint)| footprint);
-        // A copy that becomes a borrow of the original lasts as long as the statement.
+        // A copy that becomes a borrow of the original lasts as long as the statement, and a
+        // change is best kept apart from other uses of what it changes.
         let blocked = !reads_well(value, holds, footprint.width, target.width, site)
             || site.conditional && footprint.acts
             || access == Access::Change && (value.is_place() || value.args.is_empty())
-            || value.is_place() && site.borrowed && footprint.overlaps(&target.all)
+            || (value.is_place() && site.borrowed || footprint.changes_buffer)
+                && footprint.overlaps(&target.all)
             || !between.chain(&target.before).all(|later| footprint.can_follow(later));
         if blocked {
             return None;
@@ -200,8 +202,8 @@ impl Inliner<'_> {
             footprint.acts |= expr.acts || matches!(expr.kind, Kind::Break | Kind::Continue);
             match expr.kind {
                 Kind::Local(local, access) if footprint.accesses.len() <= FOOTPRINT_SIZE => {
-                    footprint.changes_buffer |=
-                        access == Access::Change && self.locals[local].holds == Holds::Owned;
+                    footprint.changes_buffer |= access == Access::Change
+                        && matches!(self.locals[local].holds, Holds::Owned | Holds::Mut);
                     let is_exclusive = self.locals[local].holds == Holds::Mut;
                     let of_roots = if is_exclusive { Access::Change } else { Access::Read };
                     let roots = self.locals[local].roots.iter().map(|root| (*root, of_roots));
@@ -230,7 +232,7 @@ fn operand_site(parent: &Expr, index: usize, site: Site) -> Site {
         }
         Kind::Binary(Binary::Eq | Binary::Ne, _) => Site { borrowed: true, ..inner },
         Kind::Unary(Unary::Ref | Unary::RefMut) => Site { borrowed: true, ..inner },
-        Kind::Field(_) | Kind::Unary(Unary::Deref | Unary::Unbox) => {
+        Kind::Field(_) | Kind::Unary(Unary::Deref | Unary::DerefMut | Unary::Unbox) => {
             Site { borrowed: site.borrowed, ..inner }
         }
         Kind::Call(_) | Kind::Variant(..) | Kind::Tuple | Kind::Struct(..) => {

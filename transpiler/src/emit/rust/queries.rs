@@ -47,8 +47,7 @@ impl Expr {
     /// Whether it names memory, rather than making a value.
     pub fn is_place(&self) -> bool {
         matches!(self.kind, Kind::Local(..) | Kind::Field(_))
-            || self.is_unary(Unary::Deref)
-            || self.is_unary(Unary::Unbox)
+            || matches!(self.kind, Kind::Unary(Unary::Deref | Unary::DerefMut | Unary::Unbox))
     }
 
     /// Visits this expression and all inside it, outermost first.

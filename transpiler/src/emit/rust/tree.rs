@@ -83,6 +83,8 @@ pub enum Unary {
     RefMut,
     /// `*` of a reference.
     Deref,
+    /// `*` of a mutable reference, which `&` doesn't cancel.
+    DerefMut,
     /// `*` of a smart pointer, which a method call must not skip.
     Unbox,
 }

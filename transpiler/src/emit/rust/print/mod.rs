@@ -158,7 +158,7 @@ impl<'a> Printer<'a> {
             Unary::Neg => quote!(-#value),
             Unary::Ref => quote!(&#value),
             Unary::RefMut => quote!(&mut #value),
-            Unary::Deref | Unary::Unbox => quote!(*#value),
+            Unary::Deref | Unary::DerefMut | Unary::Unbox => quote!(*#value),
         }
     }
 
@@ -238,7 +238,8 @@ fn field(name: &Ident, value: TokenStream) -> TokenStream {
 /// What stands before a `.`, which takes and follows references by itself.
 fn without_reference(expr: &Expr) -> &Expr {
     match expr.kind {
-        Kind::Unary(Unary::Ref | Unary::RefMut | Unary::Deref) => &expr.args[0],
+        Kind::Unary(Unary::Ref) if expr.args[0].is_unary(Unary::DerefMut) => &expr.args[0].args[0],
+        Kind::Unary(Unary::Ref | Unary::RefMut | Unary::Deref | Unary::DerefMut) => &expr.args[0],
         _ => expr,
     }
 }

@@ -1,46 +1,21 @@
 //! Finds the loops and functions that only put, read and measure an array of `Copy` elements. They
 //! work on a plain slice, so the test for sharing comes once, before them.
 
-use super::Plan;
-use super::values::free_values;
-use sl_frontend::graph;
-use sl_frontend::ir::{Block, Exit, FnId, FunctionKind, Loop, Op, Source, StageKind, Stmt, Var};
+use super::Lent;
+use crate::passes::Plan;
+use crate::passes::values::free_values;
+use sl_frontend::ir::{Block, Exit, FnId, Loop, Op, Source, StageKind, Stmt, Var};
 use sl_frontend::passes::Liveness;
 use sl_frontend::words::Word;
 use std::collections::HashSet;
 
-/// A parameter that is a mutable slice in Rust, and the result that is left out because of that.
-#[derive(Clone, Copy)]
-pub struct Slice {
-    pub param: usize,
-    pub result: usize,
-}
-
-/// Fills in `plan.slices`. With `has_callers`, Rust code calls what is exported.
-pub fn find_slices(plan: &mut Plan, has_callers: bool) {
-    let written: HashSet<FnId> = plan.functions.iter().copied().collect();
-    let callees_first = graph::finishing_order(&plan.calls).into_iter().map(|it| FnId(it as u32));
-    for id in callees_first.filter(|id| written.contains(id)) {
-        let is_free = match plan.program[id].kind {
-            FunctionKind::Defined { exported } => !(exported && has_callers),
-            ref kind => matches!(kind, FunctionKind::Specialised(_)),
-        };
-        if let Some(slice) = is_free.then(|| slice_parameter(plan, id)).flatten() {
-            plan.slices.insert(id, slice);
-        }
-    }
-}
-
-fn slice_parameter(plan: &Plan, id: FnId) -> Option<Slice> {
-    let (function, body) = (&plan.program[id], plan.program[id].code()?);
-    let is_changed = |(_, var): &(usize, &Var)| plan.demands.is_changed(id, **var);
-    let mut candidates = function.params.iter().enumerate().filter(is_changed).peekable();
-    let liveness = candidates.peek().map(|_| Liveness::of(function))?;
-    candidates.find_map(|(param, &var)| {
-        let mut trace = Trace::new(plan, id, &liveness, var)?;
-        trace.block(body)?;
-        let result = trace.place_in([body.exit.values()])??;
-        trace.is_written.then_some(Slice { param, result })
+pub fn can_be_slice(plan: &Plan, id: FnId, liveness: &Liveness, lent: Lent) -> bool {
+    let function = &plan.program[id];
+    let trace = Trace::new(plan, id, liveness, function.params[lent.param]);
+    trace.zip(function.code()).is_some_and(|(mut trace, body)| {
+        trace.block(body).is_some()
+            && trace.is_written
+            && trace.place_in([body.exit.values()]) == Some(Some(lent.result))
     })
 }
 
@@ -78,9 +53,11 @@ impl<'a> Trace<'a> {
         let function = &self.plan.program[self.id];
         match &stmt.op {
             Op::Word(Word::Put) => (operand == 0).then_some(0),
-            Op::Call(callee, _) => {
-                self.plan.slices.get(callee).filter(|it| it.param == operand).map(|it| it.result)
-            }
+            Op::Call(callee, _) => self
+                .plan
+                .lent_operand(*callee, operand)
+                .filter(|it| it.is_slice)
+                .map(|it| it.result),
             Op::Stage(stage) => {
                 let is_in_place = (stage.kind, operand) == (StageKind::Map, 0)
                     && function.ty(stmt.args[0]) == function.ty(stmt.results[0])
