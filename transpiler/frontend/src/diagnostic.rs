@@ -14,22 +14,27 @@ pub enum Lint {
     UnknownDirective,
     UnknownTrait,
     UnreachableArm,
+    UnusedBlock,
 }
 
 impl Lint {
+    /// In the order of the variants.
+    pub const NAMES: [&str; 10] = [
+        "always_true",
+        "deprecated",
+        "growing_loop",
+        "loop_underflow",
+        "not_exported",
+        "shadowed_operator",
+        "unknown_directive",
+        "unknown_trait",
+        "unreachable_arm",
+        "unused_block",
+    ];
+
     /// The name that messages show and `#allow` takes.
     pub fn name(self) -> &'static str {
-        match self {
-            Lint::AlwaysTrue => "always_true",
-            Lint::Deprecated => "deprecated",
-            Lint::GrowingLoop => "growing_loop",
-            Lint::LoopUnderflow => "loop_underflow",
-            Lint::NotExported => "not_exported",
-            Lint::ShadowedOperator => "shadowed_operator",
-            Lint::UnknownDirective => "unknown_directive",
-            Lint::UnknownTrait => "unknown_trait",
-            Lint::UnreachableArm => "unreachable_arm",
-        }
+        Self::NAMES[self as usize]
     }
 }
 
@@ -126,6 +131,12 @@ impl Diagnostic {
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.hints.push(hint.into());
         self
+    }
+
+    /// Adds the hint unless there is a better one already.
+    pub fn or_hint(self, hint: Option<impl Into<String>>) -> Self {
+        let hint = hint.filter(|_| self.hints.is_empty());
+        self.with_hints(hint.map(Into::into))
     }
 
     pub fn with_hints(mut self, hints: impl IntoIterator<Item = String>) -> Self {

@@ -66,8 +66,12 @@ impl Checker {
             let holder = self.add_function("module", module, Span::default());
             if let Some(span) = self.loose_code(&code) {
                 let error = Diagnostic::error(span, "a module holds only definitions and tests");
+                let exports = code.iter().any(|node| node.plain_word() == Some("export"));
+                let error = error.or_hint(exports.then(|| {
+                    format!("an export is written `::name ::{} export`", self.module_name(module))
+                }));
                 let error = error
-                    .with_hint("put this code in a function, and call that from the main file");
+                    .or_hint(Some("put this code in a function, and call that from the main file"));
                 self.record(holder).diagnostics.push(error);
             }
             for node in code.iter() {

@@ -22,7 +22,7 @@ mod spelling;
 mod texts;
 mod wording;
 
-pub use spelling::similar;
+pub use spelling::{habit, similar};
 
 use crate::collections::{HashMap, HashSet};
 use crate::diagnostic::Diagnostic;

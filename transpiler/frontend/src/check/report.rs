@@ -6,6 +6,7 @@ use super::{Checker, LineStack};
 use crate::collections::HashSet;
 use crate::diagnostic::{Diagnostic, Lint, Note, Severity};
 use crate::ir::{Body, FnId, FunctionKind, Mode, Ty};
+use crate::words::StdTrait;
 use std::collections::BTreeMap;
 
 /// How many of the calls that led to a specialisation an error in it shows.
@@ -88,6 +89,13 @@ impl Checker {
         };
         let mut seen = HashSet::default();
         diagnostics.retain(|it| !is_allowed(it) && seen.insert((it.span, it.lint)));
+        // One unknown name is one mistake, however often its line repeats it.
+        let mut unknown = HashSet::default();
+        diagnostics.retain(|it| {
+            let line = self.program.sources.file(it.span.file).line_of(it.span.start);
+            !it.message.starts_with("unknown ")
+                || unknown.insert((it.span.file, line, it.message.clone()))
+        });
         for diagnostic in &mut diagnostics {
             let (inner, outer) = (diagnostic.span, self.texts.origin(diagnostic.span));
             if inner != outer {
@@ -121,7 +129,8 @@ impl Checker {
         Vec::from_iter(unreachable.map(|(function, _)| {
             let function = &self.program[*function];
             let message = format!("Rust can't call `{}`: it has to be compiled anew for each type", function.name);
-            let hint = "state the bounds that its body needs, or call it from a function with concrete types";
+            let takes_block = function.type_params.iter().flat_map(|it| &it.bounds).any(|it| it.id == StdTrait::Callable.into());
+let hint = if takes_block { "Rust has no way to pass a block: call it from a function that passes one" } else { "state the bounds that its body needs, or call it from a function with concrete types" };
             Diagnostic::warning(Lint::NotExported, function.span, message).with_hint(hint)
         }))
     }

@@ -10,7 +10,7 @@ const HABITS: &[(&[&str], &str)] = &[
     (&["then", "else", "endif"], "a choice is `condition { … } { … } if`"),
     (&["do", "loop", "i"], "a counted loop is `1 10 { … } for`, with the counter on top"),
     (&["begin", "until", "again"], "a loop is `{ condition } { … } while`"),
-    (&["let", "var", "variable", "mut"], "`{ name => { … } } match` names the top value"),
+    (&["let", "var", "variable", "mut", "->"], "`{ name => { … } } match` names the top value"),
     (&["constant"], "a constant is `value ::name const`"),
     (&["return"], "a function gives what its body leaves on the stack"),
     (&["="], "`==` compares"),
@@ -24,7 +24,16 @@ const HABITS: &[(&[&str], &str)] = &[
     (&["<<", "lshift"], "`shl` shifts left"),
     (&[">>", "rshift"], "`shr` shifts right"),
     (&["negate"], "`neg` changes the sign"),
-    (&["-rot"], "`rot rot` puts the top value under the next two"),
+    (&["import", "include", "require"], "`::name use` brings in the module `name.sl`"),
+    (&["when", "unless"], "a choice with one branch is `condition { … } { } if`"),
+    (&["times"], "`1 n { drop … } for` repeats a block"),
+    (&["keys", "values"], "`entries` gives a map's keys and values as `Pair`s"),
+    (&["first", "head"], "`0 at` gives the first element"),
+    (&["last"], "`pop` takes the last element off"),
+    (&["append"], "`push` adds an element, and `concat` an array"),
+    (&["help"], "`slc doc` lists the words, and `slc doc WORD` explains one"),
+    (&["quit", "bye"], "`0 exit` ends a program, and Ctrl-D the REPL"),
+    (&["clear"], "`1 depth 1 - { drop2 } for` empties the stack"),
     (&["len", "size", "count"], "`length` counts elements or characters"),
     (&["to_string"], "`to_str` gives a value's text"),
     (&["clone"], "`dup` copies a value"),
@@ -33,7 +42,12 @@ const HABITS: &[(&[&str], &str)] = &[
     (&["as"], "`to_i64`, `to_f64` and their kin convert numbers"),
 ];
 
-pub(super) fn habit(name: &str) -> Option<String> {
+/// Whether the word can only be a later part of a statement in Forth.
+pub(super) fn continues_statement(name: &str) -> bool {
+    ["else", "then", "endif", "i", "loop", "until", "again"].contains(&name)
+}
+
+pub fn habit(name: &str) -> Option<String> {
     HABITS.iter().find(|(names, _)| names.contains(&name)).map(|(_, hint)| hint.to_string())
 }
 

@@ -1,7 +1,7 @@
 //! Messages for text that comes from other languages or from a word processor.
 
 use super::forms::FUNCTION_FORM;
-use super::lexer::{excerpt, is_name_part, is_symbol};
+use super::lexer::{excerpt, is_name_part, is_name_start, is_symbol};
 use super::{Name, Node, NodeKind};
 use crate::collections::HashSet;
 use crate::diagnostic::Diagnostic;
@@ -47,7 +47,11 @@ pub(super) fn run_together(span: Span, good: &str, rest: &str, is_number: bool) 
         ("2", "dup" | "drop") => format!("Forth's `{whole}` is `{rest}2` in SL"),
         ("2", "swap") => "Forth's `2swap` is `4 2 roll` in SL".into(),
         ("2", "over") => "Forth's `2over` is `3 pick 3 pick` in SL".into(),
-        ("0", "=") => "Forth's `0=` is `0 ==` in SL".into(),
+        ("-", "rot") => "Forth's `-rot` is `rot rot` in SL".into(),
+("|", _) if rest.contains('|') || rest.starts_with(is_name_part) => "a block has no parameters; `{ x => { … } } match` names the top value".into(),
+(".", _) if rest.starts_with(is_name_start) && !["s", "S"].contains(&&*rest) => format!("a field is read with `::{rest} get`"),
+_ if good.contains(':') && rest.starts_with('+') => "a parameter gets two bounds by being named twice (`T:Sized T:Orderable`), or from a trait with both as parents".into(),
+("0", "=") => "Forth's `0=` is `0 ==` in SL".into(),
         (".", "s" | "S") => "`slc run --stack` and `slc stacks` show the stack".into(),
         _ if is_number && is_type => format!("a type follows a colon: `{good}:{rest}`"),
         (_, ".") if is_number => format!("a float has digits after its point: `{good}.0`"),
@@ -85,6 +89,7 @@ pub(super) struct Statements {
 impl Statements {
     /// Reports each, and leaves an error node for it if it would have changed the stack.
     pub fn screen(&mut self, text: &str, nodes: &mut Vec<Node>, faults: &mut Vec<Diagnostic>) {
+        super::arms::refuse_stray_arms(nodes, faults);
         let suspect =
             |node: &Node| matches!(node.plain_word(), Some(":" | ";" | "." | "let" | "fn"));
         if !nodes.iter().any(suspect) {
@@ -145,7 +150,8 @@ fn statement<'a>(text: &str, previous: Option<&Node>, nodes: &'a [Node]) -> Opti
         "let" => {
             let name = if word(1) == Some("mut") { 2 } else { 1 };
             (word(name + 1) == Some("=")).then_some(())?;
-            let hint = "values live on the stack; `5 ::name const` names a constant";
+            let hint =
+                "`{ name => { … } } match` names the top value, and `5 ::name const` a constant";
             ("SL has no `let`", hint.into(), nodes.get(name), line())
         }
         "fn" => {

@@ -15,7 +15,7 @@ mod remarks;
 mod tests;
 mod tree;
 
-pub use arms::parse_arms;
+pub use arms::{TWO_NAMES_HINT, parse_arms};
 pub use tree::*;
 
 use crate::diagnostic::Diagnostic;

@@ -68,7 +68,17 @@ impl Remarks {
             "allow" if bare.is_empty() => return Err(malformed("a warning's name", "always_true")),
             "allow" => {
                 let names = bare.split(|c| !is_name_part(c)).filter(|name| !name.is_empty());
-                self.allowed.extend(names.map(Rc::from));
+                self.allowed.extend(names.clone().map(Rc::from));
+                if let Some(unknown) = names.into_iter().find(|name| !Lint::NAMES.contains(name)) {
+                    let warning = Diagnostic::warning(
+                        Lint::UnknownDirective,
+                        span,
+                        format!("there is no warning `{}`", excerpt(unknown)),
+                    );
+                    return Err(
+                        warning.with_hint(format!("the warnings are {}", Lint::NAMES.join(", ")))
+                    );
+                }
             }
             "deprecated" => {
                 let text = if bare.is_empty() { Some("".into()) } else { string() };

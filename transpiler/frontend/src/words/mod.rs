@@ -14,9 +14,11 @@ mod stack;
 mod storage;
 mod strings;
 mod traits;
+mod types;
 mod word;
 
 pub use traits::StdTrait;
+pub use types::{TYPES, TypeEntry};
 pub use word::Word;
 
 use crate::collections::HashMap;

@@ -51,7 +51,7 @@ pub enum Command {
     Stacks(Input),
     /// Try SL one entry at a time
     Repl(Flags),
-    /// Explain a built-in word or a standard trait, or list the words
+    /// Explain a built-in word, type or trait, or list them
     Doc(Doc),
     /// Write a completion script for a shell
     Completions { shell: clap_complete::Shell },
@@ -166,7 +166,7 @@ pub struct Test {
 
 #[derive(Args)]
 pub struct Doc {
-    /// A word such as swap or +, or a trait such as Addable
+    /// A word such as swap or +, a type such as Pair, or a trait such as Addable
     #[arg(allow_hyphen_values = true)]
     pub word: Option<String>,
     /// Write the whole reference as Markdown

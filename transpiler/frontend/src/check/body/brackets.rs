@@ -84,6 +84,14 @@ impl Body<'_> {
         self.make_array(contents, stated)
     }
 
+    /// The elements of a literal with a `:type`, one by one if their number is known.
+    pub(super) fn stated_elements(&mut self, nodes: &[Node], stated: &Name) -> Step<Contents> {
+        let array = self.array_literal(nodes, Some(stated))?;
+        let made =
+            self.stmts.last().filter(|it| matches!(it.op, Op::MakeArray) && it.results == [array]);
+        Ok(made.map_or(Contents::Gathered(array), |stmt| Contents::Values(stmt.args.clone())))
+    }
+
     /// In a nested literal, `stated` is the innermost type.
     pub(super) fn make_array(&mut self, contents: Contents, stated: Option<Ty>) -> Step<Var> {
         let nested = |stated: Ty, deepest: usize| {

@@ -103,7 +103,8 @@ impl Body<'_> {
         let written = self.checker.as_written(id);
         self.found.reaches.push(written);
         if !signature.is_generic() {
-            return Ok(self.call_instance(written, &args, Vec::new()));
+            let assumed = vec![Ty::Error; types.len()];
+            return self.call_concrete(id, written, &args, &types, assumed);
         }
         let given = || {
             (0..types.len())
@@ -127,16 +128,7 @@ impl Body<'_> {
             return Ok(self.call_instance(written, &args, type_args));
         }
         given().for_each(|ty| self.infer.mark_computed(ty));
-        let mut is_early = false;
-        for index in (0..types.len()).filter(|index| !signature.is_decided(*index)) {
-            // What only the outputs mention, the body decides if no later word does.
-            let likely = (!signature.is_in_inputs(index)).then_some(Ty::Unknown);
-            for open in self.infer.open_parts(&types[index]) {
-                self.wait_for(&open, likely.clone());
-                is_early = true;
-            }
-        }
-        if is_early {
+        if self.wait_for_arguments(id, &types) {
             return outputs(self, Halt::Early);
         }
         let assumed: Vec<Ty> = types
@@ -150,19 +142,47 @@ impl Body<'_> {
         }
         let function = self
             .checker
-            .specialise(id, assumed, (self.function, self.here.span))
+            .specialise(id, assumed.clone(), Vec::new(), (self.function, self.here.span))
             .map_err(|error| self.report(error))?;
+        self.call_concrete(id, function, &args, &types, assumed)
+    }
+
+    /// Calls a function with no type parameters: the declaration for the `assumed` form of `types`.
+    fn call_concrete(
+        &mut self,
+        id: DeclId,
+        function: FnId,
+        args: &[Var],
+        types: &[Ty],
+        assumed: Vec<Ty>,
+    ) -> Step<Vec<Var>> {
+        let (signature, undecided) =
+            (self.checker.decl(id).signature.clone(), self.checker.undecided(function));
+        let function = self.with_wanted_outputs(id, function, types, assumed)?;
         self.found.reaches.push(function);
-        let results = self.call_instance(function, &args, Vec::new());
-        // An output that the caller's types determine keeps the link to them.
-        for (result, output) in results.iter().zip(&signature.outputs) {
-            let is_decided = |index: usize| {
-                signature.is_decided(index) || self.infer.shallow(&types[index]) == Ty::Unknown
-            };
-            if !output.mentions(&|part| matches!(part, Ty::Param(it) if is_decided(*it as usize))) {
-                self.vars[result.0 as usize].ty = output.substitute(&types);
-            }
-        }
+        let results = self.call_instance(function, args, Vec::new());
+        // What the caller's types determine in an output keeps the link to them.
+        let is_callers = |index: usize| {
+            undecided.contains(&index)
+                || !signature.is_decided(index) && self.infer.shallow(&types[index]) != Ty::Unknown
+        };
+        let linked: Vec<Ty> = results
+            .iter()
+            .zip(&signature.outputs)
+            .map(|(&result, output)| {
+                let mut found = vec![None; types.len()];
+                output.matches(&self.ty(result), &mut found);
+                let part = |(index, found): (usize, Option<Ty>)| {
+                    if is_callers(index) {
+                        types[index].clone()
+                    } else {
+                        found.unwrap_or(Ty::Error)
+                    }
+                };
+                output.substitute(&Vec::from_iter(found.into_iter().enumerate().map(part)))
+            })
+            .collect();
+        results.iter().zip(linked).for_each(|(result, ty)| self.vars[result.0 as usize].ty = ty);
         Ok(results)
     }
 

@@ -157,30 +157,6 @@ impl Body<'_> {
         Ok(same)
     }
 
-    fn unlike(&mut self, args: [Var; 2]) -> Halt {
-        let [a, b] = args.map(|var| self.ty(var));
-        let (name, found) = (self.subject_name(), args.map(|var| self.value_text(var)));
-        let message = format!(
-            "`{name}` needs two values of one type, but found `{}` and `{}`",
-            found[0], found[1]
-        );
-        let hint = match (&a, &b) {
-            _ if name == "+" && (a == Ty::Str || b == Ty::Str) => Some("`concat` appends a value to a string".into()),
-            (_, Ty::Str) if name == "concat" => Some("`concat` appends to the lower value: a `swap` or a `to_str` may be missing".into()),
-            _ if a.element().is_some() != b.element().is_some() && Word::named(&format!("{name}.")).is_some() => {
-                Some(format!("`{name}.` works element by element"))
-            }
-            (Ty::Param(_), _) | (_, Ty::Param(_)) => {
-                Some("an integer literal can take the type of a parameter that has the bound `Number` or `Size`".into())
-            }
-            _ if self.infer.is_number(&a) && width(&self.infer.defaulted(&a)) >= width(&self.infer.defaulted(&b)) => self.conversion_hint(&b, &a),
-_ => self.conversion_hint(&a, &b).or(self.conversion_hint(&b, &a)),
-        };
-        let error = self.operand_error(message, &args, args[0]);
-        let error = self.with_origin(error, args[1]).with_hints(hint);
-        self.clash(error, &a, &b)
-    }
-
     /// The two operands of arithmetic or a comparison, where an integer beside a float becomes one.
     pub(super) fn meet(&mut self, mut args: [Var; 2]) -> Step<[Var; 2]> {
         for (this, other) in [(0, 1), (1, 0)] {
@@ -239,14 +215,5 @@ _ => self.conversion_hint(&a, &b).or(self.conversion_hint(&b, &a)),
         } else {
             self.emit_intrinsic(Intrinsic::ToSize, &[var], Ty::I64)
         })
-    }
-}
-
-/// Of two numbers, a hint converts the one with the lower width.
-fn width(ty: &Ty) -> u32 {
-    match ty {
-        Ty::Int(int) => int.bits(),
-        Ty::Float(float) => 128 + *float as u32,
-        _ => 0,
     }
 }

@@ -3,9 +3,11 @@
 use super::env::Meaning;
 use super::{Body, Halt, Step};
 use crate::check::declare::Def;
-use crate::check::spelling::habit;
+use crate::check::spelling::{continues_statement, habit};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtKind, ModuleId};
+use crate::ir::{Literal, VarInfo};
+use crate::source::Span;
 use crate::syntax::Name;
 use crate::words::{self, Word};
 use std::rc::Rc;
@@ -52,6 +54,13 @@ impl Body<'_> {
             Some(word) => self.run_built_in(word, name, true),
             None => Err(self.unknown_word(name)),
         }
+    }
+
+    /// Whether nothing hides the built-in word of this name.
+    pub(super) fn is_built_in(&self, name: &str) -> bool {
+        self.env.find(name).is_none()
+            && !self.checker.defs.methods.contains_key(name)
+            && matches!(self.checker.lookup(self.env.module, name, self.here.span), Ok(None))
     }
 
     fn run_own_word(&mut self, name: &Rc<Name>) -> Step {
@@ -140,10 +149,38 @@ impl Body<'_> {
                 .find(|(_, def)| checker.variants_of(*def).any(|it| it == text))?;
             Some(format!("a variant is built by its full name: `{owner}::{text}`"))
         };
-        if let Some(hint) =
-            habit(text).or_else(|| text.starts_with(char::is_uppercase).then(variant)?)
+        let field =
+            || checker.is_field(text).then(|| format!("a field is read with `::{text} get`"));
+        let module = || {
+            Some(format!("`::{} use` brings in a module", text.rsplit_once("::")?.0))
+                .filter(|_| text.starts_with(char::is_lowercase))
+        };
+        let is_named =
+            |var: &VarInfo| matches!(&var.literal, Some(Literal::Ident(it)) if **it == *text);
+        let constant = || {
+            self.vars.iter().any(is_named).then(|| {
+                format!("`::{text}` alone defines nothing: `const` may be missing after it")
+            })
+        };
+        if let Some(hint) = field()
+            .or_else(constant)
+            .or_else(|| habit(text))
+            .or_else(|| text.starts_with(char::is_uppercase).then(variant)?)
+            .or_else(module)
         {
             error.hints = vec![hint];
+        }
+        // The rest of another language's statement is the same mistake as its start.
+        let line =
+            |span: Span| (span.file, checker.program.sources.file(span.file).line_of(span.start));
+        if continues_statement(text)
+            && self
+                .found
+                .diagnostics
+                .last()
+                .is_some_and(|it| it.is_error() && line(it.span) == line(name.span))
+        {
+            return Halt::Reported;
         }
         self.report(error)
     }

@@ -22,6 +22,7 @@ mod passes;
 mod run;
 mod shelf;
 mod stack;
+mod undetermined;
 mod words;
 
 pub(super) use env::{Closure, Env};

@@ -31,6 +31,10 @@ impl Body<'_> {
             }
             let rest = &nodes[index..skipped.peek().map_or(nodes.len(), |(range, _)| range.start)];
             self.enter(&rest[0], key, &here);
+            if let Some(length) = self.refuse_habit(rest) {
+                index += length;
+                continue;
+            }
             let length = if self.is_format_of_literal(rest) { 2 } else { 1 };
             let word = |body: &mut Self| {
                 if length == 2 {

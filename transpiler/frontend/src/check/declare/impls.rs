@@ -55,6 +55,16 @@ impl Checker {
     ) {
         let mut scope = TypeScope::new(module);
         let id = scope.find_trait(self, trait_name);
+        if let (None, Ok(Some(Def::Trait(meant)))) =
+            (id, self.lookup(module, &target.text, target.span).map(|it| it.map(|it| it.def)))
+        {
+            let hint = format!(
+                "the trait comes first: `::{} {{ … }} ::{} impl`",
+                target.text, trait_name.text
+            );
+            scope.diagnostics.iter_mut().for_each(|error| error.hints = vec![hint.clone()]);
+            self.defs.broken_traits.insert(meant);
+        }
         let written = id.and_then(|id| self.read_target(id, module, trait_name, target));
         scope.finish(self);
         let (Some(id), Some(written)) = (id, written) else {

@@ -69,6 +69,12 @@ impl Checker {
         self.defs.variants.insert(id, names.zip(0..).collect());
     }
 
+    /// Whether some struct has a field of this name.
+    pub(in crate::check) fn is_field(&self, name: &str) -> bool {
+        let structs = self.program.adts.iter().filter(|adt| adt.kind == AdtKind::Struct);
+        structs.flat_map(|adt| &adt.variants[0].fields).any(|field| *field.name == *name)
+    }
+
     /// A struct has one variant, with the struct's name.
     pub(in crate::check) fn variant_index(&self, id: AdtId, name: &str) -> Option<usize> {
         self.defs.variants.get(&id)?.get(name).copied()

@@ -10,12 +10,19 @@ use crate::limits;
 use crate::source::Span;
 use std::rc::Rc;
 
+/// Among the arguments of a trial, a type that is left for the body to determine.
+pub(in crate::check) const OPEN: Ty = Ty::Infer(u32::MAX);
+
 #[derive(Clone)]
 pub(in crate::check) struct Instance {
     pub decl: DeclId,
     /// What each parameter of the signature stands for. For one that the body decides, it is what a
     /// recursive call assumes.
     pub args: Vec<Ty>,
+    /// The parameters that the body would decide, but that a caller has chosen.
+    pub wanted: Vec<usize>,
+    /// What each parameter stands for, once the body has been checked.
+    pub decided: Option<Vec<Ty>>,
     pub state: State,
     /// Whether a call assumed the best of it while it was being checked.
     pub relied_on: bool,
@@ -105,6 +112,8 @@ impl Checker {
         self.record(function).instance = Some(Instance {
             decl: id,
             args,
+            wanted: Vec::new(),
+            decided: None,
             state,
             relied_on: false,
             anchor: None,
@@ -157,15 +166,18 @@ impl Checker {
         function
     }
 
-    /// The declaration for one set of types, which have no parameters.
+    /// The declaration for one set of types, which have no parameters. `wanted` has types for some of the
+    /// parameters that the body would decide.
     pub(in crate::check) fn specialise(
         &mut self,
         id: DeclId,
         args: Vec<Ty>,
+        wanted: Vec<(usize, Ty)>,
         asked_by: (FnId, Span),
     ) -> Result<FnId, Diagnostic> {
         let signature = self.decl(id).signature.clone();
-        let key = (id, given(&signature, &args));
+        let mut key = (id, given(&signature, &args));
+        key.1.extend(wanted.iter().map(|(_, ty)| ty.clone()));
         let decides = signature.decides() || key.1.contains(&Ty::Unknown);
         let function = match self.round.specialised.get(&key) {
             Some(function) => *function,
@@ -173,7 +185,12 @@ impl Checker {
                 self.count_specialisation(id, asked_by)?;
                 let function =
                     self.add_instance(id, args, FunctionKind::Specialised(key.1.clone()));
-                self.instance_mut(function).asked_by = Some(asked_by);
+                let instance = self.instance_mut(function);
+                instance.asked_by = Some(asked_by);
+                for (index, ty) in wanted {
+                    instance.args[index] = ty;
+                    instance.wanted.push(index);
+                }
                 self.round.specialised.insert(key, function);
                 function
             }
@@ -182,6 +199,35 @@ impl Checker {
             self.check_instance(function);
         }
         Ok(function)
+    }
+
+    /// What the body makes of arguments that have [`OPEN`] in them. Nothing calls the function that this
+    /// checks, so its faults don't count.
+    pub(in crate::check) fn try_out(
+        &mut self,
+        id: DeclId,
+        args: Vec<Ty>,
+        asked_by: (FnId, Span),
+    ) -> Option<Vec<Ty>> {
+        if args.iter().any(Ty::is_generic) {
+            return None;
+        }
+        let function = self.specialise(id, args, Vec::new(), asked_by).ok()?;
+        self.check_instance(function);
+        self.instance(function)?.decided.clone()
+    }
+
+    /// The parameters that the function's body was to decide, and left undetermined.
+    pub(in crate::check) fn undecided(&self, function: FnId) -> Vec<usize> {
+        let Some(Instance { decl, decided: Some(decided), state: State::Sound, .. }) =
+            self.instance(function)
+        else {
+            return Vec::new();
+        };
+        let is_open = |index: &usize| {
+            decided[*index] == Ty::Unknown && self.defs.decls[decl.0].signature.is_decided(*index)
+        };
+        (0..decided.len()).filter(is_open).collect()
     }
 
     fn count_specialisation(
@@ -233,6 +279,8 @@ impl Checker {
             Outcome { is_sound: true, .. } => State::Sound,
             _ => State::Failed,
         };
+        self.instance_mut(function).decided =
+            Some(outcome.decided.clone()).filter(|it| !it.is_empty());
         self.note_outputs(function, &outcome);
         if is_generic {
             self.note_generic(function, outcome);
@@ -244,7 +292,9 @@ impl Checker {
         let Instance { decl: id, args, relied_on, .. } = self.instance_mut(function).clone();
         let decl = self.decl(id);
 
+        let is_trial = args.iter().any(|ty| ty.mentions(&|part| *part == OPEN));
         if !relied_on
+            || is_trial
             || outcome.has_errors
             || outcome.needs_types
             || !args.iter().any(Ty::has_error)

@@ -5,7 +5,7 @@ mod instances;
 mod native;
 mod solver;
 
-pub(super) use instances::{Instance, State};
+pub(super) use instances::{Instance, OPEN, State};
 pub(super) use solver::Resolution;
 
 use super::declare::DeclId;

@@ -3,25 +3,32 @@
 use crate::args::Doc;
 use crate::failure::{Failure, Outcome};
 use crate::output;
-use sl_frontend::words::{self, CATEGORIES, Entry, Role, StdTrait, Word};
+use sl_frontend::check::{habit, similar};
+use sl_frontend::words::{self, CATEGORIES, Entry, Role, StdTrait, TYPES, Word};
 
 pub fn show(args: &Doc) -> Outcome {
     let Some(name) = &args.word else {
         return output::print(if args.markdown { markdown() } else { list() });
     };
-    if let Some(word) = Word::named(name) {
-        return output::print(word_page(word.entry()));
-    }
-    if let Some(standard) = traits().find(|it| it.name() == name.trim_start_matches("::")) {
-        return output::print(trait_page(standard));
+    let bare = name.rsplit("::").next().unwrap_or(name);
+    // `String` is a type and a trait, and `HashMap` a type and a word.
+    let pages = [
+        TYPES
+            .iter()
+            .find(|it| it.names.contains(&bare))
+            .map(|it| format!("{}\n\n{}\n", it.names.join(" "), it.description)),
+        Word::named(name).map(|word| word_page(word.entry())),
+        traits().find(|it| it.name() == bare).map(trait_page),
+    ];
+    if pages.iter().any(Option::is_some) {
+        return output::print(Vec::from_iter(pages.into_iter().flatten()).join("\n"));
     }
     let names = words::entries().map(|entry| entry.name).chain(traits().map(StdTrait::name));
-    let hint = match sl_frontend::check::similar(name, names) {
-        Some(known) => format!("did you mean `{known}`?"),
-        None => "`slc doc` lists the words".into(),
-    };
-    Err(Failure::wrong_call(format!("`{name}` is not a built-in word or a standard trait"))
-        .with_hint(hint))
+    let names = names.chain(TYPES.iter().map(|it| it.names[0]));
+    let hint = habit(name)
+        .or_else(|| similar(name, names).map(|known| format!("did you mean `{known}`?")));
+    let failure = Failure::wrong_call(format!("`{name}` is no built-in word, type or trait"));
+    Err(failure.with_hint(hint.unwrap_or("`slc doc` lists the words".into())))
 }
 
 fn traits() -> impl Iterator<Item = StdTrait> {
@@ -35,7 +42,10 @@ fn list() -> String {
         text.extend(entries.iter().map(effect_line));
         text.push('\n');
     }
-    text + "`slc doc WORD` explains one, with an example.\n"
+    let types: Vec<&str> = TYPES.iter().map(|it| it.names[0]).collect();
+    let traits: Vec<&str> = traits().map(StdTrait::name).collect();
+    text += &format!("Types\n  {}\n\nTraits\n  {}\n\n", types.join(" "), traits.join(" "));
+    text + "`slc doc NAME` explains one.\n"
 }
 
 fn effect_line(entry: &Entry) -> String {
@@ -113,6 +123,11 @@ fn markdown() -> String {
             let about = entry.description.replace('|', "\\|");
             text += &format!("| {name} | {effect} | {owner} | {about} | {example} | {result} |\n");
         }
+    }
+    text += "\n## Built-in types\n\n| Names | Meaning |\n| --- | --- |\n";
+    for entry in TYPES {
+        let names: Vec<String> = entry.names.iter().map(|name| code(name)).collect();
+        text += &format!("| {} | {} |\n", names.join(" "), entry.description);
     }
     text += "\n## Standard traits\n\n| Trait | Parents | Methods |\n| --- | --- | --- |\n";
     for standard in traits() {

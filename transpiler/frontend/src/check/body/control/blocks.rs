@@ -64,7 +64,7 @@ impl Body<'_> {
                         error = error
                             .with_hint("a block from the open stack can only be run by `eval`");
                     } else if self.subject_name() == "if" {
-                        error = error.with_hint(IF_HINT);
+                        error = error.or_hint(Some(IF_HINT));
                     }
                     return Err(
                         self.fault(error, &[if ty.args().is_empty() { ty } else { Ty::Unknown }])

@@ -9,7 +9,7 @@ use crate::check::body::infer::Key;
 use crate::check::body::stack::Stack;
 use crate::check::body::{Body, Step};
 use crate::diagnostic::Lint;
-use crate::ir::{Source, Ty, Var};
+use crate::ir::{AdtId, Source, Ty, Var};
 use crate::source::Span;
 use std::collections::BTreeMap;
 
@@ -90,11 +90,16 @@ impl Body<'_> {
                     "the first pass of this `{}` takes more values than the stack has",
                     self.subject_name()
                 );
-                self.warn(
-                    Lint::LoopUnderflow,
-                    message,
-                    "a first value for the result may be missing before the loop",
-                );
+                let hint = match shape.item.as_ref().and_then(Ty::adt_id) {
+                    _ if self.subject_name() == "while" => {
+                        "the condition takes what it tests, so a `dup` may be missing there"
+                    }
+                    Some(AdtId::PAIR) => {
+                        "each element is one `Pair`; `{ Pair(a b) => { … } } match` takes it apart"
+                    }
+                    _ => "a first value for the result may be missing before the loop",
+                };
+                self.warn(Lint::LoopUnderflow, message, hint);
                 return false;
             }
             _ => return false,
@@ -168,9 +173,13 @@ impl Body<'_> {
                 let error = self
                     .error(message)
                     .with_stacks(self.slots_text(&head.stack.slots), self.slots_text(&stack.slots));
-                return Err(self.report(
-                    error.with_hint("`each` takes a block that leaves more or fewer values"),
-                ));
+                let hint = match self.subject_name() {
+                    "reduce" | "foldl" | "foldr" => {
+                        "the block gets the accumulator and an element, and must leave one value for the two"
+                    }
+                    _ => "the block gets one element, and must leave one value in its place",
+                };
+                return Err(self.report(error.with_hint(hint)));
             }
             if !is_open
                 && !self.are_aligned(

@@ -2,8 +2,10 @@
 
 use super::blocks::Jumps;
 use super::exhaustive::Coverage;
+use super::patterns::CONSTANT_HINT;
 use crate::check::body::env::Meaning;
 use crate::check::body::{Body, Closure, Halt, Known, Step};
+use crate::check::declare::Def;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::ir::{Arm, Op, Pattern, Ty, Var};
 use crate::syntax::{self, Pattern as Written};
@@ -135,24 +137,33 @@ impl Body<'_> {
             ));
         }
         if let Some(missing) = missing {
-            let error = self.error(format!(
-                "this `match` has no arm for `{}`",
-                crate::check::wording::shortened(missing)
-            ));
+            let missing = if missing == "_" {
+                "the other values".into()
+            } else {
+                format!("`{}`", crate::check::wording::shortened(missing))
+            };
+            let error = self.error(format!("this `match` has no arm for {missing}"));
             let error = self.with_origin(error, subject);
             self.report(error.with_hint("add that arm, or `_ => { … }` for all that is left"));
         }
+        let last_reached = reachable.iter().rposition(|it| *it).map(|index| &arms[index]);
         for (arm, _) in arms
             .iter()
             .zip(&reachable)
             .filter(|(_, is_reachable)| !**is_reachable && !self.env.is_standard())
         {
             let message = "this arm is never reached, as those before it cover its values";
-            self.found.diagnostics.push(Diagnostic::warning(
-                Lint::UnreachableArm,
-                arm.written.body.span,
-                message,
-            ));
+            let is_constant = |arm: &Checked| match &arm.written.pattern {
+                Written::Name(name, None) => {
+                    matches!(self.checker.lookup(self.env.module, &name.text, name.span), Ok(Some(it)) if matches!(it.def, Def::Const(_)))
+                }
+                _ => false,
+            };
+            let hint = last_reached.is_some_and(is_constant).then_some(CONSTANT_HINT);
+            self.found.diagnostics.push(
+                Diagnostic::warning(Lint::UnreachableArm, arm.written.body.span, message)
+                    .or_hint(hint),
+            );
         }
         if arms.is_empty() {
             return Err(Halt::Reported);

@@ -7,8 +7,11 @@ use crate::check::spelling::choices;
 use crate::check::wording::count;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtId, AdtKind, FloatTy, Literal, Pattern, Ty, Var};
-use crate::syntax::{Name, Node, NodeKind, Pattern as Written};
+use crate::syntax::{Name, Node, NodeKind, Pattern as Written, TWO_NAMES_HINT};
 use std::rc::Rc;
+
+pub(super) const CONSTANT_HINT: &str =
+    "a pattern can't stand for a constant: bind a name, and compare it with `==`";
 
 impl Body<'_> {
     /// Whether a name with no parentheses binds the value, as opposed to naming a variant.
@@ -151,7 +154,13 @@ impl Body<'_> {
                 _ => {
                     let message =
                         format!("`{}` is no pattern for `{}`", name.text, self.type_text(ty));
-                    let hint = if variants.len() > 1 {
+                    let named =
+                        self.checker.lookup(self.env.module, &name.text, name.span).ok().flatten();
+                    let hint = if named.is_some_and(|it| matches!(it.def, Def::Const(_))) {
+                        Some(CONSTANT_HINT.into())
+                    } else if &*name.text == "Pair" {
+                        Some(TWO_NAMES_HINT.into())
+                    } else if variants.len() > 1 {
                         Some(choices(&name.text, "variants", variants.iter().map(|it| &*it.name)))
                     } else {
                         fields.is_empty().then(|| {
@@ -198,25 +207,27 @@ impl Body<'_> {
                     };
                 }
                 Written::Name(name, None) if self.is_binding(name, &Ty::Error) => {}
-                Written::Name(name, _) => names.push(name),
+                Written::Name(name, fields) => {
+                    names.push((name, fields.as_ref().map_or(0, Vec::len)))
+                }
             }
         }
-        let has_all = |def: &Def| {
-            names.iter().all(|name| self.checker.variants_of(*def).any(|it| *it == *name.text))
+        let has_all = |id: &AdtId| {
+            let adt = &self.checker.program[*id];
+            adt.kind != AdtKind::Struct
+                && names.iter().all(|(name, count)| {
+                    adt.variants.iter().any(|it| it.name == name.text && it.fields.len() == *count)
+                })
         };
-        let by_variants = || match self
-            .checker
-            .visible_names(self.env.module)
-            .into_iter()
-            .map(|(_, def)| def)
-            .find(has_all)
-        {
-            Some(Def::Type(id)) if !names.is_empty() => Some(id),
-            _ => None,
+        let by_variants = || {
+            let defs = self.checker.visible_names(self.env.module).into_iter();
+            defs.filter_map(|(_, def)| if let Def::Type(id) = def { Some(id) } else { None })
+                .find(has_all)
+                .filter(|_| !names.is_empty())
         };
         let Some(id) = names
             .iter()
-            .find_map(|name| Some(self.named_variant(name).ok()??.0))
+            .find_map(|(name, _)| Some(self.named_variant(name).ok()??.0))
             .or_else(by_variants)
         else {
             return unknown(self);

@@ -2,7 +2,8 @@
 
 use super::Subject;
 use crate::check::body::Body;
-use crate::ir::{AdtId, Bound, Head, Ty, Var};
+use crate::check::declare::Def;
+use crate::ir::{AdtId, Bound, Head, Literal, Ty, Var};
 use crate::words::{StdTrait, Word};
 
 pub(in crate::check::body) const IF_HINT: &str =
@@ -10,10 +11,36 @@ pub(in crate::check::body) const IF_HINT: &str =
 
 pub(super) const LOOKUP_HINT: &str = "`lookup` finds a key in a map, and `insert` sets it";
 
-pub(in crate::check::body) const SWAP_HINT: &str =
-    "the top two values would fit the other way round: a `swap` may be missing";
-
 impl Body<'_> {
+    /// For an identifier that is there in place of what it names.
+    pub(in crate::check::body) fn identifier_hint(&self, var: Var) -> Option<String> {
+        let Literal::Ident(name) = self.literal_of(var)? else { return None };
+        let is_field = self.checker.is_field(name) && !matches!(self.subject_name(), "get" | "set");
+        let entry = self.checker.lookup(self.env.module, name, self.here.span).ok().flatten();
+        let is_word = entry.is_some_and(|it| matches!(it.def, Def::Function(_)))
+            || Word::named(name).is_some();
+        let hint = if is_field {
+            format!("`::{name} get` reads the field")
+        } else {
+            is_word.then(|| {
+                format!("`{name}` runs the word, and `{{ {name} }}` is a block that does")
+            })?
+        };
+        Some(format!("`::{name}` is only a name: {hint}"))
+    }
+
+    /// How to make this value one of the wanted type.
+    pub(in crate::check::body) fn value_hint(&self, var: Var, wanted: &Ty) -> Option<String> {
+        let is_quotient = self.checker.program.sources.text(self.info(var).span) == "/";
+        if is_quotient && self.infer.is_int(&self.ty(var)) && self.infer.is_float(wanted) {
+            return Some(format!(
+                "`/` of two integers drops the fraction: use `to_{}` before it",
+                self.type_text(wanted)
+            ));
+        }
+        self.identifier_hint(var).or_else(|| self.conversion_hint(&self.ty(var), wanted))
+    }
+
     pub(in crate::check::body) fn conversion_hint(
         &self,
         found: &Ty,
@@ -27,6 +54,9 @@ impl Body<'_> {
             }
             (Ty::Str, _) if wanted.is_number() => {
                 format!("`parse:{name}` reads a number from text")
+            }
+            (Ty::Str, Ty::App(Head::Array, _)) => {
+                "`chars` gives an array of a string's characters".into()
             }
             (Ty::Char, Ty::Int(_)) => "`ord` gives a character's code point".into(),
             (Ty::Int(_), Ty::Char) => "`chr` gives the character with a code point".into(),
@@ -49,11 +79,7 @@ impl Body<'_> {
     ) -> Option<String> {
         let (ty, checker) = (self.infer.defaulted(ty), &*self.checker);
         let name = self.type_text(&ty);
-        let has_it = |var: &Var| {
-            checker
-                .implements(&self.infer.defaulted(&self.ty(*var)), bound.id, &self.params)
-                .is_some()
-        };
+
         let is_arithmetic = matches!(
             self.here.subject,
             Subject::Word(Word::Add | Word::Sub | Word::Mul | Word::Div | Word::Rem | Word::Pow)
@@ -80,13 +106,11 @@ impl Body<'_> {
             _ if is_arithmetic && ty.element().is_some() => {
                 format!("`{}.` works element by element", self.subject_name())
             }
-            _ if args.len() == 2
-                && !is_arithmetic
-                && has_it(&args[0]) != has_it(&args[1])
-                && !matches!(ty, Ty::Float(_)) =>
-            {
-                SWAP_HINT.into()
+            (Ty::Int(_), Some(StdTrait::Iterable)) => {
+                "`1 5 range` makes an array of integers, and `1 5 { … } for` counts".into()
             }
+            (Ty::Bool, Some(StdTrait::Convertible)) => "`{ 1 } { 0 } if` gives a number".into(),
+            _ if checker.is_code(&ty) => return None,
             _ if checker.program[bound.id].automatic
                 && ty.adt_id().is_some()
                 && !missing.is_empty() =>
@@ -98,9 +122,49 @@ impl Body<'_> {
             }
             (_, Some(StdTrait::Size)) => return None,
             (Ty::App(Head::Adt(_), _), _) | (_, None) => {
+                let name = name.split('<').next().filter(|_| name.contains('_')).unwrap_or(&name);
                 format!("implement it with `::{wanted} {{ … }} ::{name} impl`")
             }
             _ => return None,
         })
+    }
+
+    /// How to make two operands one type, or which word takes them as they are.
+    pub(super) fn unlike_hint(&self, args: [Var; 2]) -> Option<String> {
+        let [a, b] = args.map(|var| self.ty(var));
+        let name = self.subject_name();
+        let has_twin = Word::named(&format!("{name}.")).is_some();
+        let hint = match (name, &a, &b) {
+            ("+", Ty::Str, _) => "`concat` appends a value to a string",
+            ("+", _, Ty::Str) => "`to_str` gives a value's text, and `concat` joins strings",
+            ("*", Ty::Str, _) => "`\"ab\" 3 repeat \"\" join` repeats a string",
+            (_, _, Ty::Ident) => return self.value_hint(args[1], &a),
+            ("concat", _, Ty::Str) => {
+                "`concat` appends to the lower value: a `swap` or a `to_str` may be missing"
+            }
+            _ if has_twin && a.element().is_some() != b.element().is_some() => {
+                return Some(format!("`{name}.` works element by element"));
+            }
+            (_, Ty::Param(_), _) | (_, _, Ty::Param(_)) => {
+                "an integer literal can take the type of a parameter that has the bound \
+                 `Number` or `Size`"
+            }
+            _ => {
+                let [left, right] = [&a, &b].map(|ty| width(&self.infer.defaulted(ty)));
+                let forward = self.conversion_hint(&a, &b);
+                let is_wider = self.infer.is_number(&a) && left >= right;
+                return forward.filter(|_| !is_wider).or(self.conversion_hint(&b, &a));
+            }
+        };
+        Some(hint.into())
+    }
+}
+
+/// Of two numbers, a hint converts the one with the lower width.
+fn width(ty: &Ty) -> u32 {
+    match ty {
+        Ty::Int(int) => int.bits(),
+        Ty::Float(float) => 128 + *float as u32,
+        _ => 0,
     }
 }

@@ -1,10 +1,13 @@
 //! Reporting faults.
 
+mod habits;
 mod hints;
 mod operands;
+mod order;
 mod pictures;
 
-pub(super) use hints::{IF_HINT, SWAP_HINT};
+pub(super) use hints::IF_HINT;
+pub(super) use order::SWAP_HINT;
 
 use crate::check::body::{Body, Halt};
 use crate::check::declare::Signature;

@@ -1,7 +1,7 @@
 //! The errors for operands that are missing, of another type, or without a trait.
 
 use super::Subject;
-use super::hints::{IF_HINT, LOOKUP_HINT, SWAP_HINT};
+use super::hints::{IF_HINT, LOOKUP_HINT};
 use crate::check::body::{Body, Halt};
 use crate::check::wording::count;
 use crate::diagnostic::Diagnostic;
@@ -13,7 +13,9 @@ impl Body<'_> {
     fn with_definition(&self, error: Diagnostic) -> Diagnostic {
         match &self.here.subject {
             Subject::Defined { name, place: Some(place), .. } => {
-                error.with_note_at(*place, format!("`{name}` is defined here"))
+                let hides =
+                    if Word::named(name).is_some() { ", and hides the built-in word" } else { "" };
+                error.with_note_at(*place, format!("`{name}` is defined here{hides}"))
             }
             _ => error,
         }
@@ -49,7 +51,9 @@ impl Body<'_> {
         culprit: Var,
     ) -> Diagnostic {
         let error = self.error(message).with_stacks(self.wanted_text(), self.values_text(args));
-        self.with_definition(self.with_origin(error, culprit))
+        let signature = self.subject_signature();
+        let hint = self.order_hint(&signature, args).or_else(|| self.identifier_hint(culprit));
+        self.with_definition(self.with_origin(error, culprit)).with_hints(hint)
     }
 
     /// `what` is the kind of value that the word takes, as in "an array or a string".
@@ -64,11 +68,10 @@ impl Body<'_> {
             self.subject_name(),
             self.value_text(culprit)
         );
-        let is_map = matches!(self.ty(culprit), Ty::App(Head::Map, _))
+        let is_map = matches!(self.ty(args[0]), Ty::App(Head::Map, _))
             && matches!(self.subject_name(), "get" | "set");
-        let error = self
-            .operand_error(message, args, culprit)
-            .with_hints(is_map.then(|| LOOKUP_HINT.into()));
+        let error =
+            self.operand_error(message, args, culprit).or_hint(is_map.then_some(LOOKUP_HINT));
         self.fault(error, &[self.ty(culprit)].map(outermost))
     }
 
@@ -80,27 +83,44 @@ impl Body<'_> {
         index: usize,
     ) -> Halt {
         let (expected, found) = (&wanted[index], self.ty(args[index]));
-        let (name, expected_text) = (self.subject_name(), self.type_text(expected));
+        let signature = self.subject_signature();
+        // Where even the kind is wrong, the parts that were inferred from other operands only mislead.
+        let is_same_kind = matches!((expected, &found), (Ty::App(a, _), Ty::App(b, _)) if a == b);
+        let declared = signature.inputs.get(index).filter(|it| {
+            !it.args().is_empty() && !is_same_kind && signature.inputs.len() == args.len()
+        });
+        let expected_text = declared.map_or_else(
+            || self.type_text(expected),
+            |ty| self.checker.program.type_name(ty, &signature.params),
+        );
+        let name = self.subject_name();
         let message = format!(
             "`{name}` needs `{expected_text}`, but found `{}`",
             self.value_text(args[index])
         );
-        let mut error = self.operand_error(message, args, args[index]);
-        let fits = |ty: &Ty, var: Var| self.could_unify(ty, &self.ty(var));
-        match (wanted, args) {
-            ([.., lower, upper], [.., a, b])
-                if index + 2 >= args.len() && fits(lower, *b) && fits(upper, *a) =>
-            {
-                error = error.with_hint(SWAP_HINT);
-            }
-            _ => error = error.with_hints(self.conversion_hint(&found, expected)),
-        }
+        let mut error = self
+            .operand_error(message, args, args[index])
+            .or_hint(self.value_hint(args[index], expected));
         if let Subject::Defined { signature, .. } = &self.here.subject {
             error = signature.shared_parameter(index).into_iter().fold(error, |error, name| {
                 error.with_note(format!("`{name}` is one type in all of the signature"))
             });
         }
         self.clash(error, &found, expected)
+    }
+
+    /// Two operands that must have one type don't.
+    pub(in crate::check::body) fn unlike(&mut self, args: [Var; 2]) -> Halt {
+        let [a, b] = args.map(|var| self.ty(var));
+        let (name, found) = (self.subject_name(), args.map(|var| self.value_text(var)));
+        let message = format!(
+            "`{name}` needs two values of one type, but found `{}` and `{}`",
+            found[0], found[1]
+        );
+        let hint = self.unlike_hint(args);
+        let error = self.operand_error(message, &args, args[0]);
+        let error = self.with_origin(error, args[1]).or_hint(hint);
+        self.clash(error, &a, &b)
     }
 
     /// Reports that two types differ. That is a fault now, unless some type parameter could make them one.
@@ -184,7 +204,7 @@ impl Body<'_> {
             Some(culprit) => self.operand_error(message, args, culprit),
             None => self.with_definition(self.error(message)),
         };
-        let error = self.checker.with_trait_note(error, bound.id).with_hints(hint);
+        let error = self.checker.with_trait_note(error, bound.id).or_hint(hint);
         self.fault(error, std::slice::from_ref(ty))
     }
 }

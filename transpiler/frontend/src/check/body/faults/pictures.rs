@@ -3,9 +3,11 @@
 use super::Subject;
 use crate::check::body::stack::Slot;
 use crate::check::body::{Body, Known};
+use crate::check::declare::Signature;
 use crate::check::wording::shortened;
 use crate::ir::{Ty, Var};
 use crate::words::StdTrait;
+use std::rc::Rc;
 
 /// How many values a picture of the stack shows.
 const SLOTS_SHOWN: usize = 12;
@@ -48,12 +50,16 @@ impl Body<'_> {
         }
     }
 
-    pub(super) fn wanted_text(&mut self) -> String {
-        let signature = match self.here.subject.clone() {
-            Subject::Nothing => return String::new(),
+    pub(super) fn subject_signature(&mut self) -> Rc<Signature> {
+        match self.here.subject.clone() {
+            Subject::Nothing => Rc::default(),
             Subject::Word(word) => self.checker.effect(word),
             Subject::Defined { signature, .. } => signature,
-        };
+        }
+    }
+
+    pub(super) fn wanted_text(&mut self) -> String {
+        let signature = self.subject_signature();
         let mut params = signature.params.clone();
         for param in &mut params {
             let Some(bound) = param

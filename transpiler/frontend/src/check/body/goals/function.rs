@@ -5,7 +5,7 @@ use crate::check::body::infer::Kind;
 use crate::check::body::passes::Ending;
 use crate::check::body::{Body, Env, Halt, Step};
 use crate::check::declare::{DeclBody, Signature};
-use crate::check::generics::Instance;
+use crate::check::generics::{Instance, OPEN};
 use crate::check::wording::count;
 use crate::ir::{Ty, Var};
 use crate::source::Span;
@@ -13,7 +13,10 @@ use crate::syntax::Name;
 
 impl Body<'_> {
     pub(super) fn declared(&mut self, ending: &mut Ending) -> Step {
-        let Instance { decl, mut args, .. } = self.checker.instance_mut(self.function).clone();
+        let Instance { decl, args, wanted, .. } = self.checker.instance_mut(self.function).clone();
+        let opened =
+            |ty: &Ty| ty.rewrite(&mut |part| (*part == OPEN).then(|| self.fresh(Kind::Anything)));
+        let mut args: Vec<Ty> = args.iter().map(opened).collect();
         let decl = self.checker.decl(decl);
         let signature = &decl.signature;
         let inputs: Vec<Var> =
@@ -42,7 +45,8 @@ impl Body<'_> {
             DeclBody::Refused => self.recover(Err(Halt::Reported)),
         }
         let is_relied_on = self.checker.instance_mut(self.function).relied_on;
-        for index in (0..args.len()).filter(|index| signature.is_decided(*index)) {
+        for index in (0..args.len()).filter(|it| signature.is_decided(*it) && !wanted.contains(it))
+        {
             let is_lost = self.stack.bottomless && !self.dead;
             if is_lost {
                 args[index] = Ty::Error;
@@ -134,7 +138,12 @@ impl Body<'_> {
                 ),
             );
             if values.len() > types.len() {
-                error = error.with_hint("`drop` or `nip` what is no longer needed");
+                let awaited =
+                    self.awaited_word(&values).map(|(word, _)| format!("`{word}` may be missing"));
+                let unread = || values.iter().find_map(|&var| self.identifier_hint(var));
+                error = error
+                    .or_hint(awaited.or_else(unread))
+                    .or_hint(Some("`drop` or `nip` what is no longer needed"));
             }
             return Err(self.report(error));
         }
@@ -151,7 +160,7 @@ impl Body<'_> {
                     if self.could_unify(a, &self.ty(*y)) && self.could_unify(b, &self.ty(*x)) && index + 2 >= types.len());
                 let hint = is_swapped
                     .then(|| crate::check::body::faults::SWAP_HINT.into())
-                    .or(self.conversion_hint(&self.ty(var), ty));
+                    .or(self.value_hint(var, ty));
                 return Err(self.clash(error.with_hints(hint), &self.ty(var), ty));
             };
             values[index] = coerced;

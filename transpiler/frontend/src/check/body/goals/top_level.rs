@@ -19,6 +19,8 @@ impl Body<'_> {
         self.here.span = code.last().map_or(self.here.span, |node| node.span);
         if options.show_stack {
             self.show_stack()?;
+        } else if options.mode != Mode::Macro {
+            self.warn_of_forgotten_word();
         }
         if options.mode != Mode::Macro || self.stack.bottomless {
             return Ok(());

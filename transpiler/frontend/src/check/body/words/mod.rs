@@ -48,11 +48,11 @@ impl Body<'_> {
             TypeOf | Implements => self.reflect(word, name),
             Fn | Const | Struct | Union | Enum | Trait | Impl | Inher | Extern | Module
             | Export | Use | UseAs | Test | TestError | TestSuite => {
-                let hint = format!("`slc doc {}` shows how it is written", word.name());
-                let place = if word == Const {
-                    "directly after a `::name`"
-                } else {
-                    "at the top level, directly after its parts"
+                let hint = format!("an example: `{}`", word.entry().example);
+                let place = match word {
+                    Const => "directly after a `::name`",
+                    _ if self.top_level => "directly after its parts",
+                    _ => "at the top level, directly after its parts",
                 };
                 Err(self.refuse(format!("`{}` must stand {place}", word.name()), hint))
             }

@@ -111,16 +111,19 @@ impl Body<'_> {
 
     /// Whether the code starts with an array literal whose elements each keep their own type.
     pub(in crate::check::body) fn is_format_of_literal(&self, nodes: &[Node]) -> bool {
-        matches!(nodes, [Node { kind: NodeKind::Array(_, None), .. }, next, ..] if next.plain_word() == Some("format"))
-            && self.env.find("format").is_none()
-            && !self.checker.defs.methods.contains_key("format")
+        matches!(nodes, [Node { kind: NodeKind::Array(..), .. }, next, ..] if next.plain_word() == Some("format"))
+            && self.is_built_in("format")
     }
 
     pub(in crate::check::body) fn format_literal(&mut self, array: &Node, word: &Node) -> Step {
-        let (NodeKind::Array(nodes, _), NodeKind::Word(name)) = (&array.kind, &word.kind) else {
+        let (NodeKind::Array(nodes, stated), NodeKind::Word(name)) = (&array.kind, &word.kind)
+        else {
             unreachable!("`is_format_of_literal` has seen both")
         };
-        let contents = self.run_brackets(nodes)?;
+        let contents = match stated {
+            None => self.run_brackets(nodes)?,
+            Some(stated) => self.stated_elements(nodes, stated)?,
+        };
         self.here.span = word.span;
         let values = match contents {
             Contents::Values(values) => values,
@@ -162,7 +165,11 @@ impl Body<'_> {
                 count(letters.len(), "value"),
                 values.len()
             );
-            return Err(self.report(self.with_origin(self.error(message), template)));
+            let has_braces = matches!(self.literal_of(template), Some(Literal::Str(text)) if text.contains("{}"));
+            let error = self.with_origin(self.error(message), template);
+            return Err(self.report(error.or_hint(
+                has_braces.then_some("`%s` stands for a value, and `{}` only for itself"),
+            )));
         }
         for index in 0..values.len() {
             let value = args[index + 1];

@@ -1,13 +1,14 @@
 //! Finds the definitions among the top-level nodes of a file or a module.
 
-use super::brackets::Tree;
-use super::forms::{Form, Operand};
-use super::lexer::excerpt;
-use super::remarks::Remarks;
-use super::{Block, Header, Item, Name, Node, NodeKind, Unit, members};
+mod malformed;
+
 use crate::collections::HashSet;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::syntax::brackets::Tree;
+use crate::syntax::forms::{Form, Operand};
+use crate::syntax::remarks::Remarks;
+use crate::syntax::{Block, Header, Item, Name, Node, NodeKind, Unit, members};
 use std::rc::Rc;
 
 pub(super) fn collect(tree: Tree, faults: &mut Vec<Diagnostic>) -> Unit {
@@ -72,7 +73,10 @@ impl<'a> Collector<'a> {
                 Some(form) if self.definition(form, node.span, &mut nodes) => {
                     self.settled = self.unit.code.len();
                 }
-                _ => self.unit.code.push(node.clone()),
+                _ => {
+                    self.unit.code.push(node.clone());
+                    self.refuse_unfinished(&mut nodes);
+                }
             }
         }
         self.unit
@@ -118,98 +122,6 @@ impl<'a> Collector<'a> {
             }
         }
         self.broken(form.word, &operands);
-        true
-    }
-
-    /// Reports a definition that lacks an operand, or has them in another order.
-    fn malformed(&mut self, form: &Form, usage: &str, word: Span) {
-        let code = &mut self.unit.code;
-        let mut fault =
-            Diagnostic::error(word, format!("`{}` lacks what it needs before it", form.word));
-        let mut operands = Vec::new();
-        match &code[self.settled..] {
-            [.., before, Node { kind: NodeKind::Word(name), span }]
-                if Operand::of(before).is_some() =>
-            {
-                let text = excerpt(&name.text);
-                let message = format!("the name in a definition starts with `::`, as `::{text}`");
-                fault = Diagnostic::error(*span, message);
-                operands.push(Node { kind: NodeKind::Ident(name.clone()), span: *span });
-                code.pop();
-            }
-            _ => {}
-        }
-        let could_be_operand = |node: &Node| match Operand::of(node) {
-            Some(operand) => form.operands.contains(&operand),
-            None => node.is_error(),
-        };
-        while operands.len() < form.operands.len()
-            && code[self.settled..].last().is_some_and(could_be_operand)
-        {
-            operands.splice(..0, code.pop());
-        }
-        let is_missing =
-            |wanted: &&Operand| !operands.iter().any(|it| Operand::of(it) == Some(**wanted));
-        if let (true, Some(missing)) = (fault.span == word, form.operands.iter().find(is_missing)) {
-            let what = match missing {
-                Operand::Tuple => "a type tuple",
-                Operand::Ident => "a name",
-                Operand::Array => "an array of traits",
-                _ => "a block",
-            };
-            fault.message = format!("this `{}` lacks {what}", form.word);
-        }
-        if !operands.iter().any(Node::is_error) {
-            self.faults.push(fault.with_hint(format!("write `{usage}`")));
-        }
-        self.broken(form.word, &operands);
-    }
-
-    /// Records the names that a reported definition would have given.
-    fn broken(&mut self, word: &str, operands: &[Node]) {
-        if !matches!(word, "fn" | "struct" | "union" | "enum" | "trait" | "extern" | "module") {
-            return;
-        }
-        let mut seen = HashSet::default();
-        for node in operands {
-            let names = match &node.kind {
-                NodeKind::Ident(name) => vec![Name::clone(name)],
-                NodeKind::Block(block) if word == "trait" => {
-                    block.nodes.iter().filter_map(members::method_name).collect()
-                }
-                _ => continue,
-            };
-            let names = names.into_iter().filter(|name| seen.insert(name.text.clone()));
-            self.unit.items.extend(names.map(|name| Item::Broken { name }));
-        }
-    }
-
-    /// Reports `::a ::b as use` and `{ ::a ::b as } use`, and reads them as `use_as`.
-    fn wrong_alias(&mut self, word: Span) -> bool {
-        let (spelling, length) = match &self.unit.code[self.settled..] {
-            [.., Node { kind: NodeKind::Block(block), .. }] => (&block.nodes[..], 1),
-            code => (code, 3),
-        };
-        let [
-            ..,
-            Node { kind: NodeKind::Ident(path), .. },
-            Node { kind: NodeKind::Ident(alias), .. },
-            last,
-        ] = spelling
-        else {
-            return false;
-        };
-        if last.plain_word() != Some("as") {
-            return false;
-        }
-        let hint = format!("write `::{} ::{} use_as`", excerpt(&path.text), excerpt(&alias.text));
-        let fault =
-            Diagnostic::error(last.span.to(word), "an alias is made with `use_as`, not `as`");
-        self.faults.push(fault.with_hint(hint));
-        self.unit
-            .items
-            .push(Item::Use { path: Name::clone(path), alias: Some(Name::clone(alias)) });
-        self.unit.code.truncate(self.unit.code.len() - length);
         true
     }
 
