@@ -30,6 +30,9 @@ impl<'a> Batch<'a> {
                 Ok(rust) => {
                     // What was the whole crate is now one module of it.
                     let rust = rust.replace("pub(crate) ", &format!("pub(in crate::p{index}) "));
+                    let lines = rust.split_inclusive('\n');
+                    let rust: String =
+                        lines.filter(|it| !it.starts_with("#![recursion_limit")).collect();
                     package.write_module(index, &(rust + &entry));
                 }
                 Err(_) => package.empty_module(index),

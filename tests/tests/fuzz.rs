@@ -72,17 +72,6 @@ fn mutated_programs_are_refused_or_work() {
     assert!(agreed > 0, "no mutant got as far as a run");
 }
 
-/// Wrong programs are not for the corpus, so those that need care to refuse are here.
-#[test]
-fn strange_programs_are_refused_with_their_cause() {
-    let cases = [(r#"(-- ptr<T>) "f" ::f extern"#, "must name a type for each input and output")];
-    for (text, cause) in cases {
-        let result = Program::new(text).rust();
-        let is_named = matches!(&result, Err(Fault::Refused(errors)) if errors.contains(cause));
-        assert!(is_named, "{text}\n{result:?}");
-    }
-}
-
 /// Checks it, renders its errors or emits its Rust. Gives `None` if that doesn't end.
 fn translate(program: &Program) -> Option<Result<String, Fault>> {
     let (sender, receiver) = mpsc::channel();

@@ -12,6 +12,7 @@ mod functions;
 mod idioms;
 mod literals;
 mod names;
+mod overrides;
 mod patterns;
 mod stack;
 mod templates;

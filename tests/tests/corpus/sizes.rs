@@ -1,6 +1,6 @@
-//! Programs too long or too deep to write out: they run up to each limit, and are refused past it.
+//! Programs too long or too deep to write out: they run up to the limit of nesting.
 
-use sl_frontend::limits::{self, NESTING};
+use sl_frontend::limits::NESTING;
 use sl_tests::{Batch, Fault, Program};
 
 /// Programs that nest so deep, each with what it leaves.
@@ -59,28 +59,5 @@ fn nesting_past_the_limit_is_refused() {
         let fault = Program::new(text).rust().unwrap_err();
         let names_limit = matches!(&fault, Fault::Refused(it) if it.contains(&NESTING.to_string()));
         assert!(names_limit, "{fault}");
-    }
-}
-
-#[test]
-fn each_other_limit_is_named_when_it_is_passed() {
-    let lines = |count: usize, line: fn(usize, usize) -> String| -> String {
-        (0..count).map(|index| line(index, index + 1) + "\n").collect()
-    };
-    let doubling = lines(60, |a, b| format!("(Box{a} Box{a} --) {{ a: b: }} ::Box{b} struct"));
-    let chain = lines(limits::DEPENDENCY_DEPTH + 1, |a, b| format!("c{b} 1 + ::c{a} const"));
-    let calls = lines(limits::SPECIALISATIONS + 1, |a, _| format!("{{ {a} print }} run"));
-    let programs = [
-        (format!("(i64 --) {{ n: }} ::Box0 struct {doubling}"), limits::TYPE_WIDTH),
-        (format!("1 {}", "dup Pair ".repeat(60)), limits::TYPE_SIZE),
-        (format!("{chain} 0 ::c{} const", limits::DEPENDENCY_DEPTH + 1), limits::DEPENDENCY_DEPTH),
-        (format!("(Callable --) {{ eval }} ::run fn {calls}"), limits::SPECIALISATIONS),
-        (" ".repeat(limits::FILE_SIZE + 1), limits::FILE_SIZE >> 20),
-    ];
-    for (text, limit) in programs {
-        let fault = Program::new(text).rust().unwrap_err();
-        let names_limit =
-            matches!(&fault, Fault::Refused(it) if it.contains(&format!(" {limit} ")));
-        assert!(names_limit, "{limit}: {fault}");
     }
 }

@@ -1,5 +1,7 @@
 //! What `slc` writes, with each input above its result. `cargo insta review` shows the changes.
 
+mod limits;
+
 use sl_tests::{Listing, MAIN, Outcome, listings, slc};
 
 /// The case's arguments are options of the command.

@@ -36,6 +36,24 @@ pub fn component_numbers(edges: &[Vec<usize>]) -> Vec<usize> {
     numbers
 }
 
+/// For each node, a bound on the length of the paths from it that visit no node twice.
+///
+/// `length` gives that of one node's longest path from those of the others. A cycle's members are
+/// taken to lie all in a row.
+pub fn longest_paths(
+    edges: &[Vec<usize>],
+    length: impl Fn(usize, &[usize]) -> usize,
+) -> Vec<usize> {
+    let (mut known, none) = (vec![0; edges.len()], vec![0; edges.len()]);
+    for group in components(edges) {
+        let own: Vec<usize> = group.iter().map(|&node| length(node, &none)).collect();
+        let beyond = group.iter().zip(&own).map(|(&node, own)| length(node, &known) - own).max();
+        let total = own.into_iter().fold(beyond.unwrap_or(0), usize::saturating_add);
+        group.into_iter().for_each(|node| known[node] = total);
+    }
+    known
+}
+
 /// The groups of nodes that all reach each other, each group after those that it reaches.
 ///
 /// This is Tarjan's algorithm, with a list in place of recursion.
@@ -83,5 +101,7 @@ mod tests {
         let edges = [vec![1], vec![2, 3], vec![1], vec![3], vec![0]];
         assert_eq!(super::components(&edges), [vec![3], vec![1, 2], vec![0], vec![4]]);
         assert_eq!(super::component_numbers(&edges), [2, 1, 1, 0, 3]);
+        let nodes = |node: usize, known: &[usize]| 1 + known[edges[node][edges[node].len() - 1]];
+        assert_eq!(super::longest_paths(&edges, nodes), [4, 3, 3, 1, 5]);
     }
 }

@@ -12,6 +12,9 @@ pub const TYPE_SIZE: usize = 1000;
 /// How many numbers, strings and arrays one struct or variant may hold, those in its parts included.
 pub const TYPE_WIDTH: usize = 10_000;
 
+/// How many levels of types a definition may hold. Types that hold each other count as one chain.
+pub const TYPE_DEPTH: usize = 1000;
+
 /// How many constants or specialised functions may wait for each other to be checked.
 pub const DEPENDENCY_DEPTH: usize = 2000;
 
@@ -23,6 +26,15 @@ pub const SPECIALISATIONS: usize = 2000;
 
 /// How many words may be checked in one body, once its blocks and `eval`s are written out.
 pub const BODY_WORDS: usize = 10_000_000;
+
+/// How often one body is checked again, for types that its later words determine.
+pub const PASSES: usize = 64;
+
+/// How often the program is checked again, for assumptions that proved wrong.
+pub const ROUNDS: usize = 200;
+
+/// How many steps it may take to see whether a `match` covers every value.
+pub const MATCH_STEPS: usize = 20_000_000;
 
 /// How many steps the computation of one constant may take.
 pub const CONST_STEPS: u64 = 200_000_000;

@@ -30,6 +30,14 @@ pub struct SourceFile {
     /// Whether a loader supplied it, as opposed to an `eval`, a REPL entry or the compiler itself.
     pub loaded: bool,
     line_starts: Vec<u32>,
+    /// How many characters stand before each stretch of the text, for columns on a huge line.
+    chars_before: Vec<u32>,
+}
+
+const STRETCH: usize = 256;
+
+fn count_chars(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
 }
 
 impl SourceFile {
@@ -46,7 +54,13 @@ impl SourceFile {
     /// The line and the column in characters, both from 1.
     pub fn line_column(&self, offset: u32) -> (usize, usize) {
         let line = self.line_of(offset);
-        (line, self.text[self.line_start(line)..offset as usize].chars().count() + 1)
+        (line, self.char_index(offset as usize) - self.char_index(self.line_start(line)) + 1)
+    }
+
+    fn char_index(&self, offset: usize) -> usize {
+        let stretch = offset / STRETCH;
+        self.chars_before[stretch] as usize
+            + count_chars(&self.text.as_bytes()[stretch * STRETCH..offset])
     }
 }
 
@@ -62,7 +76,12 @@ impl Sources {
         let text = text.strip_prefix('\u{FEFF}').unwrap_or(text).replace("\r\n", "\n");
         let breaks = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        self.files.push(SourceFile { name: name.into(), text: text.into(), loaded, line_starts });
+        let mut chars_before = vec![0];
+        for (index, stretch) in text.as_bytes().chunks_exact(STRETCH).enumerate() {
+            chars_before.push(chars_before[index] + count_chars(stretch) as u32);
+        }
+        let (name, text) = (name.into(), text.into());
+        self.files.push(SourceFile { name, text, loaded, line_starts, chars_before });
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -97,5 +116,17 @@ impl Loader for &[(&str, &str)] {
     fn load(&mut self, name: &str) -> Result<String, String> {
         let found = self.iter().find(|(known, _)| *known == name);
         found.map(|(_, text)| text.to_string()).ok_or_else(|| "no such file".to_string())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn columns_count_characters_on_a_line_of_any_length() {
+        let (mut sources, line) = (super::Sources::default(), "aé語😀".repeat(128));
+        let id = sources.add("a.sl", &format!("é\n{line}"), true);
+        for (index, (offset, _)) in line.char_indices().chain([(line.len(), ' ')]).enumerate() {
+            assert_eq!(sources.file(id).line_column(3 + offset as u32), (2, index + 1));
+        }
     }
 }

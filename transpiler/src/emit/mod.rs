@@ -2,6 +2,7 @@
 
 mod body;
 mod boundary;
+mod depth;
 mod docs;
 mod dynamic;
 mod formatting;

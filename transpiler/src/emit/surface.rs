@@ -2,7 +2,7 @@
 
 use super::names::Item;
 use super::{Target, boundary};
-use crate::passes::{Plan, layout};
+use crate::passes::Plan;
 use sl_frontend::graph;
 use sl_frontend::ir::*;
 use std::collections::HashSet;
@@ -153,7 +153,7 @@ impl Mentions<'_> {
         let program = self.program;
         while let Some(item) = self.work.pop() {
             match item {
-                Item::Adt(id) => layout::fields(&program[id]).for_each(|it| self.add_type(&it.ty)),
+                Item::Adt(id) => program[id].fields().for_each(|it| self.add_type(&it.ty)),
                 Item::Constant(id) => self.add_type(&program[id].ty),
                 Item::Trait(id) => {
                     program[id].parents.iter().for_each(|parent| self.add_bound(parent));

@@ -23,10 +23,6 @@ struct Shape {
     size: usize,
 }
 
-pub fn fields(adt: &Adt) -> impl Iterator<Item = &Field> {
-    adt.variants.iter().flat_map(|variant| &variant.fields)
-}
-
 impl Layout {
     pub fn new(program: &Program) -> Layout {
         let shape = |adt: &Adt| {
@@ -39,7 +35,7 @@ impl Layout {
         let contents = layout.contents(program, |_| true);
         layout.break_cycles(program, &contents);
         for index in graph::finishing_order(&contents) {
-            let mut parts = fields(&program.adts[index]);
+            let mut parts = program.adts[index].fields();
             layout.adts[index].copy = !layout.adts[index].shared.contains(&true)
                 && parts.all(|field| layout.is_copy(&field.ty, &|_| true));
             let sizes = program.adts[index].variants.iter().map(|it| {
@@ -118,10 +114,10 @@ impl Layout {
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for (index, adt) in generic() {
-                let shows = |param| fields(adt).any(|it| self.shows_parameter(&it.ty, param));
+                let shows = |param| adt.fields().any(|it| self.shows_parameter(&it.ty, param));
                 let used: Vec<bool> = (0..adt.params.len()).map(shows).collect();
                 let mut inline = vec![false; used.len()];
-                for field in fields(adt) {
+                for field in adt.fields() {
                     self.each_inline(&field.ty, &mut |part| {
                         if let Ty::Param(param) = part {
                             inline[*param as usize] = true;
@@ -143,8 +139,9 @@ impl Layout {
 
     /// For each type that counts, the types in its own memory.
     fn contents(&self, program: &Program, counts: impl Fn(&Adt) -> bool) -> Vec<Vec<usize>> {
-        let held =
-            |adt| fields(adt).filter(|_| counts(adt)).flat_map(|it| self.held_by(it)).collect();
+        let held = |adt: &Adt| {
+            adt.fields().filter(|_| counts(adt)).flat_map(|it| self.held_by(it)).collect()
+        };
         program.adts.iter().map(held).collect()
     }
 
@@ -158,7 +155,7 @@ impl Layout {
                 self.held_by(field).into_iter().any(|held| cycles[held] == cycles[index])
             };
             self.adts[index].shared = if adt.kind == AdtKind::Struct {
-                fields(adt).map(|field| leads_back(field, &of_structs)).collect()
+                adt.fields().map(|field| leads_back(field, &of_structs)).collect()
             } else {
                 let variants = adt.variants.iter();
                 variants

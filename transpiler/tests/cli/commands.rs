@@ -109,3 +109,25 @@ fn completions_and_help_name_the_commands() {
     assert!(folder.slc(&["--help"]).ok().contains("Examples:"));
     folder.slc(&[]).ends(2, &["Usage"]);
 }
+
+#[test]
+fn a_deep_program_raises_the_limit_of_rustc() {
+    let lines = |line: fn(usize, usize) -> String| -> String {
+        (0..140).map(|index| line(index, index + 1) + "\n").collect()
+    };
+    let structs = lines(|a, b| format!("(S{a} --) {{ a: }} ::S{b} struct"));
+    let values = lines(|_, b| format!("S{b}"));
+    let calls = lines(|a, b| {
+        format!("(i64 -- i64) {{ 1 swap range {{ f{a} }} map dup print sum }} ::f{b} fn")
+    });
+    for text in [
+        format!("args {}print", "alloc ".repeat(40)),
+        format!("args {}print", "Option::Some ".repeat(140)),
+        format!("(String --) {{ a: }} ::S0 struct {structs} \"\" S0 {values} print"),
+        format!("(i64 -- i64) {{ }} ::f0 fn {calls} args length f140 print"),
+    ] {
+        let folder = Folder::with(&[("deep.sl", &text)]);
+        folder.slc(&["emit", "deep.sl", "--standalone", "-o", "out.rs"]).ok();
+        run(&mut folder.command("rustc", &["--edition=2024", "-Dwarnings", "out.rs"])).ok();
+    }
+}

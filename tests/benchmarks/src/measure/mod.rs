@@ -1,17 +1,20 @@
-//! The command line, and what the parts of a measurement have in common.
+//! The command line, and the parts that it can choose.
 
+mod bench;
 mod compile_time;
 mod growth;
 mod run_time;
+mod table;
 mod usage;
+
+use bench::Bench;
+use table::Table;
 
 use clap::{Parser, ValueEnum};
 use std::cell::Cell;
-use std::path::{Path, PathBuf};
+use std::env;
+use std::path::PathBuf;
 use std::process::{Command, ExitCode};
-use std::{env, fs};
-use tempfile::TempDir;
-use usage::Usage;
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
@@ -82,92 +85,4 @@ fn build_slc() -> Outcome<PathBuf> {
     cargo.args(["build", "--release", "--package=sl-transpiler", "--target-dir"]).arg(target);
     let built = cargo.current_dir(env!("CARGO_MANIFEST_DIR")).status()?.success();
     built.then(|| target.join("release/slc")).ok_or("cargo couldn't build slc".into())
-}
-
-struct Bench {
-    args: Args,
-    slc: PathBuf,
-    /// Where commands run. It holds their files and the cache of `slc`.
-    folder: TempDir,
-    misses: Cell<usize>,
-}
-
-impl Bench {
-    fn wants(&self, name: &str) -> bool {
-        self.args.only.is_empty() || self.args.only.iter().any(|part| name.contains(part))
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.folder.path().join(name)
-    }
-
-    fn write(&self, name: &str, text: &str) -> Outcome {
-        Ok(fs::write(self.path(name), text)?)
-    }
-
-    fn command(&self, program: &Path, args: &[&str]) -> Command {
-        let mut command = Command::new(program);
-        command.args(args).current_dir(&self.folder).env("SLC_CACHE_DIR", self.path("cache"));
-        usage::confine(&mut command);
-        command
-    }
-
-    fn slc(&self, args: &[&str]) -> Command {
-        self.command(&self.slc, args)
-    }
-
-    fn rustc(&self, args: &[&str]) -> Command {
-        let rustc = env::var_os("RUSTC").unwrap_or("rustc".into());
-        self.command(rustc.as_ref(), &[&["--edition=2024"], args].concat())
-    }
-
-    /// Compiles `main.sl`, and gives the executable's path.
-    fn build(&self) -> Outcome<PathBuf> {
-        usage::of(&mut self.slc(&["build", "main.sl", "-o", "sl"]))?;
-        Ok(self.path("sl"))
-    }
-
-    /// The median usage of each command. They take turns, so a busy spell affects them alike.
-    fn race<const N: usize>(&self, mut commands: [Command; N]) -> Outcome<[Usage; N]> {
-        self.medians(|_, index| usage::of(&mut commands[index]))
-    }
-
-    /// The same for anything that can be measured, given the round and which of the `N` it is.
-    fn medians<const N: usize>(
-        &self,
-        mut run: impl FnMut(u16, usize) -> Outcome<Usage>,
-    ) -> Outcome<[Usage; N]> {
-        let mut samples = [const { Vec::new() }; N];
-        for round in 0..self.args.runs {
-            for (index, samples) in samples.iter_mut().enumerate() {
-                samples.push(run(round, index)?);
-            }
-        }
-        Ok(samples.map(Usage::median))
-    }
-
-    /// Writes a ratio, with a mark if it is above its target.
-    fn judge(&self, ratio: f64, target: f64) -> String {
-        let missed = ratio > target;
-        self.misses.set(self.misses.get() + usize::from(missed));
-        format!("{ratio:.2}{}", if missed { " !" } else { "" })
-    }
-}
-
-/// Prints a Markdown table row by row, as the figures come in.
-struct Table<const N: usize>([usize; N]);
-
-impl<const N: usize> Table<N> {
-    fn new(headings: [&str; N]) -> Self {
-        let mut table = Table(headings.map(|heading| heading.len().max(7)));
-        table.0[0] = 24;
-        table.row(headings.map(Into::into));
-        table.row(table.0.map(|width| "-".repeat(width)));
-        table
-    }
-
-    fn row(&self, cells: [String; N]) {
-        let cells = cells.iter().zip(self.0).map(|(cell, width)| format!("| {cell:width$} "));
-        println!("{}|", cells.collect::<String>());
-    }
 }

@@ -32,9 +32,6 @@ use declare::{DeclId, Definitions};
 use generics::{Instance, Need, Owner};
 use std::rc::Rc;
 
-/// More rounds than any program needs whose types are finite.
-const ROUNDS: usize = 200;
-
 /// A checked program, and all that is needed to check more code against it.
 #[derive(Default)]
 pub struct Checker {
@@ -140,7 +137,7 @@ impl Checker {
         let main = self.read_file(name, text, true);
         let mut declared_texts = None;
         let mut roots = Vec::new();
-        for _ in 0..ROUNDS {
+        for _ in 0..crate::limits::ROUNDS {
             // A constant string given to `eval` can define things, which only checking reveals.
             if declared_texts != Some(self.texts.defining.len()) {
                 declared_texts = Some(self.texts.defining.len());

@@ -6,6 +6,7 @@ use super::{Checker, LineStack};
 use crate::collections::HashSet;
 use crate::diagnostic::{Diagnostic, Lint, Note, Severity};
 use crate::ir::{Body, FnId, FunctionKind, Mode, Ty};
+use crate::limits;
 use crate::words::StdTrait;
 use std::collections::BTreeMap;
 
@@ -53,9 +54,12 @@ impl Checker {
                 all.push(self.with_calls(diagnostic.clone(), *function));
             }
         }
-        if let Some(place) = self.round.outdated.filter(|_| !all.iter().any(Diagnostic::is_error)) {
-            let error = Diagnostic::error(place, "the types here never settle");
-            all.push(error.with_hint("each time a block is wrapped in another, its type grows"));
+        if let Some(place) = self.round.outdated {
+            let message =
+                format!("the types and definitions here don't settle in {} rounds", limits::ROUNDS);
+            let hint = "a block's type grows each time that it is wrapped in another, and each \
+                        `eval` that defines something takes a round";
+            all.push(Diagnostic::error(place, message).with_hint(hint));
         }
         all
     }
@@ -128,9 +132,21 @@ impl Checker {
         });
         Vec::from_iter(unreachable.map(|(function, _)| {
             let function = &self.program[*function];
-            let message = format!("Rust can't call `{}`: it has to be compiled anew for each type", function.name);
-            let takes_block = function.type_params.iter().flat_map(|it| &it.bounds).any(|it| it.id == StdTrait::Callable.into());
-let hint = if takes_block { "Rust has no way to pass a block: call it from a function that passes one" } else { "state the bounds that its body needs, or call it from a function with concrete types" };
+            let message = format!(
+                "Rust can't call `{}`: it has to be compiled anew for each type",
+                function.name
+            );
+            let takes_block = function
+                .type_params
+                .iter()
+                .flat_map(|it| &it.bounds)
+                .any(|it| it.id == StdTrait::Callable.into());
+            let hint = if takes_block {
+                "Rust has no way to pass a block: call it from a function that passes one"
+            } else {
+                "state the bounds that its body needs, or call it from a function with concrete \
+                 types"
+            };
             Diagnostic::warning(Lint::NotExported, function.span, message).with_hint(hint)
         }))
     }

@@ -3,7 +3,7 @@
 use super::body::{Env, Goal};
 use super::declare::Definitions;
 use super::texts::Text;
-use super::{Checker, Facts, ROUNDS};
+use super::{Checker, Facts};
 use crate::collections::{HashMap, HashSet};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtId, FnId, Literal, ModuleId, SiteId, Ty};
@@ -195,7 +195,7 @@ impl Checker {
         progress: Option<&super::entries::Progress>,
     ) -> Checked {
         let (mut function, mut roots) = (FnId(0), Vec::new());
-        for _ in 0..ROUNDS {
+        for _ in 0..crate::limits::ROUNDS {
             if self.round.outdated.is_some() {
                 self.start_round();
             }

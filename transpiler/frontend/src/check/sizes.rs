@@ -1,9 +1,9 @@
-//! Refuses types whose values are too large to be passed around, as doubling soon makes them.
+//! Refuses types whose values are too wide or too deep for rustc, as doubling soon makes them.
 
 use super::Checker;
 use crate::collections::HashMap;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{AdtId, Ty};
+use crate::ir::{AdtId, Depths, Ty};
 use crate::limits;
 
 /// How many plain values a type holds side by side: `fixed`, and so many of each parameter.
@@ -59,6 +59,22 @@ impl Widths<'_> {
 impl Checker {
     /// The error for the first such type among the definitions.
     pub(super) fn oversized_type(&self) -> Option<Diagnostic> {
+        self.too_deep().or_else(|| self.too_wide())
+    }
+
+    fn too_deep(&self) -> Option<Diagnostic> {
+        let depths = Depths::new(&self.program, |_| 1).of_adts;
+        let adt =
+            &self.program.adts[depths.iter().position(|depth| *depth > limits::TYPE_DEPTH)?];
+        let message = format!(
+            "a `{}` would hold more than {} levels of other types",
+            adt.name,
+            limits::TYPE_DEPTH
+        );
+        Some(Diagnostic::error(adt.span, message))
+    }
+
+    fn too_wide(&self) -> Option<Diagnostic> {
         let mut widths = Widths { checker: self, known: HashMap::default() };
         let adt = (0..self.program.adts.len() as u32).map(AdtId).find(|id| {
             let width = widths.of_adt(*id);

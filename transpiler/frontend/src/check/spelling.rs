@@ -2,6 +2,8 @@
 
 use super::wording::listed;
 
+const IMPORTS: &[&str] = &["import", "include", "require"];
+
 /// What people type who know Forth, Rust or another language, and what SL has for it.
 const HABITS: &[(&[&str], &str)] = &[
     (&[".", "cr", "println", "puts", "echo"], "`print` writes a value and a line break"),
@@ -24,7 +26,7 @@ const HABITS: &[(&[&str], &str)] = &[
     (&["<<", "lshift"], "`shl` shifts left"),
     (&[">>", "rshift"], "`shr` shifts right"),
     (&["negate"], "`neg` changes the sign"),
-    (&["import", "include", "require"], "`::name use` brings in the module `name.sl`"),
+    (IMPORTS, "`::name use` brings in the module `name.sl`"),
     (&["when", "unless"], "a choice with one branch is `condition { … } { } if`"),
     (&["times"], "`1 n { drop … } for` repeats a block"),
     (&["keys", "values"], "`entries` gives a map's keys and values as `Pair`s"),
@@ -45,6 +47,10 @@ const HABITS: &[(&[&str], &str)] = &[
 /// Whether the word can only be a later part of a statement in Forth.
 pub(super) fn continues_statement(name: &str) -> bool {
     ["else", "then", "endif", "i", "loop", "until", "again"].contains(&name)
+}
+
+pub(super) fn starts_import(name: &str) -> bool {
+    IMPORTS.contains(&name)
 }
 
 pub fn habit(name: &str) -> Option<String> {

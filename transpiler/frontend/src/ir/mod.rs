@@ -3,10 +3,12 @@
 //! It has values, calls and structured control flow, and no stack. Every value is defined once.
 
 mod code;
+mod depth;
 mod program;
 mod types;
 mod walk;
 
 pub use code::*;
+pub use depth::Depths;
 pub use program::*;
 pub use types::*;

@@ -141,6 +141,13 @@ pub struct Adt {
     pub variants: Vec<Variant>,
 }
 
+impl Adt {
+    /// Those of all its variants.
+    pub fn fields(&self) -> impl Iterator<Item = &Field> {
+        self.variants.iter().flat_map(|variant| &variant.fields)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AdtKind {
     Struct,

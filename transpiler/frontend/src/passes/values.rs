@@ -58,7 +58,7 @@ impl<'a> Buffers<'a> {
         }
         // A type that meets itself has counted nodes.
         self.adts.insert(id, true);
-        let mut fields = self.program[id].variants.iter().flat_map(|variant| &variant.fields);
+        let mut fields = self.program[id].fields();
         let found = fields.any(|field| self.apart_from_parameters(&field.ty));
         self.adts.insert(id, found);
         found

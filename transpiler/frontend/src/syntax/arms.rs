@@ -80,7 +80,8 @@ pub(super) fn refuse_stray_arms(nodes: &mut [Node], faults: &mut Vec<Diagnostic>
         let hint = if comes_first {
             "`match` comes last: `value { arms } match`"
         } else {
-            "arms stand directly before it, also inside a loop's block: `{ { x => { … } } match } each`"
+            "arms stand directly before it, also inside a loop's block: `{ { x => { … } } match } \
+             each`"
         };
         faults.push(
             Diagnostic::error(nodes[index].span, "these arms have no `match` after them")

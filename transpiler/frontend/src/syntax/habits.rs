@@ -48,10 +48,18 @@ pub(super) fn run_together(span: Span, good: &str, rest: &str, is_number: bool) 
         ("2", "swap") => "Forth's `2swap` is `4 2 roll` in SL".into(),
         ("2", "over") => "Forth's `2over` is `3 pick 3 pick` in SL".into(),
         ("-", "rot") => "Forth's `-rot` is `rot rot` in SL".into(),
-("|", _) if rest.contains('|') || rest.starts_with(is_name_part) => "a block has no parameters; `{ x => { … } } match` names the top value".into(),
-(".", _) if rest.starts_with(is_name_start) && !["s", "S"].contains(&&*rest) => format!("a field is read with `::{rest} get`"),
-_ if good.contains(':') && rest.starts_with('+') => "a parameter gets two bounds by being named twice (`T:Sized T:Orderable`), or from a trait with both as parents".into(),
-("0", "=") => "Forth's `0=` is `0 ==` in SL".into(),
+        ("|", _) if rest.contains('|') || rest.starts_with(is_name_part) => {
+            "a block has no parameters; `{ x => { … } } match` names the top value".into()
+        }
+        (".", _) if rest.starts_with(is_name_start) && !["s", "S"].contains(&&*rest) => {
+            format!("a field is read with `::{rest} get`")
+        }
+        _ if good.contains(':') && rest.starts_with('+') => {
+            let hint = "a parameter gets two bounds by being named twice (`T:Sized T:Orderable`), \
+                        or from a trait with both as parents";
+            hint.into()
+        }
+        ("0", "=") => "Forth's `0=` is `0 ==` in SL".into(),
         (".", "s" | "S") => "`slc run --stack` and `slc stacks` show the stack".into(),
         _ if is_number && is_type => format!("a type follows a colon: `{good}:{rest}`"),
         (_, ".") if is_number => format!("a float has digits after its point: `{good}.0`"),

@@ -8,7 +8,7 @@ use crate::source::{FileId, Span};
 use std::rc::Rc;
 
 /// A text with this many faults is hardly SL, and more messages would not help.
-const MOST_FAULTS: usize = 100;
+const MOST_FAULTS: usize = 50;
 
 pub(super) struct Token {
     pub kind: TokenKind,

@@ -77,7 +77,8 @@ pub(super) fn fields(tuple: &Tuple, block: &Block) -> Read<Vec<Name>> {
     if fields.len() != tuple.inputs.len() {
         let (names, types) = (fields.len(), tuple.inputs.len());
         let message = format!(
-            "a struct needs one type for each field, but has {types} before `--` and {names} in braces"
+            "a struct needs one type for each field, but has {types} before `--` and {names} in \
+             braces"
         );
         return Err(Diagnostic::error(tuple.span.to(block.span), message));
     }

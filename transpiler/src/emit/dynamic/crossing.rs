@@ -2,7 +2,6 @@
 
 use super::{number, support};
 use crate::emit::scope::{Scope, angled, tuple};
-use crate::passes::layout;
 use proc_macro2::TokenStream;
 use quote::quote;
 use sl_frontend::ir::{AdtId, Head, Program, Ty};
@@ -12,7 +11,7 @@ use std::collections::{BTreeSet, HashSet};
 pub(super) fn add_types(scope: &Scope, ty: &Ty, found: &mut BTreeSet<AdtId>) {
     scope.plan.layout.args(ty).for_each(|arg| add_types(scope, arg, found));
     if let Some(id) = ty.adt_id().filter(|&id| !id.is_standard() && found.insert(id)) {
-        layout::fields(&scope.plan.program[id]).for_each(|it| add_types(scope, &it.ty, found));
+        scope.plan.program[id].fields().for_each(|it| add_types(scope, &it.ty, found));
     }
 }
 
@@ -24,7 +23,7 @@ fn is_in_keys(
     seen: &mut HashSet<(AdtId, usize)>,
 ) -> bool {
     let holds_it = |ty: &Ty| ty.mentions(&|part| *part == Ty::Param(param as u32));
-    let mut types: Vec<&Ty> = layout::fields(&program[id]).map(|field| &field.ty).collect();
+    let mut types: Vec<&Ty> = program[id].fields().map(|field| &field.ty).collect();
     while let Some(ty) = types.pop() {
         for (index, _) in ty.args().iter().enumerate().filter(|(_, arg)| holds_it(arg)) {
             let is_key = match ty.adt_id() {

@@ -17,7 +17,7 @@ use super::names::Item;
 use super::rust::Lints;
 use super::scope::{STANDARD_NAMES, Scope};
 use super::spelling::{ident, plain};
-use super::{Target, docs, dynamic};
+use super::{Target, depth, docs, dynamic};
 use needs::Needs;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
@@ -50,7 +50,7 @@ pub fn write(scope: &Scope) -> TokenStream {
     let root = module(scope, 0, &mut contents);
     match scope.target {
         Target::Items { .. } | Target::Expression => entries::nested(scope, root),
-        _ => root,
+        _ => depth::recursion_limit(scope.plan).into_iter().chain(root).collect(),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Which built-in behaviours the user's types get as `impl`s, and with what bounds.
 
 use crate::emit::scope::Scope;
-use crate::passes::{Plan, layout};
+use crate::passes::Plan;
 use sl_frontend::graph;
 use sl_frontend::ir::{AdtId, Bound, Head, Op, Program, TraitId, Ty};
 use sl_frontend::words::StdTrait;
@@ -29,7 +29,7 @@ impl Needs {
         let mut mentions = vec![Vec::new(); program.adts.len()];
         for (adt, mentioned) in program.adts.iter().zip(&mut mentions) {
             let mut note = |ty: &Ty| mentioned.extend(ty.adt_id().map(|id| id.0 as usize));
-            layout::fields(adt).for_each(|field| field.ty.walk(&mut note));
+            adt.fields().for_each(|field| field.ty.walk(&mut note));
         }
         let (order, mut changed) = (graph::finishing_order(&mentions), true);
         while std::mem::take(&mut changed) {
@@ -37,7 +37,7 @@ impl Needs {
                 order.iter().flat_map(|&it| STRUCTURAL.map(|standard| (AdtId(it as u32), standard)))
             {
                 let (mut found, bound) = (needs.conditions(standard, id), Bound::from(standard));
-                for field in layout::fields(&program[id]) {
+                for field in program[id].fields() {
                     found = found.and_then(|mut found| {
                         needs.reduce(program, &bound, &field.ty, &mut found).map(|()| found)
                     });
@@ -111,7 +111,7 @@ fn wanted(plan: &Plan) -> HashSet<TraitId> {
     let has_users_key = |ty: &Ty| ty.mentions(&is_keyed);
     let mut wanted: Vec<TraitId> = Vec::new();
     let mut needs_keys =
-        program.adts.iter().flat_map(layout::fields).any(|field| has_users_key(&field.ty))
+        program.adts.iter().flat_map(|adt| adt.fields()).any(|field| has_users_key(&field.ty))
             || program.constants.iter().any(|constant| has_users_key(&constant.ty));
     for function in plan.functions.iter().map(|&id| &program[id]) {
         wanted.extend(

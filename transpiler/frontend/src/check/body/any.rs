@@ -40,7 +40,8 @@ impl Body<'_> {
     pub(super) fn join_met_blocks(&mut self) {
         for (a, b) in std::mem::take(&mut self.met_blocks) {
             if [a, b].iter().any(|id| self.checker.session.blocks_in_cells.contains(id)) {
-                let message = "these blocks are kept behind a pointer, so one that is checked at run time can't join them";
+                let message = "these blocks are kept behind a pointer, so one that is checked at \
+                               run time can't join them";
                 self.refuse(message, "store the block in code that is compiled with the program");
             } else {
                 self.checker.join_closures(a, b, self.here.span);

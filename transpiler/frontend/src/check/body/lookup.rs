@@ -3,7 +3,7 @@
 use super::env::Meaning;
 use super::{Body, Halt, Step};
 use crate::check::declare::Def;
-use crate::check::spelling::{continues_statement, habit};
+use crate::check::spelling::{continues_statement, habit, starts_import};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtKind, ModuleId};
 use crate::ir::{Literal, VarInfo};
@@ -173,13 +173,14 @@ impl Body<'_> {
         // The rest of another language's statement is the same mistake as its start.
         let line =
             |span: Span| (span.file, checker.program.sources.file(span.file).line_of(span.start));
-        if continues_statement(text)
-            && self
-                .found
-                .diagnostics
-                .last()
-                .is_some_and(|it| it.is_error() && line(it.span) == line(name.span))
-        {
+        let last = self
+            .found
+            .diagnostics
+            .last()
+            .filter(|it| it.is_error() && line(it.span) == line(name.span));
+        let is_imported =
+            |last: &Diagnostic| starts_import(checker.program.sources.text(last.span));
+        if last.is_some_and(|last| continues_statement(text) || is_imported(last)) {
             return Halt::Reported;
         }
         self.report(error)

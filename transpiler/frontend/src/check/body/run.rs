@@ -143,7 +143,8 @@ impl Body<'_> {
             NodeKind::Tuple(tuple) => self.new_known(Ty::Unknown, Known::Tuple(tuple.clone())),
             NodeKind::RustInput(name) => self.rust_input(name)?,
             NodeKind::Label(label) => {
-                let hint = "a name with a colon belongs in the block of a `struct`, `enum`, `trait` or `impl`";
+                let hint = "a name with a colon belongs in the block of a `struct`, `enum`, \
+                            `trait` or `impl`";
                 return Err(self.refuse(format!("`{label}:` means nothing here"), hint));
             }
             NodeKind::Group(_) => {

@@ -235,7 +235,8 @@ impl TypeScope {
             _ => None,
         };
         if let Some(error) = error.as_mut().filter(|it| habit.is_some() || it.hints.is_empty()) {
-            let rule = "a type parameter is a capital letter such as `T`, or has a bound, as in `Item:Addable`";
+            let rule = "a type parameter is a capital letter such as `T`, or has a bound, as in \
+                        `Item:Addable`";
             error.hints = vec![habit.unwrap_or(rule).into()];
         }
         self.fail(error)

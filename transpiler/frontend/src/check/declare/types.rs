@@ -205,8 +205,8 @@ impl Checker {
                 && ty.args().iter().any(|arg| arg.is_generic() && !matches!(arg, Ty::Param(_)))
         };
         let adt = &mut self.program[id];
-        let mut fields = adt.variants.iter().flat_map(|variant| &variant.fields);
-        let message = if fields.any(|field| field.ty.mentions(&grows)) {
+
+        let message = if adt.fields().any(|field| field.ty.mentions(&grows)) {
             format!("`{}` contains itself with ever larger type arguments", adt.name)
         } else if adt.params.len() > limits::TYPE_SIZE {
             adt.params.truncate(adt.written_params);

@@ -264,7 +264,7 @@ impl Checker {
             return false;
         }
         path.push((id, index));
-        let mut fields = self.program[id].variants.iter().flat_map(|variant| &variant.fields);
+        let mut fields = self.program[id].fields();
         let keeps = fields.any(|field| self.holds_parameter(&field.ty, index as u32, path));
         path.pop();
         keeps

@@ -7,9 +7,6 @@
 use crate::collections::HashMap;
 use crate::ir::{AdtKind, Literal, Pattern, Program, Ty};
 
-/// The work after which a `match` counts as too complex.
-const STEPS: usize = 100_000_000;
-
 const ANYTHING: &Pattern = &Pattern::Wildcard;
 
 /// Patterns for several values. The first column is last, so that it is cheap to replace.
@@ -86,7 +83,7 @@ impl<'a> Coverage<'a> {
     }
 
     pub fn gave_up(&self) -> bool {
-        self.steps > STEPS
+        self.steps > crate::limits::MATCH_STEPS
     }
 
     fn witness(&mut self, rows: &[Row<'a>], pattern: &'a Pattern) -> Option<String> {

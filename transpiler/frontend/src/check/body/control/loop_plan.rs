@@ -175,7 +175,8 @@ impl Body<'_> {
                     .with_stacks(self.slots_text(&head.stack.slots), self.slots_text(&stack.slots));
                 let hint = match self.subject_name() {
                     "reduce" | "foldl" | "foldr" => {
-                        "the block gets the accumulator and an element, and must leave one value for the two"
+                        "the block gets the accumulator and an element, and must leave one value \
+                         for the two"
                     }
                     _ => "the block gets one element, and must leave one value in its place",
                 };
@@ -259,7 +260,8 @@ impl Body<'_> {
             else {
                 let (from, to) = (self.type_text(&wanted), self.value_text(var));
                 let message = format!(
-                    "a pass of `{}` must keep the types on the stack, but turns `{from}` into `{to}`",
+                    "a pass of `{}` must keep the types on the stack, but turns `{from}` into \
+                     `{to}`",
                     self.subject_name()
                 );
                 let error = self.error(message).with_stacks(

@@ -51,7 +51,8 @@ impl<'b> Body<'b> {
             || !matches!(self.frames.last(), Some(Some(_)))
         {
             let message = format!("this `{}` belongs to no `for`, `while` or `each`", word.name());
-            let hint = "it reaches through `if` and `match`, and not out of a function, a lambda, `[ … ]` or another word's block";
+            let hint = "it reaches through `if` and `match`, and not out of a function, a lambda, \
+                        `[ … ]` or another word's block";
             return Err(self.refuse(message, hint));
         }
         self.jump(word == Word::Break);

@@ -146,8 +146,8 @@ impl Body<'_> {
                 return Some(format!("`{name}.` works element by element"));
             }
             (_, Ty::Param(_), _) | (_, _, Ty::Param(_)) => {
-                "an integer literal can take the type of a parameter that has the bound \
-                 `Number` or `Size`"
+                "an integer literal can take the type of a parameter that has the bound `Number` \
+                 or `Size`"
             }
             _ => {
                 let [left, right] = [&a, &b].map(|ty| width(&self.infer.defaulted(ty)));

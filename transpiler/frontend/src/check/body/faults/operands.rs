@@ -35,7 +35,7 @@ impl Body<'_> {
             _ => self.wanted_text(),
         };
         error = error.with_stacks(wanted, self.slots_text(&self.stack.slots));
-        if matches!(self.here.subject, Subject::Word(Word::If)) && found == 2 {
+        if matches!(self.here.subject, Subject::Word(Word::If)) && found > 0 {
             error = error.with_hint(IF_HINT);
         } else if self.checker.instance(self.function).is_some() {
             error = error.with_hint("a function sees only the inputs that it declares");
@@ -191,10 +191,12 @@ impl Body<'_> {
             (self.subject_name(), self.type_text(ty), checker.bound_name(&shown, &self.params));
         let message = match bound.id.standard() {
             Some(StdTrait::Key) => format!(
-                "`{type_name}` can't be the key of a map: a key holds no floats, maps, pointers or blocks"
+                "`{type_name}` can't be the key of a map: a key holds no floats, maps, pointers \
+                 or blocks"
             ),
             Some(StdTrait::BuiltinNumber) => format!(
-                "`{name}` has number literals in it, so it needs a built-in number and not `{type_name}`"
+                "`{name}` has number literals in it, so it needs a built-in number and not \
+                 `{type_name}`"
             ),
             Some(StdTrait::Callable) => format!("`{name}` needs a block, but found `{type_name}`"),
             _ => format!("`{name}` needs `{wanted}`, which `{type_name}` does not implement"),

@@ -14,9 +14,6 @@ use crate::ir::{FnId, Ty, Var};
 use crate::limits;
 use std::rc::Rc;
 
-/// More passes than any body needs whose types are finite.
-const PASSES: usize = 64;
-
 #[derive(Default)]
 pub(in crate::check) struct Outcome {
     /// Whether the function has its IR.
@@ -57,7 +54,7 @@ impl Checker {
         }
         self.round.nesting += 1;
         let mut hints = Hints::default();
-        let mut passes = 1..PASSES;
+        let mut passes = 1..limits::PASSES;
         let outcome = loop {
             let mut body = Body::new(self, &mut hints, function);
             let ending = body.run_goal(goal);
@@ -69,5 +66,3 @@ impl Checker {
         outcome
     }
 }
-
-impl<'a> Body<'a> {}

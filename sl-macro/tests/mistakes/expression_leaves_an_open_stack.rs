@@ -1,0 +1,3 @@
+fn main() {
+    let _ = sl_macro::sl! { 1 2 args length pick };
+}
