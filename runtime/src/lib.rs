@@ -15,6 +15,7 @@ mod values;
 
 pub use self::boundary::Items;
 pub use self::memory::Shared;
+
 pub use self::text::{DebugText, Stringifiable};
 pub use self::traits::{
     Addable, ArrayOf, Bitwise, BuiltinNumber, Comparable, Concatenable, Convertible, Equatable,

@@ -1,13 +1,13 @@
 //! Counted allocations. All raw pointers to values are handled in this folder.
 
 mod buffer;
-mod huge_pages;
+mod paging;
 mod pool;
 mod shared;
 mod teardown;
 
 pub(crate) use self::buffer::Buffer;
-pub(crate) use self::huge_pages::prefer_huge_pages;
+pub(crate) use self::paging::{prefer_huge_pages, share_the_heap};
 pub use self::shared::Shared;
 
 /// Counts one more owner. Only leaked values can make the count overflow.

@@ -3,6 +3,7 @@
 //! Small blocks are cut from chunks that are never given back, so a block stays valid whichever
 //! list it is on. A thread that ends hands its lists on to the threads that come after it.
 
+use super::paging::{HUGE_PAGE, prefer_huge_pages};
 use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::ptr::{self, NonNull};
@@ -12,6 +13,10 @@ use std::sync::{Mutex, PoisonError};
 pub(super) const STEP: usize = 8;
 const CLASSES: usize = 16;
 const CHUNK: usize = 16 << 10;
+
+/// A thread that has taken this much cuts its further chunks from slabs, which get huge pages.
+const SMALL_POOL: usize = 4 * HUGE_PAGE;
+const SLAB_SIZE: usize = 16 * HUGE_PAGE;
 
 /// A block that is free. Its first word links to the next.
 type Link = *mut u8;
@@ -29,7 +34,9 @@ struct HandOnAtExit;
 thread_local! {
     // These have no destructor, so they can still be used from the destructors of others.
     static FREE: [Cell<Link>; CLASSES] = const { [const { Cell::new(ptr::null_mut()) }; CLASSES] };
-    static HAND_ON: HandOnAtExit = const { HandOnAtExit };
+    /// The next chunk, the bytes that are left from there, and the bytes taken so far.
+static SLAB: Cell<(*mut u8, usize, usize)> = const { Cell::new((ptr::null_mut(), 0, 0)) };
+static HAND_ON: HandOnAtExit = const { HandOnAtExit };
 }
 
 impl Drop for HandOnAtExit {
@@ -54,16 +61,22 @@ fn class_of(layout: Layout) -> Option<usize> {
 #[inline(always)]
 pub(super) fn allocate(layout: Layout) -> Option<NonNull<u8>> {
     assert!(layout.size() > 0);
-    let Some(class) = class_of(layout) else {
-        // SAFETY: the size isn't zero.
-        return NonNull::new(unsafe { alloc::alloc(layout) });
-    };
+    let Some(class) = class_of(layout) else { return allocate_large(layout) };
     FREE.with(|free| {
         let block = NonNull::new(free[class].get()).or_else(|| new_list(class))?;
         // SAFETY: a block on a free list starts with a link.
         free[class].set(unsafe { block.cast::<Link>().read() });
         Some(block)
     })
+}
+
+#[inline]
+fn allocate_large(layout: Layout) -> Option<NonNull<u8>> {
+    assert!(layout.size() > 0);
+    // SAFETY: the size isn't zero.
+    let block = NonNull::new(unsafe { alloc::alloc(layout) })?;
+    prefer_huge_pages(block.as_ptr(), layout.size());
+    Some(block)
 }
 
 /// # Safety
@@ -89,7 +102,12 @@ pub(super) unsafe fn enlarge(block: NonNull<u8>, old: Layout, new: Layout) -> Op
     // SAFETY: a layout bigger than one that isn't small isn't small either.
     unsafe {
         if class_of(old).is_none() {
-            return NonNull::new(alloc::realloc(block.as_ptr(), old, new.size()));
+            let bigger = NonNull::new(alloc::realloc(block.as_ptr(), old, new.size()))?;
+            // While less is in use, the unused end of a huge page would be much of the whole.
+            if old.size() >= 2 * HUGE_PAGE {
+                prefer_huge_pages(bigger.as_ptr(), new.size());
+            }
+            return Some(bigger);
         }
         let bigger = allocate(new)?;
         bigger.copy_from_nonoverlapping(block, old.size());
@@ -106,11 +124,10 @@ fn new_list(class: usize) -> Option<NonNull<u8>> {
     if let Some(Orphan(list)) = orphan {
         return NonNull::new(list);
     }
-    let size = (class + 1) * STEP;
+    let (chunk, size) = (new_chunk()?, (class + 1) * STEP);
     let count = CHUNK / size;
     // SAFETY: each of the `count` blocks lies inside the chunk and is aligned for a link.
     unsafe {
-        let chunk = NonNull::new(alloc::alloc(Layout::from_size_align(CHUNK, STEP).ok()?))?;
         let mut next: Link = ptr::null_mut();
         for index in (0..count).rev() {
             let block = chunk.add(index * size);
@@ -119,4 +136,14 @@ fn new_list(class: usize) -> Option<NonNull<u8>> {
         }
         Some(chunk)
     }
+}
+
+fn new_chunk() -> Option<NonNull<u8>> {
+    let (mut next, mut left, taken) = SLAB.get();
+    if left == 0 {
+        left = if taken < SMALL_POOL { CHUNK } else { SLAB_SIZE };
+        next = allocate_large(Layout::from_size_align(left, STEP).ok()?)?.as_ptr();
+    }
+    SLAB.set((next.wrapping_add(CHUNK), left - CHUNK, taken.saturating_add(CHUNK)));
+    NonNull::new(next)
 }

@@ -16,6 +16,7 @@ pub fn run<T: Send>(main: impl FnOnce() -> T + Send) -> T {
 /// Not generic, so that each program needn't compile the code that starts a thread.
 fn run_erased(main: &mut (dyn FnMut() + Send)) {
     overflow::install_handler();
+    crate::memory::share_the_heap();
     stack::with_big_stack(|| {
         let _buffering = output::Buffering::start();
         main();

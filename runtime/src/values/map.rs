@@ -95,11 +95,11 @@ impl<K, V> Table<K, V> {
 }
 
 fn doubled(old: &[Bucket]) -> Vec<Bucket> {
-    let mut buckets = Vec::new();
+    let mut buckets = Vec::<Bucket>::new();
     if u32::try_from(old.len()).is_err() || buckets.try_reserve_exact(old.len() * 2).is_err() {
         out_of_memory();
     }
-    prefer_huge_pages(buckets.spare_capacity_mut());
+    prefer_huge_pages(buckets.as_mut_ptr().cast(), 2 * size_of_val(old));
     buckets.resize(old.len() * 2, VACANT);
     let mask = buckets.len() - 1;
     for used in old.iter().filter(|bucket| bucket.entry != VACANT.entry) {

@@ -64,8 +64,9 @@ impl Generator {
             this.repeat(ELEMENTS);
             this.context.nearest_loop = Some((this.context.floor, this.stack.clone()));
             this.stack.push(I64);
-            match this.dice.below(5) {
-                0 => this.apply("dup2 at", 0, [item]),
+            match this.dice.below(7) {
+                5 if this.read_through_call(&item) => {}
+                0 | 6 => this.apply("dup2 at", 0, [item]),
                 1 => this.apply("over 0 at", 0, [item]),
                 2 => this.apply("over 0 at 3 -1 roll dup2 at rot 0 rot put swap rot", 0, [item]),
                 3 => this.apply("dup2 1 + over length % at", 0, [item]),
@@ -82,10 +83,21 @@ impl Generator {
         self.sink(slot);
     }
 
-    /// A function that only overwrites an array of numbers, perhaps from another that is the same.
+    /// Pushes an element of the array below the top, by way of a function if there is one.
+    fn read_through_call(&mut self, item: &Ty) -> bool {
+        let reader = self.readers.iter().find(|(_, array)| *array == item.array()).cloned();
+        reader.map(|(name, _)| self.apply(format!("dup2 {name}"), 0, [item.clone()])).is_some()
+    }
+
+    /// A function that only overwrites an array's elements, perhaps from another that is the same.
     pub(super) fn define_overwriting_function(&mut self) {
-        let array = self.dice.pick(&[I64, F64]).array();
+        let array = self.dice.pick(&[I64, F64, I64.array(), Ty::Str]).array();
         self.palette.push(array.clone());
+        let (reader, item) =
+            (format!("read{}", self.readers.len()), self.spell(array.arguments()[0]));
+        let body = self.dice.pick(&["at", "over length % at", "over { drop } each at"]);
+        self.say(format!("(Array<{item}> i64 -- {item}) {{ {body} }} ::{reader} fn"));
+        self.readers.push((reader, array.clone()));
         let function = Function {
             name: self.function_name(),
             inputs: vec![array.clone(); 1 + self.dice.below(2)],

@@ -50,6 +50,7 @@ pub fn program(number: u64) -> String {
         implementers: Vec::new(),
         overrides: Vec::new(),
         with_accessors: Vec::new(),
+        readers: Vec::new(),
         names: Vec::new(),
     };
     generator.write_program();
@@ -81,6 +82,8 @@ struct Generator {
     overrides: Vec<(&'static str, Ty)>,
     /// The structs that have a function to get and one to set each field.
     with_accessors: Vec<Ty>,
+    /// The functions that give an element, each with its type of array.
+    readers: Vec<(String, Ty)>,
     names: Vec<String>,
 }
 

@@ -40,6 +40,7 @@ pub struct Plan {
     /// The functions that must always be inlined.
     pub inlined: HashSet<FnId>,
     lent: HashMap<FnId, Vec<Lent>>,
+    views: HashSet<(FnId, usize)>,
     /// For each function, those that it calls.
     pub calls: Vec<Vec<usize>>,
     cycles: Vec<usize>,
@@ -63,6 +64,7 @@ impl Plan {
             parts: HashSet::new(),
             inlined: HashSet::new(),
             lent: HashMap::new(),
+            views: HashSet::new(),
             calls: Vec::new(),
             cycles: Vec::new(),
             lazy: HashMap::new(),
@@ -159,6 +161,11 @@ impl Plan {
 
     pub fn lent_operand(&self, id: FnId, index: usize) -> Option<Lent> {
         self.lent(id).iter().copied().find(|lent| lent.param == index)
+    }
+
+    /// Whether a function takes this array, which it borrows, as `&[T]`.
+    pub fn views(&self, id: FnId, index: usize) -> bool {
+        self.views.contains(&(id, index))
     }
 
     /// Those of a function's results, or of their types, that it gives back by value.

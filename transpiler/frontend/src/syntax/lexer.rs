@@ -104,7 +104,7 @@ impl<'a> Lexer<'a> {
             }
             if self.faults.len() >= MOST_FAULTS {
                 let message = "too many errors, so the rest of the text was not read";
-                return Err(Fatal::Other(Diagnostic::error(self.span_from(start), message)));
+                return Err(Fatal::Other(Diagnostic::error(self.span_from(self.at), message)));
             }
         }
     }

@@ -42,11 +42,9 @@ impl Body<'_> {
                 let args =
                     self.arguments(stmt, &inputs, &borrows, is_evident, self.plan.lent(callee));
                 let results = self.plan.returned(callee, stmt.results.iter().copied());
-                self.define(
-                    &results,
-                    Expr::call(quote!(#path #types), args).acting(self.acts(stmt)),
-                    Some(stmt),
-                );
+                let coerces = (0..inputs.len()).any(|index| self.plan.views(callee, index));
+                let call = Expr { coerces, ..Expr::call(quote!(#path #types), args) };
+                self.define(&results, call.acting(self.acts(stmt)), Some(stmt));
             }
         }
         if self.is_recursive(stmt) && self.recursive_calls == 1 && self.scope.target.is_executable()

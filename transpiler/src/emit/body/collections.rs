@@ -104,6 +104,10 @@ impl Body<'_> {
     }
 
     pub(super) fn is_slice(&self, var: Var) -> bool {
+        if self.mode(var) == Mode::Ref {
+            let index = self.function.params.iter().position(|&param| param == var);
+            return index.is_some_and(|index| self.plan.views(self.id, index));
+        }
         self.mode(var) == Mode::Owned
             && self.homes[var].is_some_and(|local| self.locals[local].holds == Holds::Slice)
     }

@@ -4,7 +4,7 @@ use super::Body;
 use super::transfer::Receiver;
 use crate::emit::rust::{Expr, Holds, Kind, Local, Pattern};
 use crate::emit::scope::Owner;
-use crate::passes::{Mode, lending};
+use crate::passes::Mode;
 use sl_frontend::ir::{Loop, Source, Stmt, Var};
 
 /// A loop that is being written.
@@ -54,9 +54,9 @@ impl<'a> Body<'a> {
         self.receive(&results, expr.acting(self.acts(stmt)));
     }
 
-    fn is_worth_a_slice(&self, inner: &Loop, index: usize, local: Local) -> bool {
+    fn is_worth_a_slice(&self, inner: &'a Loop, index: usize, local: Local) -> bool {
         matches!(self.locals[local].holds, Holds::Owned | Holds::Mut)
-            && lending::is_hoistable(self.plan, self.id, self.liveness, inner, index)
+            && self.lending.is_hoistable(inner, index)
     }
 
     /// The elements of an array, to be changed.

@@ -20,8 +20,9 @@ mod words;
 use super::rust::{self, Block, Expr, Holds, Kind, Lints, Local, Locals, Pattern, Printer};
 use super::scope::Scope;
 use super::spelling::is_barred_for_locals;
+use crate::passes::lending::Lending;
 use crate::passes::values::PerVar;
-use crate::passes::{Loans, Mode, Ownership, Plan, Releases, lending};
+use crate::passes::{Loans, Mode, Ownership, Plan, Releases};
 use proc_macro2::TokenStream;
 use sl_frontend::ir::{self, AdtId, Exit, FnId, Function, Intrinsic, Op, Stmt, Ty, Var};
 use sl_frontend::passes::{Effect, Liveness};
@@ -51,7 +52,7 @@ pub fn write(scope: &Scope, id: FnId, code: &ir::Block, receiver: Option<usize>)
         loans: Loans::new(function, &liveness),
         locals: Locals::default(),
         fields: HashMap::new(),
-        lending_arrays: lending::lending_arrays(plan, id, &liveness, &ownership),
+        lending: Lending::of(plan, id, &liveness, &ownership),
         homes: PerVar::new(function, |_| None),
         definitions: PerVar::new(function, |_| None),
         moved_at: PerVar::new(function, |_| 0),
@@ -94,8 +95,7 @@ pub(super) struct Body<'a> {
     loans: Loans<'a>,
     locals: Locals,
     fields: HashMap<Local, places::FieldOf<'a>>,
-    /// The arrays whose taken element is changed where it lies.
-    lending_arrays: HashSet<Var>,
+    lending: Lending<'a>,
     /// The local in which each value lives.
     homes: PerVar<Option<Local>>,
     definitions: PerVar<Option<&'a Stmt>>,
@@ -191,7 +191,7 @@ impl<'a> Body<'a> {
     fn operation(&mut self, stmt: &'a Stmt) {
         match &stmt.op {
             Op::Word(word) => self.word(*word, stmt),
-            Op::Intrinsic(Intrinsic::TakeAt) if self.lending_arrays.contains(&stmt.results[0]) => {
+            Op::Intrinsic(Intrinsic::TakeAt) if self.lending.lends_element(stmt.results[0]) => {
                 self.lend_element(stmt)
             }
             Op::Intrinsic(intrinsic) => self.intrinsic(*intrinsic, stmt),
@@ -215,6 +215,10 @@ impl<'a> Body<'a> {
 
     fn release(&mut self, vars: &[Var], is_gone: impl Fn(usize) -> bool) {
         for &var in vars {
+            // Its element is still borrowed, on a path that never puts it back.
+            if self.lending.lends_element(var) {
+                continue;
+            }
             let home = self.homes[var].filter(|&local| self.locals[local].holds == Holds::Owned);
             if let Some(local) = home.filter(|_| !is_gone(self.moved_at[var])) {
                 let value = Expr::local(local, rust::Access::Move);

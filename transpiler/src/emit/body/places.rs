@@ -105,7 +105,7 @@ impl<'a> Body<'a> {
     }
 
     pub(super) fn restore_element(&mut self, restore: &Stmt) {
-        if self.lending_arrays.contains(&restore.args[0]) {
+        if self.lending.lends_element(restore.args[0]) {
             self.inherit(restore.results[0], restore.args[0], true);
         } else {
             self.in_place(restore, "restore", false);

@@ -34,12 +34,18 @@ pub fn with_body(scope: &Scope, id: FnId, receiver: Option<usize>) -> Definition
     style::signature(plan, inputs(function), &function.outputs, &mut code.lints);
 
     let param = |(index, (pattern, ty)): (usize, (&TokenStream, &Ty))| {
-        if let Some(lent) = plan.lent_operand(id, index) {
-            let element = lent.is_slice.then(|| scope.ty(&ty.args()[0]));
-            let ty = element.map_or_else(|| scope.ty(ty), |element| quote!([#element]));
-            return quote!(#pattern: &mut #ty);
-        }
-        let (borrow, ty) = (plan.borrows(id, index).then(|| quote!(&)), scope.ty(ty));
+        let lent = plan.lent_operand(id, index);
+        let ty = if lent.is_some_and(|it| it.is_slice) || plan.views(id, index) {
+            let element = scope.ty(&ty.args()[0]);
+            quote!([#element])
+        } else {
+            scope.ty(ty)
+        };
+        let borrow = if lent.is_some() {
+            Some(quote!(&mut))
+        } else {
+            plan.borrows(id, index).then(|| quote!(&))
+        };
         if receiver == Some(index) {
             quote!(#borrow #pattern self)
         } else {

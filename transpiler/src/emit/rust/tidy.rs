@@ -227,7 +227,7 @@ fn function_path(closure: &Block) -> Option<Expr> {
         closure.only_value().filter(|_| matches!(closure.pattern, Some(Pattern::Bind(_))))?;
     match (&value.kind, &value.args[..]) {
         (Kind::Call(path) | Kind::Variant(_, path), [only])
-            if closure.binds(only) && !path.to_string().starts_with("rt ") =>
+            if closure.binds(only) && !value.coerces && !path.to_string().starts_with("rt ") =>
         {
             Some(Expr::atom(path).acting(value.acts))
         }

@@ -18,6 +18,8 @@ pub struct Expr {
     pub diverges: bool,
     /// Whether its place fixes its type, so that a literal needs none of its own.
     pub known: bool,
+    /// Whether it is a call that takes an array as a slice.
+    pub coerces: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -169,6 +171,7 @@ impl Expr {
             acts: false,
             diverges: false,
             known: false,
+            coerces: false,
         }
     }
 

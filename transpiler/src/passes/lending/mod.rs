@@ -5,13 +5,11 @@
 
 mod places;
 mod slices;
-
-pub use places::lending_arrays;
-pub use slices::is_hoistable;
+mod views;
 
 use super::{Ownership, Plan};
 use sl_frontend::graph;
-use sl_frontend::ir::{FnId, FunctionKind};
+use sl_frontend::ir::{FnId, Function, FunctionKind, Var};
 use sl_frontend::passes::Liveness;
 use std::collections::HashSet;
 
@@ -24,9 +22,48 @@ pub struct Lent {
     pub is_slice: bool,
 }
 
-/// Fills in `plan.lent`. Functions that call each other start from the best case, and give up what
+/// What can be said about the values of one function, once its callees' signatures are known.
+pub struct Lending<'a> {
+    plan: &'a Plan,
+    id: FnId,
+    liveness: &'a Liveness<'a>,
+    ownership: &'a Ownership,
+    /// The arrays that a `TakeAt` gives whose element can as well stay in them until it is put back.
+    open_arrays: HashSet<Var>,
+}
+
+impl<'a> Lending<'a> {
+    pub fn of(
+        plan: &'a Plan,
+        id: FnId,
+        liveness: &'a Liveness<'a>,
+        ownership: &'a Ownership,
+    ) -> Self {
+        let mut lending = Lending { plan, id, liveness, ownership, open_arrays: HashSet::new() };
+        lending.open_arrays = lending.find_open_arrays();
+        lending
+    }
+
+    /// Whether the element that was taken from this array is changed where it lies.
+    pub fn lends_element(&self, array: Var) -> bool {
+        self.open_arrays.contains(&array)
+    }
+
+    fn function(&self) -> &'a Function {
+        &self.plan.program[self.id]
+    }
+}
+
+/// A trait or an `extern` fixes a signature.
+fn has_free_signature(function: &Function) -> bool {
+    matches!(function.kind, FunctionKind::Defined { .. } | FunctionKind::Specialised(_))
+        && function.code().is_some()
+}
+
+/// Fills in `plan.views` and `plan.lent`. Functions that call each other start from the best case, and give up what
 /// doesn't hold until all that is left does.
 pub fn run(plan: &mut Plan) {
+    plan.views = views::find(plan);
     let written: HashSet<FnId> = plan.functions.iter().copied().collect();
     for group in graph::components(&plan.calls) {
         let group = group.into_iter().map(|it| FnId(it as u32)).filter(|id| written.contains(id));
@@ -46,11 +83,9 @@ pub fn run(plan: &mut Plan) {
 /// Pairs each parameter that is changed with the next result of its type.
 fn best_case(plan: &Plan, id: FnId) -> Vec<Lent> {
     let (function, mut lent) = (&plan.program[id], Vec::<Lent>::new());
-    // A trait or an `extern` fixes the signature.
-    let is_free =
-        matches!(function.kind, FunctionKind::Defined { .. } | FunctionKind::Specialised(_));
+
     for (param, &var) in function.params.iter().enumerate() {
-        if is_free && function.code().is_some() && plan.demands.is_changed(id, var) {
+        if has_free_signature(function) && plan.demands.is_changed(id, var) {
             let is_twin = |result: &usize| {
                 function.outputs[*result] == *function.ty(var)
                     && lent.iter().all(|it| it.result != *result)
@@ -68,10 +103,10 @@ fn what_holds(plan: &Plan, id: FnId) -> Vec<Lent> {
     }
     let liveness = Liveness::of(&plan.program[id]);
     let ownership = Ownership::of(plan, id, &liveness);
+    let lending = Lending::of(plan, id, &liveness, &ownership);
     let revised = |&lent: &Lent| {
-        let is_slice = lent.is_slice && slices::can_be_slice(plan, id, &liveness, lent);
-        (is_slice || places::stays_in_place(plan, id, &liveness, &ownership, lent))
-            .then_some(Lent { is_slice, ..lent })
+        let is_slice = lent.is_slice && lending.can_be_slice(lent);
+        (is_slice || lending.stays_in_place(lent)).then_some(Lent { is_slice, ..lent })
     };
     plan.lent(id).iter().filter_map(revised).collect()
 }

@@ -3,55 +3,54 @@
 //! Each change gives a new *version* of it. They can all share the place if each is changed only when
 //! nothing needs it any more, and none is given away. Unpacking a struct makes a place of each field.
 
-use super::Lent;
+use super::{Lending, Lent};
 use crate::passes::operands::{Usage, operand_use};
 use crate::passes::values::parts;
 use crate::passes::{Loans, Mode, Ownership, Plan};
 use sl_frontend::ir::{Block, Exit, FnId, Intrinsic, Loop, Op, Source, Stmt, Ty, Var};
-use sl_frontend::passes::{Liveness, Point};
+use sl_frontend::passes::Point;
 use std::collections::{HashMap, HashSet};
 
-/// Whether the result is the parameter, changed in its place.
-pub fn stays_in_place(
-    plan: &Plan,
-    id: FnId,
-    liveness: &Liveness,
-    ownership: &Ownership,
-    lent: Lent,
-) -> bool {
-    let function = &plan.program[id];
-    let mut trace = Trace::new(plan, id, liveness, ownership);
-    let wanted: Vec<_> =
-        (0..function.outputs.len()).map(|it| (it == lent.result).then_some(ROOT)).collect();
-    function.code().is_some_and(|body| {
-        trace
-            .define(function.params[lent.param], ROOT)
-            .and_then(|()| trace.block(body, &[]))
-            .is_some()
-            && trace.places_of(body.exit.values()) == wanted
-    })
-}
+impl<'a> Lending<'a> {
+    /// Whether the result is the parameter, changed in its place.
+    pub(super) fn stays_in_place(&self, lent: Lent) -> bool {
+        let (function, mut trace) = (self.function(), Trace::new(self));
+        let wanted: Vec<_> =
+            (0..function.outputs.len()).map(|it| (it == lent.result).then_some(ROOT)).collect();
+        function.code().is_some_and(|body| {
+            trace
+                .define(function.params[lent.param], ROOT)
+                .and_then(|()| trace.block(body, &[]))
+                .is_some()
+                && trace.places_of(body.exit.values()) == wanted
+        })
+    }
 
-/// The arrays that a `TakeAt` gives whose element can as well stay in them until it is put back.
-pub fn lending_arrays(
-    plan: &Plan,
-    id: FnId,
-    liveness: &Liveness,
-    ownership: &Ownership,
-) -> HashSet<Var> {
-    let (mut trace, mut found) = (Trace::new(plan, id, liveness, ownership), HashSet::new());
-    let mut blocks = Vec::from_iter(plan.program[id].code());
-    while let Some(block) = blocks.pop() {
-        for (index, stmt) in block.stmts.iter().enumerate() {
-            blocks.extend(stmt.op.blocks());
-            if let Op::Intrinsic(Intrinsic::TakeAt) = stmt.op {
-                let scope = trace.loans.enter();
-                found.extend(trace.element(stmt, &block.stmts[index + 1..], &block.exit));
-                trace.loans.leave(scope);
+    /// Whether a carried value keeps its place in each pass of its loop.
+    pub(super) fn stays_in_loop(&self, inner: &'a Loop, index: usize) -> bool {
+        let mut trace = Trace::new(self);
+        let bound: Vec<Var> = inner.carried.iter().copied().chain(inner.item).collect();
+        trace
+            .define(inner.carried[index], ROOT)
+            .and_then(|()| trace.block(&inner.body, &bound))
+            .is_some()
+    }
+
+    pub(super) fn find_open_arrays(&self) -> HashSet<Var> {
+        let (mut trace, mut found) = (Trace::new(self), HashSet::new());
+        let mut blocks = Vec::from_iter(self.function().code());
+        while let Some(block) = blocks.pop() {
+            for (index, stmt) in block.stmts.iter().enumerate() {
+                blocks.extend(stmt.op.blocks());
+                if let Op::Intrinsic(Intrinsic::TakeAt) = stmt.op {
+                    let scope = trace.loans.enter();
+                    found.extend(trace.element(stmt, &block.stmts[index + 1..], &block.exit));
+                    trace.loans.leave(scope);
+                }
             }
         }
+        found
     }
-    found
 }
 
 /// An index into [`Trace::fields`], from 1.
@@ -79,7 +78,7 @@ struct Trace<'a> {
 
 /// Each step gives `None` if the value has to leave its place.
 impl<'a> Trace<'a> {
-    fn new(plan: &'a Plan, id: FnId, liveness: &'a Liveness<'a>, ownership: &'a Ownership) -> Self {
+    fn new(&Lending { plan, id, liveness, ownership, .. }: &Lending<'a>) -> Self {
         let loans = Loans::new(&plan.program[id], liveness);
         Trace {
             plan,

@@ -1,72 +1,72 @@
-//! Finds the loops and functions that only put, read and measure an array of `Copy` elements. They
-//! work on a plain slice, so the test for sharing comes once, before them.
+//! Finds the loops and functions that only read, change and measure an array's elements. They work
+//! on a plain slice, so the test for sharing comes once, before them.
 
-use super::Lent;
-use crate::passes::Plan;
+use super::{Lending, Lent};
 use crate::passes::values::free_values;
-use sl_frontend::ir::{Block, Exit, FnId, Loop, Op, Source, StageKind, Stmt, Var};
-use sl_frontend::passes::Liveness;
+use sl_frontend::ir::{Block, Exit, Intrinsic, Loop, Op, Source, StageKind, Stmt, Var};
 use sl_frontend::words::Word;
 use std::collections::HashSet;
 
-pub fn can_be_slice(plan: &Plan, id: FnId, liveness: &Liveness, lent: Lent) -> bool {
-    let function = &plan.program[id];
-    let trace = Trace::new(plan, id, liveness, function.params[lent.param]);
-    trace.zip(function.code()).is_some_and(|(mut trace, body)| {
-        trace.block(body).is_some()
-            && trace.is_written
-            && trace.place_in([body.exit.values()]) == Some(Some(lent.result))
-    })
-}
+impl<'a> Lending<'a> {
+    pub(super) fn can_be_slice(&self, lent: Lent) -> bool {
+        let trace = Trace::new(self, self.function().params[lent.param]);
+        trace.zip(self.function().code()).is_some_and(|(mut trace, body)| {
+            trace.block(body).is_some()
+                && trace.is_written
+                && trace.place_in([body.exit.values()]) == Some(Some(lent.result))
+                && (trace.is_plain || self.stays_in_place(lent))
+        })
+    }
 
-/// Whether a carried value can be a slice throughout its loop.
-pub fn is_hoistable(
-    plan: &Plan,
-    id: FnId,
-    liveness: &Liveness,
-    inner: &Loop,
-    index: usize,
-) -> bool {
-    let trace = Trace::new(plan, id, liveness, inner.carried[index]);
-    trace.is_some_and(|mut trace| trace.follow_loop(inner, index).is_some() && trace.is_written)
+    /// Whether a carried value can be a slice throughout its loop.
+    pub fn is_hoistable(&self, inner: &'a Loop, index: usize) -> bool {
+        Trace::new(self, inner.carried[index]).is_some_and(|mut trace| {
+            trace.follow_loop(inner, index).is_some()
+                && trace.is_written
+                && (trace.is_plain || self.stays_in_loop(inner, index))
+        })
+    }
 }
 
 struct Trace<'a> {
-    plan: &'a Plan,
-    id: FnId,
-    liveness: &'a Liveness<'a>,
+    lending: &'a Lending<'a>,
     /// The values that are the array at some time. At most one of them is ever needed.
     versions: HashSet<Var>,
+    /// Whether the elements are `Copy`. Others are read by references, which this doesn't follow.
+    is_plain: bool,
     is_written: bool,
 }
 
 impl<'a> Trace<'a> {
-    fn new(plan: &'a Plan, id: FnId, liveness: &'a Liveness<'a>, array: Var) -> Option<Self> {
-        let function = &plan.program[id];
-        let trace =
-            Trace { plan, id, liveness, versions: HashSet::from([array]), is_written: false };
-        plan.is_copy(function, function.ty(array).element()?).then_some(trace)
+    fn new(lending: &'a Lending<'a>, array: Var) -> Option<Self> {
+        let function = lending.function();
+        let is_plain = lending.plan.is_copy(function, function.ty(array).element()?);
+        Some(Trace { lending, versions: HashSet::from([array]), is_plain, is_written: false })
     }
 
     /// The index of the result that is the array, if the statement changes that operand in place.
     fn changed_by(&self, stmt: &Stmt, operand: usize) -> Option<usize> {
-        let function = &self.plan.program[self.id];
-        match &stmt.op {
-            Op::Word(Word::Put) => (operand == 0).then_some(0),
-            Op::Call(callee, _) => self
-                .plan
-                .lent_operand(*callee, operand)
-                .filter(|it| it.is_slice)
-                .map(|it| it.result),
-            Op::Stage(stage) => {
-                let is_in_place = (stage.kind, operand) == (StageKind::Map, 0)
-                    && function.ty(stmt.args[0]) == function.ty(stmt.results[0])
-                    && !self.plan.is_lazy(self.id, stmt.results[0])
-                    && matches!(stage.body.exit, Exit::Yield(_));
-                is_in_place.then_some(0)
+        let (Lending { plan, id, .. }, function) = (self.lending, self.lending.function());
+        let is_in_place = match &stmt.op {
+            Op::Call(callee, _) => {
+                return plan
+                    .lent_operand(*callee, operand)
+                    .filter(|it| it.is_slice)
+                    .map(|it| it.result);
             }
-            _ => None,
-        }
+            Op::Word(Word::Put) => true,
+            Op::Intrinsic(Intrinsic::TakeAt) => self.lending.lends_element(stmt.results[0]),
+            Op::Intrinsic(Intrinsic::RestoreAt) => self.lending.lends_element(stmt.args[0]),
+            Op::Stage(stage) => {
+                self.is_plain
+                    && stage.kind == StageKind::Map
+                    && function.ty(stmt.args[0]) == function.ty(stmt.results[0])
+                    && !plan.is_lazy(*id, stmt.results[0])
+                    && matches!(stage.body.exit, Exit::Yield(_))
+            }
+            _ => false,
+        };
+        (is_in_place && operand == 0).then_some(0)
     }
 
     /// The one index, if any, at which each list has the array. `None` if they differ.
@@ -99,17 +99,19 @@ impl<'a> Trace<'a> {
 
     fn block(&mut self, block: &Block) -> Option<()> {
         block.stmts.iter().try_for_each(|stmt| self.stmt(stmt))?;
-        let end = self.liveness.end(block);
+        let end = self.lending.liveness.end(block);
         let mut passed = block.exit.values().iter().filter(|var| self.versions.contains(var));
-        passed.all(|&var| !self.liveness.is_live(var, end)).then_some(())
+        passed.all(|&var| !self.lending.liveness.is_live(var, end)).then_some(())
     }
 
     fn stmt(&mut self, stmt: &Stmt) -> Option<()> {
         let operand = self.place_in([&stmt.args[..]])?;
-        let after = self.liveness.after_operands(stmt);
-        let is_spent = operand.is_some_and(|index| !self.liveness.is_live(stmt.args[index], after));
+        let after = self.lending.liveness.after_operands(stmt);
+        let is_spent =
+            operand.is_some_and(|index| !self.lending.liveness.is_live(stmt.args[index], after));
         let result = match (&stmt.op, operand) {
             (Op::Word(Word::At | Word::Length), Some(0)) => None,
+            (Op::Call(callee, _), Some(index)) if self.lending.plan.views(*callee, index) => None,
             (Op::Loop(inner), Some(index)) if is_spent => {
                 self.follow_loop(inner, index.checked_sub(inner.source.operand_count())?)?
             }
@@ -135,7 +137,7 @@ impl<'a> Trace<'a> {
         match &stmt.op {
             Op::Loop(inner) => !inner.body.jumps().iter().any(|exit| has_array(exit.values())),
             Op::Stage(_) => {
-                !has_array(&free_values(&self.plan.program[self.id], std::slice::from_ref(stmt)))
+                !has_array(&free_values(self.lending.function(), std::slice::from_ref(stmt)))
             }
             _ => true,
         }

@@ -78,12 +78,13 @@ impl Checker {
 
     /// The scopes that code in `module` sees, nearest first.
     fn visible_scopes(&self, module: ModuleId) -> impl Iterator<Item = &Scope> {
-        let mut ahead = vec![ModuleId::STANDARD, module];
-        std::iter::from_fn(move || {
-            let scope = &self.defs.scopes[&ahead.pop()?];
-            ahead.extend(scope.outer.iter().rev());
+        let (mut first, mut outer) = (Some(module), Vec::new());
+        let own = std::iter::from_fn(move || {
+            let scope = &self.defs.scopes[&first.take().or_else(|| outer.pop())?];
+            outer.extend(scope.outer.iter().rev());
             Some(scope)
-        })
+        });
+        own.chain([&self.defs.scopes[&ModuleId::STANDARD]])
     }
 
     /// Finds a definition by its bare or qualified name. Built-in words and types are not among them.
@@ -93,7 +94,9 @@ impl Checker {
         text: &str,
         span: Span,
     ) -> Result<Option<Entry>, Diagnostic> {
-        if let Some((owner, member)) = text.rsplit_once("::") {
+        // Setting up the search for `::` takes longer than finding a bare name.
+        let parts = text.bytes().any(|byte| byte == b':').then(|| text.rsplit_once("::"));
+        if let Some(Some((owner, member))) = parts {
             return self.lookup_member(module, owner, member, span);
         }
         for scope in self.visible_scopes(module) {

@@ -17,6 +17,7 @@ impl Lints {
             Kind::Struct(..) if value.args.iter().all(Expr::is_place) => "clippy::map_identity",
             Kind::Call(_) | Kind::Variant(..)
                 if takes_item
+                    && !value.coerces
                     && value.args.len() == 1
                     && matches!(body.pattern, Some(Pattern::Bind(_))) =>
             {
