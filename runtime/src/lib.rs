@@ -15,6 +15,8 @@ mod values;
 
 pub use self::boundary::Items;
 pub use self::memory::Shared;
+#[doc(hidden)]
+pub use self::memory::share_the_heap;
 
 pub use self::text::{DebugText, Stringifiable};
 pub use self::traits::{

@@ -7,7 +7,8 @@ mod shared;
 mod teardown;
 
 pub(crate) use self::buffer::Buffer;
-pub(crate) use self::paging::{prefer_huge_pages, share_the_heap};
+pub(crate) use self::paging::prefer_huge_pages;
+pub use self::paging::share_the_heap;
 pub use self::shared::Shared;
 
 /// Counts one more owner. Only leaked values can make the count overflow.

@@ -36,7 +36,7 @@ fn advise(_start: *mut u8, _length: usize) {}
 
 /// For a process that does all its work on one thread, and not on its first. Otherwise glibc gives
 /// that thread a heap of its own, which takes a system call for each page that it grows by.
-pub(crate) fn share_the_heap() {
+pub fn share_the_heap() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     {
         use std::ffi::c_int;

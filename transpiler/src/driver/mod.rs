@@ -7,7 +7,7 @@ mod output;
 pub use files::{Files, ReadError, Source};
 pub use message::{Message, Place};
 pub use output::replace_file;
-pub use sl_runtime::with_big_stack;
+pub use sl_runtime::{share_the_heap, with_big_stack};
 
 use sl_frontend::check::{Checker, LineStack};
 use sl_frontend::ir::{Options, Program};

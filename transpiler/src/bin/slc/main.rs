@@ -14,15 +14,12 @@ use failure::Outcome;
 use report::Reporter;
 use std::process::ExitCode;
 
-/// With the system's, a third of the time to check a long program goes to memory.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> ExitCode {
     let command = Cli::read().command;
     let reporter =
         Reporter::new(command.flags().map(|flags| flags.message_format).unwrap_or_default());
 
+    sl_transpiler::driver::share_the_heap();
     let status = sl_transpiler::driver::with_big_stack(|| run(&command));
     status.unwrap_or_else(|failure| failure.report(reporter).into())
 }

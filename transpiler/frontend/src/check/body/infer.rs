@@ -106,6 +106,7 @@ impl Infer {
     }
 
     /// The type, with its outermost part known as far as it can be.
+    #[inline]
     pub fn shallow(&self, ty: &Ty) -> Ty {
         let Ty::Infer(id) = ty else { return ty.clone() };
         self.cell(*id).solution.clone().unwrap_or(Ty::Infer(self.root(*id)))
@@ -134,8 +135,14 @@ impl Infer {
     }
 
     /// The type as far as it is known. What lies past the size limit becomes an error.
+    #[inline]
     pub fn resolve(&self, ty: &Ty) -> Ty {
-        self.resolve_within(ty, &mut { 2 * limits::TYPE_SIZE })
+        let ty = self.shallow(ty);
+        if ty.args().is_empty() {
+            ty
+        } else {
+            self.resolve_within(&ty, &mut { 2 * limits::TYPE_SIZE })
+        }
     }
 
     fn resolve_within(&self, ty: &Ty, room: &mut usize) -> Ty {

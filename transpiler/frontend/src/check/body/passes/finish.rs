@@ -67,8 +67,10 @@ impl<'a> Body<'a> {
                 let types = || {
                     stmt.args.iter().chain(&stmt.results).map(|var| &self.vars[var.0 as usize].ty)
                 };
-                is_dynamic |= types().any(Ty::has_any);
-                self.found.flags.broken |= types().any(Ty::has_error);
+                for ty in types().filter(|ty| !ty.is_number()) {
+                    is_dynamic |= ty.has_any();
+                    self.found.flags.broken |= ty.has_error();
+                }
                 match &mut stmt.op {
                     Op::Call(_, types) | Op::Method(_, _, types) => {
                         types.iter_mut().for_each(|ty| *ty = self.infer.defaulted(ty));
