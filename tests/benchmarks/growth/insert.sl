@@ -33,3 +33,7 @@
     } for
     entries 0 at ::second get length
 } ::form_map_value fn
+
+(i64 -- i64) {
+    HashMap 1 rot { dup2 dup insert rot rot lookup { Some(_) => { break } None => { } } match } for length
+} ::form_old_lookup fn

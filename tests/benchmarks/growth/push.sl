@@ -82,3 +82,38 @@
 (i64 -- i64) {
     HashMap 1 rot { drop 0 dup2 group_at 7 push insert } for 0 group_at length
 } ::form_map_accessor fn
+
+(i64 -- i64) {
+    HashMap 0 [] insert 1 rot {         // groups i
+        over 0 lookup { Some(group) => { group swap push 0 swap insert } None => { drop } } match
+    } for
+    0 group_at length
+} ::form_map_value_if_present fn
+
+(Jar String --) { jar: label: } ::Pantry struct
+
+(i64 -- i64) {
+    [] Jar::Filled "top" Pantry 1 rot {
+        over ::jar get { Filled(items) => { items swap push Jar::Filled ::jar set } Empty => { drop } } match
+    } for
+    ::jar get { Empty => { 0 } Filled(items) => { items length } } match
+} ::form_variant_in_field fn
+
+(Array<i64> Array<i64> --) { odd: all: } ::Lists struct
+
+(Lists i64 -- Lists) {
+    Pair { Pair(lists i) => {
+        lists ::odd get i 2 % 1 == { i push } { } if
+        lists ::all get i push
+        Lists
+    } } match
+} ::file fn
+
+(i64 -- i64) { [] [] Lists 1 rot { file } for ::all get length } ::form_rebuilt_by_name fn
+
+(i64 -- i64) {
+    [[] []] 1 rot { { i => {
+        dup 0 at i push over 1 at i push Pair { Pair(a b) => { 0 a put 1 b put } } match
+    } } match } for
+    1 at length
+} ::form_two_rows fn

@@ -225,8 +225,24 @@ impl Generator {
 
     fn update_map(&mut self, key: &Ty, value: &Ty) {
         self.operand(key);
-        match self.dice.below(if self.is_spent() { 2 } else { 5 }) {
+        match self.dice.below(if self.is_spent() { 2 } else { 7 }) {
             0 => return self.apply("remove", 1, []),
+            5 | 6 => {
+                let name = self.binding_name();
+                self.say(format!("dup2 lookup {{ Some({name}) =>"));
+                self.block(|this| {
+                    this.context.bindings.retain(|(old, _)| *old != name);
+                    this.context.bindings.push((name.clone(), value.clone()));
+                    this.apply(&name, 0, [value.clone()]);
+                    this.update();
+                    this.say_one_of(&[
+                        "insert",
+                        "insert",
+                        "2 pick length 1 > { insert } { drop2 } if",
+                    ]);
+                });
+                return self.apply("None => { drop } } match", 1, []);
+            }
             1 => self.operand(value),
             _ => {
                 self.apply("dup2 lookup", 0, [value.option()]);
@@ -238,7 +254,21 @@ impl Generator {
     }
 
     fn update_data(&mut self, ty: &Ty, index: usize) {
-        if let Some((name, field)) = self.dice.pick_any(self.named_fields(ty))
+        let fields = self.named_fields(ty);
+        if !fields.is_empty() && !self.is_spent() && self.dice.chance(25) {
+            let slot = self.stack.len() - 1;
+            for (name, field) in &fields {
+                self.copy(slot);
+                self.apply(format!("::{name} get"), 1, [field.clone()]);
+                self.maybe(70, Self::update);
+            }
+            return self.apply(
+                format!("{} nip", self.data[index].constructor(0)),
+                fields.len(),
+                [],
+            );
+        }
+        if let Some((name, field)) = self.dice.pick_any(fields)
             && (self.is_spent() || self.dice.chance(85))
         {
             if self.dice.chance(70) {

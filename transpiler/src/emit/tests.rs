@@ -29,7 +29,7 @@ fn check(text: &str, present: &[&str], absent: &[&str]) {
 #[test]
 fn what_is_only_read_is_borrowed() {
     let text = "(Array<Array<i64>> -- i64) { dup 0 at 1 at swap length + } ::corner fn";
-    check(text, &["fn corner(rows: &Array<Array<i64>>)"], &["clone"]);
+    check(text, &["fn corner(rows: &[Array<i64>])"], &["clone"]);
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn a_value_that_is_replaced_or_given_away_is_not_lent() {
 fn an_element_is_lent_to_the_function_that_changes_it() {
     let text = "(Bag -- Bag) { dup ::items get 1 push ::items set } ::stow fn
         (Array<Bag> i64 -- Array<Bag>) { dup2 at stow put } ::visit fn";
-    check(&format!("{BAG}{text}"), &["bags.at_mut(b, "], &["take", "clone()"]);
+    check(&format!("{BAG}{text}"), &["item_mut(bags, b, "], &["take", "clone()"]);
 }
 
 #[test]
@@ -84,7 +84,7 @@ fn other_rows_are_read_before_one_is_changed() {
     let text = "(Array<Array<i64>> -- Array<Array<i64>>) {
         dup 0 at over 1 at 2 at 3 swap put 0 swap put
     } ::relax fn";
-    check(text, &["at_mut(0, "], &["clone"]);
+    check(text, &["item_mut(rows, 0, "], &["clone"]);
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn counting_down_and_joining_build_no_array() {
 #[test]
 fn a_row_changes_where_it_lies() {
     let text = "(Array<Array<i64>> -- Array<Array<i64>>) { dup 1 at 2 7 put 1 swap put } ::mark fn";
-    check(text, &["rows.at_mut(1, "], &["take", "clone"]);
+    check(text, &["item_mut(rows, 1, "], &["take", "clone"]);
 }
 
 #[test]

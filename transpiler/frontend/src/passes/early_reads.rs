@@ -1,7 +1,7 @@
 //! Measures or reads a value before it changes, where the source does so afterwards. The old value
 //! is then not needed, and the change makes no copy.
 
-use super::values::{Buffers, Identity, changed_operands};
+use super::values::{Buffers, Identity, given_back};
 use super::{Effect, Effects};
 use crate::collections::{HashMap, HashSet};
 use crate::ir::{Block, Function, Op, Program, Stmt, Var};
@@ -92,8 +92,10 @@ impl EarlyReads<'_> {
     }
 
     fn can_move(&mut self, stmt: &Stmt) -> bool {
-        matches!(stmt.op, Op::Get(_) | Op::Call(..) | Op::Word(Word::Length | Word::Contains))
-            && !stmt.results.iter().any(|&var| self.has_buffer(var))
+        matches!(
+            stmt.op,
+            Op::Get(_) | Op::Call(..) | Op::Word(Word::Length | Word::Contains | Word::Lookup)
+        ) && !stmt.results.iter().any(|&var| self.has_buffer(var))
             && self.effects.of_op(self.program, self.function, stmt) == Effect::Total
     }
 
@@ -108,12 +110,8 @@ impl EarlyReads<'_> {
     /// The operands whose buffers the statement may change in place.
     fn changed_by(&mut self, stmt: &Stmt) -> Vec<Var> {
         let function = self.function;
-        let comes_back =
-            |var: Var| stmt.results.iter().any(|&it| function.ty(it) == function.ty(var));
-        let may_change = matches!(stmt.op, Op::Word(_) | Op::Call(..) | Op::Loop(_));
-        let operands = if may_change { changed_operands(stmt) } else { &[] };
         let is_buffer = |&var: &Var| function.var(var).literal.is_none() && self.has_buffer(var);
-        operands.iter().copied().filter(is_buffer).filter(|&var| comes_back(var)).collect()
+        given_back(function, stmt).filter(is_buffer).collect()
     }
 
     fn fetches_part(&mut self, stmt: &Stmt) -> bool {

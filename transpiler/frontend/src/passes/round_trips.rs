@@ -3,7 +3,7 @@
 //! The part then has one owner, so words change it in place. An element or a map's value is taken
 //! and restored. A struct is unpacked, and each later `Set` makes a new one from the fields.
 
-use super::values::{Buffers, Identity, changed_operands};
+use super::values::{Buffers, Identity, changed_operands, given_back};
 use super::{Liveness, Point};
 use crate::collections::{HashMap, HashSet};
 use crate::ir::{Block, Function, IntTy, Intrinsic, Op, Program, Stmt, Ty, Var};
@@ -15,7 +15,10 @@ const WATCHED: usize = 16;
 
 /// Says whether it changed anything.
 pub(super) fn run(program: &Program, function: &mut Function, body: &mut Block) -> bool {
-    let consumed = consumed_values(body);
+    let mut exits = HashSet::default();
+    body.walk_blocks_mut(&mut |block| exits.extend(block.exit.values()));
+    let consumed = with_holders(body, exits, |stmt| changed_operands(stmt).iter().copied());
+    let renewed = with_holders(body, HashSet::default(), |stmt| given_back(function, stmt));
     let liveness = Liveness::of_body(function.vars.len(), body);
     let mut allowed = HashMap::<_, Vec<Point>>::default();
     body.walk(&mut |stmt| {
@@ -29,6 +32,7 @@ pub(super) fn run(program: &Program, function: &mut Function, body: &mut Block) 
         buffers: Buffers::new(program),
         liveness,
         consumed,
+        renewed,
         stored_in: super::values::stored_in(body),
         allowed,
         changes: HashMap::default(),
@@ -58,23 +62,22 @@ fn place_left_open(function: &Function, stmt: &Stmt) -> Option<Place> {
     }
 }
 
-/// The values that something may change in place, or that hold such a value.
-fn consumed_values(body: &mut Block) -> HashSet<Var> {
-    use Word::*;
-    let mut consumed = HashSet::default();
-    body.walk_blocks_mut(&mut |block| consumed.extend(block.exit.values()));
+/// Adds the `chosen` operands of each statement, and all that the values were read from.
+fn with_holders<'a, I: Iterator<Item = Var>>(
+    body: &'a Block,
+    mut found: HashSet<Var>,
+    chosen: impl Fn(&'a Stmt) -> I,
+) -> HashSet<Var> {
     let mut stmts = Vec::new();
     body.walk(&mut |stmt| stmts.push(stmt));
     for stmt in stmts.into_iter().rev() {
-        let operands = match &stmt.op {
-            Op::Get(_) | Op::Word(At | Lookup) if consumed.contains(&stmt.results[0]) => {
-                &stmt.args[..1]
-            }
-            _ => changed_operands(stmt),
-        };
-        consumed.extend(operands);
+        let is_read = matches!(stmt.op, Op::Get(_) | Op::Word(Word::At | Word::Lookup));
+        if is_read && found.contains(&stmt.results[0]) {
+            found.insert(stmt.args[0]);
+        }
+        found.extend(chosen(stmt));
     }
-    consumed
+    found
 }
 
 /// A value that was read from a container.
@@ -87,7 +90,8 @@ struct Part {
     selector: Option<Var>,
     field: usize,
     span: Span,
-    /// Whether it was read from an earlier version of the container, so that the place may hold another by now.
+    /// Whether the place may hold another value: this is only a piece of it, or comes from an earlier
+    /// version of the container.
     is_stale: bool,
 }
 
@@ -112,7 +116,10 @@ struct RoundTrips<'a> {
     function: &'a mut Function,
     buffers: Buffers<'a>,
     liveness: Liveness<'a>,
+    /// The values that something may change in place, or that hold such a value.
     consumed: HashSet<Var>,
+    /// Those of them that are likely to be changed.
+    renewed: HashSet<Var>,
     stored_in: HashSet<Var>,
     /// The uses of each container that do without one place in it.
     allowed: HashMap<(Var, Place), Vec<Point>>,
@@ -175,9 +182,32 @@ impl RoundTrips<'_> {
                 let is_array = *word == Word::Put;
                 Op::Intrinsic(if is_array { Intrinsic::RestoreAt } else { Intrinsic::RestoreEntry })
             }
-            (op, _) => op.map_blocks(&mut |block| self.block(block, watched.to_vec())),
+            (op, _) => {
+                let mut indexes = 0..;
+                op.map_blocks(&mut |block| {
+                    let bound = self.bound_parts(stmt, indexes.next().unwrap_or(0), watched);
+                    self.block(block, [watched, &bound].concat())
+                })
+            }
         };
         Stmt { op, args, results: stmt.results.clone(), span: stmt.span }
+    }
+
+    /// What an arm binds of a watched part is watched too, since that arm may be the only one that stores.
+    fn bound_parts(&mut self, stmt: &Stmt, arm: usize, watched: &[Part]) -> Vec<Part> {
+        let Op::Match(arms) = &stmt.op else { return Vec::new() };
+        let Some(whole) = watched.iter().find(|part| part.value == stmt.args[0]) else {
+            return Vec::new();
+        };
+        let mut bound = arms[arm].pattern.bindings();
+        bound.retain(|var| {
+            self.consumed.contains(var) && self.buffers.are_in(self.function.ty(*var))
+        });
+        bound
+            .into_iter()
+            .take(WATCHED)
+            .map(|value| Part { value, is_stale: true, ..whole.clone() })
+            .collect()
     }
 
     /// After a `put` or an `insert` at another place, the new container has the watched parts too.
@@ -209,7 +239,9 @@ impl RoundTrips<'_> {
         // Taking any value from a map saves hashing its key twice.
         let gains = matches!(place, Place::Entry(_))
             || (self.consumed.contains(&value) && self.buffers.are_in(self.function.ty(value)));
-        let is_stored = self.stored_in.contains(&container);
+        // A struct may also be made anew from its changed fields, with no `Set`.
+        let is_stored = self.stored_in.contains(&container)
+            || (place == Place::Fields && self.renewed.contains(&value));
         (gains && is_stored && self.function.var(container).literal.is_none()).then_some(Part {
             value,
             container,
@@ -310,7 +342,9 @@ impl RoundTrips<'_> {
             out.push(Stmt { op: Op::Make(0), args: fields.clone(), results: vec![remade], span });
             self.change(part.container).opened = Some(Opened::Unpacked(remade, fields));
         }
-        if let Some(Opened::Unpacked(_, fields)) = self.opened(part.container) {
+        if let Some(Opened::Unpacked(_, fields)) =
+            self.opened(part.container).filter(|_| !part.is_stale)
+        {
             let field = fields[part.field];
             self.change(part.value).renamed = Some(field);
         }

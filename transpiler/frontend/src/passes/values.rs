@@ -85,6 +85,18 @@ pub(super) fn changed_operands(stmt: &Stmt) -> &[Var] {
     }
 }
 
+/// Those of them that a word, a call or a loop seems to give back changed.
+pub(super) fn given_back<'a>(
+    function: &'a Function,
+    stmt: &'a Stmt,
+) -> impl Iterator<Item = Var> + 'a {
+    let may_change = matches!(stmt.op, Op::Word(_) | Op::Call(..) | Op::Loop(_));
+    let operands = if may_change { changed_operands(stmt) } else { &[] };
+    let comes_back =
+        |var: &Var| stmt.results.iter().any(|&it| function.ty(it) == function.ty(*var));
+    operands.iter().copied().filter(comes_back)
+}
+
 /// The containers that get a new part somewhere.
 pub(super) fn stored_in(body: &Block) -> HashSet<Var> {
     let mut containers = HashSet::default();
