@@ -76,7 +76,7 @@ macro_rules! lists {
 
         impl<T: Clone> Selectable<T> for $ty {
             fn at(&self, index: i64, at: &str) -> T {
-                item(self, index, at).clone()
+                item(&self[..], index, at).clone()
             }
         }
 

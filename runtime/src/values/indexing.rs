@@ -32,15 +32,46 @@ fn bad_range(start: i64, end: i64, length: usize, at: &str) -> ! {
     fail(&format!("the part from {start} to {end} is out of range for length {length}"), at)
 }
 
-/// `at` on a slice.
+/// A slice or an array. Were the element a plain type parameter, rustc would infer it from where the
+/// result goes, and an element that goes to a `&[T]` would have to be a `[T]`.
+pub trait Elements {
+    type Item;
+
+    fn elements(&self) -> &[Self::Item];
+}
+
+impl<T> Elements for [T] {
+    type Item = T;
+
+    #[inline(always)]
+    fn elements(&self) -> &[T] {
+        self
+    }
+}
+
+impl<T> Elements for super::Array<T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn elements(&self) -> &[T] {
+        self
+    }
+}
+
+/// `at` as a function.
 #[inline(always)]
-pub fn item<'a, T>(items: &'a [T], index: i64, at: &str) -> &'a T {
+pub fn item<'a, S: Elements + ?Sized>(items: &'a S, index: i64, at: &str) -> &'a S::Item {
+    let items = items.elements();
     &items[checked_index(index, items.len(), at)]
 }
 
 /// An element of what `make_mut` gave, to be changed in place.
 #[inline(always)]
-pub fn item_mut<'a, T>(items: &'a mut [T], index: i64, at: &str) -> &'a mut T {
+pub fn item_mut<'a, S>(items: &'a mut S, index: i64, at: &str) -> &'a mut S::Item
+where
+    S: Elements + AsMut<[<S as Elements>::Item]> + ?Sized,
+{
+    let items = items.as_mut();
     &mut items[checked_index(index, items.len(), at)]
 }
 

@@ -153,3 +153,17 @@ fn a_library_shows_only_rusts_own_types() {
 fn only_the_names_in_use_are_imported() {
     check("(--) { Map Ptr(i64) } ::Token union", &["use ::sl_runtime as rt;"], &[]);
 }
+
+#[test]
+fn a_queue_that_is_freed_at_the_end_still_gives_a_while() {
+    let text = "(Array<Array<i64>> -- Array<i64>) {
+        [] swap { dup length 0 > } { pop rot concat swap } while drop 1 push } ::drain fn";
+    check(text, &["while "], &["loop"]);
+}
+
+#[test]
+fn a_field_that_stays_is_not_read() {
+    let text = "(Array<i64> i64 --) { items: count: } ::Sack struct
+        (Sack -- Sack) { dup ::items get 1 push ::items set } ::fill fn";
+    check(text, &["sack.items.push(1)"], &["sack.count"]);
+}

@@ -39,6 +39,7 @@ fn what_cannot_be_read_names_its_cause() {
         (b"\xFF\xFE\0\0a\0\0\0".to_vec(), "UTF-32"),
         ("“hi” ::a const".into(), "curly quote"),
         ("1\u{A0}::a const".into(), "no-break space"),
+        ("\u{1B}[1;32m1\u{1B}[0m ::a const".into(), "escape code"),
         (vec![b' '; (16 << 20) + 1], "limit of 16 MiB"),
     ] {
         folder.write("bad.sl", bytes);

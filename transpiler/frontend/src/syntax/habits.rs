@@ -21,6 +21,7 @@ pub(super) fn stray_character(span: Span, c: char) -> Diagnostic {
         '\0' => {
             ("a NUL character", "if the file is UTF-16 with no byte-order mark, save it as UTF-8")
         }
+        '\u{1B}' => ("a terminal's escape code", "save the text without colours"),
         _ if c.is_whitespace() => ("an unusual space", "use an ordinary space"),
         _ if is_invisible(c) => ("an invisible character", "delete it"),
         '“' | '”' | '„' => ("a curly quote", "write strings in straight quotes: \"text\""),

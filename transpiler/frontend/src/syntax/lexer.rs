@@ -139,6 +139,10 @@ impl<'a> Lexer<'a> {
             _ if habits::is_invisible(first) => {
                 self.at += first.len_utf8();
                 self.report_once(start, habits::stray_character(self.span_from(start), first));
+                if first == '\u{1B}' && self.eat("[") {
+                    self.take_while(|c| c.is_ascii_digit() || c == ';');
+                    self.eat("m");
+                }
                 return Ok(None);
             }
             _ => self.word_or_number()?,

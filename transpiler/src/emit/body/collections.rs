@@ -130,7 +130,7 @@ impl Body<'_> {
         let array = stmt.args[0];
         let args =
             [reference(self.lend(array)), self.read(stmt.args[1]).known(), self.position(stmt)];
-        let call = if self.is_slice(array) {
+        let call = if self.is_slice(array) || self.scope.names.is_users_method("at") {
             self.runtime("item", args)
         } else {
             self.method(Owner::Array, "at", args)

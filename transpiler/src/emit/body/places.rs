@@ -116,11 +116,11 @@ impl<'a> Body<'a> {
     fn element_to_change(&mut self, stmt: &Stmt) -> Expr {
         let moves = self.operand_moves(stmt, |_| true);
         let array = self.inherit(stmt.results[0], stmt.args[0], moves[0]);
-        let args = [self.changing(array), self.read(stmt.args[1]).known(), self.position(stmt)];
-        match self.locals[array].holds {
-            Holds::Slice => self.runtime("item_mut", args),
-            _ => self.method(Owner::Array, "at_mut", args),
+        let (index, position) = (self.read(stmt.args[1]).known(), self.position(stmt));
+        if self.locals[array].holds == Holds::Slice || self.scope.names.is_users_method("at_mut") {
+            return self.runtime("item_mut", [self.elements_of(array), index, position]);
         }
+        self.method(Owner::Array, "at_mut", [self.changing(array), index, position])
     }
 
     /// Whether two statements put an element back where it came from, with one field changed.

@@ -12,6 +12,7 @@ mod print;
 mod queries;
 mod tidy;
 mod tree;
+mod unread;
 
 pub use lints::{Lints, float_lint};
 pub use locals::{Holds, Local, Locals};
@@ -20,6 +21,7 @@ pub use tree::*;
 
 /// Brings a function's body into the form in which it is printed.
 pub fn polish(body: &mut Block, locals: &Locals, lints: &mut Lints) {
+    unread::remove_unread_fields(body);
     inline::inline(body, locals);
     tidy::tidy(body);
     branchless::combine_flags(body);

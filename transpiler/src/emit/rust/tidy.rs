@@ -9,10 +9,11 @@ pub fn tidy(block: &mut Block) {
         expression(part);
     }
     for mut stmt in std::mem::take(&mut block.stmts) {
+        let after = drops_after_loop(&mut stmt);
         expression(&mut stmt);
         let is_idle = matches!(stmt.kind, Kind::Assign) && stmt.args[0].same_as(&stmt.args[1]);
         let rest = after_jump(&mut stmt);
-        block.stmts.extend((!is_idle).then_some(stmt).into_iter().chain(rest));
+        block.stmts.extend((!is_idle).then_some(stmt).into_iter().chain(rest).chain(after));
     }
     // Without the idle statements, a definition may come to stand just before its value.
     while let Some(tail) = &mut block.tail
@@ -196,6 +197,26 @@ fn drop_last_continue(block: &mut Block) {
         }
         _ => {}
     }
+}
+
+/// Takes the `drop`s out of a loop that starts with its only way out, so that it can be a `while`.
+fn drops_after_loop(stmt: &mut Expr) -> Vec<Expr> {
+    let is_drop = |it: &Expr| matches!(&it.kind, Kind::Call(path) if path.to_string() == "drop");
+    let is_exit = |block: &&mut Block| match &block.stmts[..] {
+        [drops @ .., last] => {
+            matches!(last.kind, Kind::Break) && last.args.is_empty() && drops.iter().all(is_drop)
+        }
+        [] => false,
+    };
+    let mut breaks = 0;
+    if matches!(stmt.kind, Kind::Loop) {
+        stmt.walk(&mut |it| breaks += usize::from(matches!(it.kind, Kind::Break)));
+    }
+    let first = stmt.blocks.first_mut().filter(|_| breaks == 1).and_then(|it| it.stmts.first_mut());
+    let exit = first
+        .filter(|it| matches!(it.kind, Kind::If))
+        .and_then(|it| it.blocks.iter_mut().find(is_exit));
+    exit.map_or(Vec::new(), |exit| exit.stmts.drain(..exit.stmts.len() - 1).collect())
 }
 
 /// A loop that starts by testing whether to leave.

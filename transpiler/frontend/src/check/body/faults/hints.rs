@@ -11,6 +11,9 @@ pub(in crate::check::body) const IF_HINT: &str =
 
 pub(super) const LOOKUP_HINT: &str = "`lookup` finds a key in a map, and `insert` sets it";
 
+pub(super) const UNDETERMINED_HINT: &str =
+    "nothing determined the `_` where the value was made: state it there, or in the signature";
+
 impl Body<'_> {
     /// For an identifier that is there in place of what it names.
     pub(in crate::check::body) fn identifier_hint(&self, var: Var) -> Option<String> {

@@ -1,7 +1,7 @@
 //! The errors for operands that are missing, of another type, or without a trait.
 
 use super::Subject;
-use super::hints::{IF_HINT, LOOKUP_HINT};
+use super::hints::{IF_HINT, LOOKUP_HINT, UNDETERMINED_HINT};
 use crate::check::body::{Body, Halt};
 use crate::check::wording::count;
 use crate::diagnostic::Diagnostic;
@@ -129,6 +129,8 @@ impl Body<'_> {
         if self.type_text(&a) == self.type_text(&b) {
             error = self.with_difference(error, &a, &b);
         }
+        let is_undetermined = [&a, &b].iter().any(|ty| ty.mentions(&|part| *part == Ty::Unknown));
+        error = error.or_hint(is_undetermined.then_some(UNDETERMINED_HINT));
         let erased =
             |ty: &Ty| ty.rewrite(&mut |part| matches!(part, Ty::Param(_)).then_some(Ty::Error));
         if a.has_error() || b.has_error() || self.could_unify(&erased(&a), &erased(&b)) {
