@@ -54,6 +54,8 @@ pub fn expression(scope: &Scope, info: &VarInfo, lints: &mut Lints) -> Expr {
         Literal::Float(value) => Some(*value),
         _ => None,
     };
+    // A `let` of it may show the type.
+    super::items::style::types([&info.ty], lints);
     let constant = info.constant.filter(|id| scope.names.has(Item::Constant(*id)));
     let source = scope.plan.program.sources.text(info.span);
     let (bare, typed) = match constant {

@@ -39,10 +39,15 @@ impl Body<'_> {
                 );
                 let borrows: Vec<bool> =
                     (0..inputs.len()).map(|index| self.plan.borrows(callee, index)).collect();
-                let args =
+                let mut args =
                     self.arguments(stmt, &inputs, &borrows, is_evident, self.plan.lent(callee));
+                let mut coerces = false;
+                for index in (0..args.len()).filter(|&index| self.plan.views(callee, index)) {
+                    // A slice parameter doesn't tell rustc that the argument is an `Array`.
+                    (args[index].known, coerces) = (false, true);
+                }
                 let results = self.plan.returned(callee, stmt.results.iter().copied());
-                let coerces = (0..inputs.len()).any(|index| self.plan.views(callee, index));
+
                 let call = Expr { coerces, ..Expr::call(quote!(#path #types), args) };
                 self.define(&results, call.acting(self.acts(stmt)), Some(stmt));
             }

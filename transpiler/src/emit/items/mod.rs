@@ -6,7 +6,7 @@ mod entries;
 mod externs;
 mod functions;
 mod needs;
-mod style;
+pub mod style;
 mod traits;
 mod types;
 

@@ -40,7 +40,11 @@ impl Lints {
             "clippy::if_same_then_else",
         );
         let mut later = std::iter::successors(next, |it| else_if(it));
-        self.allow_if(later.any(|it| it.args[0].same_as(&expr.args[0])), "clippy::ifs_same_cond");
+        let may_be_same = |a: &Expr, b: &Expr| a.same_as(b) || is_constant(a) && is_constant(b);
+        self.allow_if(
+            later.any(|it| may_be_same(&it.args[0], &expr.args[0])),
+            "clippy::ifs_same_cond",
+        );
         let gives_flag = |block: &Block| block.only_value().and_then(Expr::as_bool).is_some();
         self.allow_if(gives_flag(first) && gives_flag(second), "clippy::needless_bool");
         let sets_flag = |block| assigned(block).is_some_and(|it| it.as_bool().is_some());
@@ -159,7 +163,9 @@ fn are_alike(first: &Block, second: &Block) -> bool {
 fn may_compute_alike(first: &Block, second: &Block) -> bool {
     let Some((a, b)) = first.only_value().zip(second.only_value()) else { return false };
     let computes = |it: &Expr| matches!(it.kind, Kind::If | Kind::Binary(..) | Kind::Unary(_));
-    is_constant(a) && is_constant(b) && (a.contains(&computes) || b.contains(&computes))
+    let is_decided =
+        |it: &Expr| is_constant(it) || matches!(it.kind, Kind::If) && is_constant(&it.args[0]);
+    is_decided(a) && is_decided(b) && (a.contains(&computes) || b.contains(&computes))
 }
 
 /// The variant or the literal that a value starts with.
