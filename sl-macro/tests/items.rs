@@ -92,3 +92,21 @@ fn items_can_stand_in_a_function_and_come_from_macro_rules() {
     scaler!(negate, -1);
     assert_eq!(negate(double(4)), -8);
 }
+
+mod beside_its_function {
+    sl_macro::sl! {
+        (Array<i64> -- i64) "digest" ::digest extern
+        ::inner module { (-- i64) { 2 } ::two fn ::two ::inner export }
+        ::inner use
+        (-- i64) { [1 two] digest } ::digested fn
+    }
+
+    fn digest(numbers: &[i64]) -> i64 {
+        numbers.iter().sum()
+    }
+
+    #[test]
+    fn an_extern_may_have_the_name_of_its_function() {
+        assert_eq!(digested(), 3);
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::scope::STANDARD_NAMES;
 use super::spelling::{Namespace, plain, snake_case, spelled};
-use super::surface::Surface;
+use super::surface::{Surface, is_there_already};
 use super::{Target, boundary};
 use crate::passes::Plan;
 use proc_macro2::Ident;
@@ -65,6 +65,13 @@ impl Names {
             program.tests.iter().enumerate().map(|(index, it)| (it.function, index)).collect();
         names.nodes[0].values.claim_all(target.is_executable().then(|| "main".into()));
         names.nodes[0].values.claim_all(program.is_dynamic.then(|| super::dynamic::PROGRAM.into()));
+        // Under the name that its path leads to, an `extern` would call itself.
+        for function in plan.functions.iter().map(|&id| &program[id]) {
+            if is_there_already(function) && !target.is_nested() {
+                let node = names.module_nodes[&function.module];
+                names.nodes[node].values.try_claim(&function.name);
+            }
+        }
         let all: HashSet<Item> = surface.items.iter().copied().collect();
         let is_test =
             |item: &Item| matches!(item, Item::Function(id) if names.tests.contains_key(id));

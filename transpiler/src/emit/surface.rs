@@ -93,9 +93,17 @@ pub fn is_exported(program: &Program, item: Item) -> bool {
         Item::Trait(id) => program[id].exported,
         Item::Constant(id) => program[id].exported && program[id].top_level,
         Item::Function(id) | Item::Wrapper(id) => {
-            program[id].kind == FunctionKind::Defined { exported: true } || program.main == Some(id)
+            let is_wanted = program[id].kind == FunctionKind::Defined { exported: true };
+            is_wanted && !is_there_already(&program[id]) || program.main == Some(id)
         }
     }
+}
+
+/// Whether it is an `extern` that has the name of the user's own Rust function beside it.
+pub fn is_there_already(function: &Function) -> bool {
+    let Body::Extern(path, _) = &function.body else { return false };
+    let name = ["self::", "crate::"].iter().find_map(|it| path.strip_prefix(it)).unwrap_or(path);
+    *function.name == *name
 }
 
 /// All that the user's items and the bodies of the functions mention.

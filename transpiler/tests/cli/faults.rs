@@ -55,6 +55,8 @@ fn a_missing_rustc_is_named_and_the_interpreter_needs_none() {
 fn an_extern_that_rustc_refuses_is_blamed() {
     let folder = Folder::with(&[("a.sl", "(-- i64) \"no::such\" ::such extern such print")]);
     folder.slc(&["run", "a.sl"]).ends(1, &["no::such", "each `extern`"]);
+    folder.write("a.sl", "(-- i64) \"such\" ::such extern such print");
+    folder.slc(&["run", "a.sl"]).ends(1, &["cannot find function `such`", "each `extern`"]);
 }
 
 #[test]

@@ -113,18 +113,24 @@ impl Body<'_> {
 
     pub(super) fn allow_for_recursion(&mut self, body: &Block) {
         let mut passed_on = std::collections::HashMap::new();
-        let mut recurses = false;
+        let (mut recurses, mut otherwise_used) = (false, std::collections::HashSet::<Var>::new());
         body.walk(&mut |stmt| {
             if self.calls_itself(stmt) {
                 recurses = true;
                 stmt.args.iter().for_each(|&arg| *passed_on.entry(arg).or_insert(0) += 1);
+            } else {
+                otherwise_used.extend(&stmt.args);
             }
         });
         if recurses {
             let uses = use_counts(self.function, body);
             let is_idle = |param| passed_on.get(param) == Some(&uses[*param]);
+            // Giving back what was lent is no use in Rust.
+            let is_only_lent =
+                |lent: &Lent| !otherwise_used.contains(&self.function.params[lent.param]);
             self.lints.allow_if(
-                self.function.params.iter().any(is_idle),
+                self.function.params.iter().any(is_idle)
+                    || self.plan.lent(self.id).iter().any(is_only_lent),
                 "clippy::only_used_in_recursion",
             );
             self.lints.allow_if(!self.may_return(body), "unconditional_recursion");

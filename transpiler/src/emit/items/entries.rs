@@ -7,7 +7,7 @@ use crate::emit::scope::Scope;
 use crate::emit::spelling::ident;
 use proc_macro2::TokenStream;
 use quote::quote;
-use sl_frontend::ir::{Body, Head, Test, Ty};
+use sl_frontend::ir::{Head, Test, Ty};
 
 pub fn main(scope: &Scope) -> TokenStream {
     let program = &scope.plan.program;
@@ -72,12 +72,8 @@ fn exports(scope: &Scope) -> TokenStream {
         (&scope.plan.program, scope.names, scope.target.private_module());
     let main = program.main.map(|id| [Item::Function(id), Item::Wrapper(id)]);
     let is_main = |item: Item| main.is_some_and(|main| main.contains(&item));
-    let is_listed = |item: &&Item| {
-        names.node_of(**item) == 0
-            && scope.is_exported(**item)
-            && !is_main(**item)
-            && !is_there_already(scope, **item)
-    };
+    let is_listed =
+        |item: &&Item| names.node_of(**item) == 0 && scope.is_exported(**item) && !is_main(**item);
     let mut listed: Vec<_> =
         scope.surface.items.iter().filter(is_listed).map(|&item| names.of(item)).collect();
     listed.sort();
@@ -96,14 +92,6 @@ fn exports(scope: &Scope) -> TokenStream {
         });
     }
     exports
-}
-
-/// Whether an item is an `extern` that has the name of the user's own function beside it.
-fn is_there_already(scope: &Scope, item: Item) -> bool {
-    let (Item::Function(id) | Item::Wrapper(id)) = item else { return false };
-    let Body::Extern(path, _) = &scope.plan.program[id].body else { return false };
-    let name = ["self::", "crate::"].iter().find_map(|it| path.strip_prefix(it)).unwrap_or(path);
-    scope.names.of(item) == name
 }
 
 /// Passes each Rust variable so that it stays usable.

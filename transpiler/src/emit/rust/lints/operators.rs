@@ -57,6 +57,9 @@ impl Lints {
                 _ => has(&|it| it == 0.0) || op == Rem && sides.iter().all(is_fixed),
             };
             self.allow_if(is_neutral, "clippy::identity_op");
+            // Clippy works such a side out, and it may come to 0 or 1.
+            let is_computed = |side: &Expr| is_fixed(side) && !side.args.is_empty();
+            self.allow_if(sides.iter().any(is_computed), "clippy::identity_op clippy::erasing_op");
             self.allow_if(matches!(op, BitAnd | Div) && has(&|it| it == 0.0), "clippy::erasing_op");
             self.allow_if(op == Rem && has(&|it| it == 1.0), "clippy::modulo_one");
             self.allow_if(sides.iter().all(|it| is(it, &[Shl, Shr])), "clippy::manual_rotate");
@@ -74,7 +77,8 @@ impl Lints {
         }
         let mut terms = Vec::new();
         collect(expr, &mut terms);
-        let mut repeats = terms.iter().any(|term| term.as_bool().is_some());
+        let mut repeats = terms.iter().any(|term| term.as_bool().is_some())
+            || terms.iter().filter(|term| is_constant(term)).count() > 1;
         for (index, a) in terms.iter().enumerate() {
             for b in &terms[..index] {
                 repeats |= a.same_as(b);
