@@ -117,3 +117,12 @@
     } } match } for
     1 at length
 } ::form_two_rows fn
+
+(Pantry i64 -- Pantry) {
+    over ::jar get { Filled(items) => { items swap push Jar::Filled ::jar set } Empty => { drop } } match
+} ::stock fn
+
+(i64 -- i64) {
+    [] Jar::Filled "top" Pantry 1 rot { stock } for
+    ::jar get { Empty => { 0 } Filled(items) => { items length } } match
+} ::form_variant_in_field_helper fn

@@ -167,3 +167,12 @@ fn a_field_that_stays_is_not_read() {
         (Sack -- Sack) { dup ::items get 1 push ::items set } ::fill fn";
     check(text, &["sack.items.push(1)"], &["sack.count"]);
 }
+
+#[test]
+fn a_field_whose_contents_are_changed_is_given_up_first() {
+    let text = "(Option<Array<i64>> String --) { jar: label: } ::Shelf struct
+        (Shelf -- Shelf) {
+            dup ::jar get { Some(items) => { items 1 push Option::Some ::jar set } None => { } } match
+        } ::stock fn";
+    check(text, &["drop(jar);"], &[]);
+}

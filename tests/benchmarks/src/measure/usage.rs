@@ -8,7 +8,7 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, ExitStatus, Stdio};
 
 /// A command that needs more CPU seconds than this is stopped.
-const CPU_LIMIT: libc::rlim_t = 300;
+const CPU_LIMIT: libc::rlim_t = 120;
 
 /// What a process and the processes that it waited for used.
 #[derive(Clone, Copy)]

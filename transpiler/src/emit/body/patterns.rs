@@ -61,7 +61,9 @@ impl<'a> Body<'a> {
         {
             return self.unpack_in_place(stmt, whole);
         }
-        let is_used = |var: &Var| self.liveness.use_count(*var) > 0;
+        // A field that a move leaves behind would live on, so one that is in the way is bound and dropped.
+        let dropped = if subject.moves { self.releases.after(stmt) } else { &[] };
+        let is_used = |var: &Var| self.liveness.use_count(*var) > 0 || dropped.contains(var);
         let field =
             |var: &Var| if is_used(var) { ir::Pattern::Bind(*var) } else { ir::Pattern::Wildcard };
         let fields = stmt.results.iter().map(field).collect();

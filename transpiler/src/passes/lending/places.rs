@@ -72,6 +72,8 @@ struct Trace<'a> {
     loans: Loans<'a>,
     versions: HashMap<Var, Place>,
     fields: Vec<Field<'a>>,
+    /// The fields that have been cloned, each as its struct's place and its index.
+    cloned: HashSet<(Place, usize)>,
     /// The array that the value was taken from.
     holed: Option<Var>,
 }
@@ -87,6 +89,7 @@ impl<'a> Trace<'a> {
             loans,
             versions: HashMap::new(),
             fields: Vec::new(),
+            cloned: HashSet::new(),
             holed: None,
         }
     }
@@ -94,6 +97,7 @@ impl<'a> Trace<'a> {
     fn element(&mut self, take: &Stmt, rest: &'a [Stmt], exit: &Exit) -> Option<Var> {
         (self.versions, self.fields, self.holed) =
             (HashMap::new(), Vec::new(), Some(take.results[0]));
+        self.cloned.clear();
         self.define(take.results[1], ROOT)?;
         rest.iter().try_for_each(|stmt| self.stmt(stmt))?;
         let mut leaving = rest.iter().flat_map(Stmt::jumps).chain([exit]).flat_map(Exit::values);
@@ -182,6 +186,11 @@ impl<'a> Trace<'a> {
         // What is still needed can only be read or cloned, so it stays where it is.
         let stays = self.loans.liveness.is_live(stmt.args[index], point);
         let parts = parts(function, stmt);
+        if let (Op::Get(field), Mode::Owned) =
+            (&stmt.op, parts.first().map_or(Mode::Copy, |&it| self.ownership.modes[it]))
+        {
+            self.cloned.insert((place, *field));
+        }
         let successor = match &stmt.op {
             Op::Unpack if is_spent && self.ownership.takes_apart(&parts) => {
                 return self.unpack(stmt, place);
@@ -242,7 +251,9 @@ impl<'a> Trace<'a> {
             // An old field that was read may share its buffer with the new one, and would linger.
             None => {
                 let old = unpack.results[index];
-                self.ownership.modes[old] == Mode::Copy || self.loans.liveness.use_count(old) == 0
+                self.ownership.modes[old] == Mode::Copy
+                    || self.loans.liveness.use_count(old) == 0
+                        && !self.cloned.contains(&(whole, index))
             }
         };
         self.places_of(&make.args).into_iter().enumerate().all(is_in_place).then_some(())?;
