@@ -102,12 +102,8 @@ pub(super) unsafe fn enlarge(block: NonNull<u8>, old: Layout, new: Layout) -> Op
     // SAFETY: a layout bigger than one that isn't small isn't small either.
     unsafe {
         if class_of(old).is_none() {
-            let bigger = NonNull::new(alloc::realloc(block.as_ptr(), old, new.size()))?;
-            // While less is in use, the unused end of a huge page would be much of the whole.
-            if old.size() >= 2 * HUGE_PAGE {
-                prefer_huge_pages(bigger.as_ptr(), new.size());
-            }
-            return Some(bigger);
+            // No huge pages: what grows is written in order, and the unused end of one would be waste.
+            return NonNull::new(alloc::realloc(block.as_ptr(), old, new.size()));
         }
         let bigger = allocate(new)?;
         bigger.copy_from_nonoverlapping(block, old.size());
