@@ -25,21 +25,26 @@ impl<'a> Batch<'a> {
         let package = Package::new(name);
         package.configure("2024", DEPENDENCIES, opt_level);
         let entry = format!("\npub fn {ENTRY}() {{\n    main();\n}}\n");
+        let mut limits = Vec::new();
         for (index, rust) in rust.iter().enumerate() {
             match rust {
                 Ok(rust) => {
                     // What was the whole crate is now one module of it.
                     let rust = rust.replace("pub(crate) ", &format!("pub(in crate::p{index}) "));
-                    let lines = rust.split_inclusive('\n');
-                    let rust: String =
-                        lines.filter(|it| !it.starts_with("#![recursion_limit")).collect();
+                    let (own, rest): (Vec<_>, Vec<_>) = rust
+                        .split_inclusive('\n')
+                        .partition(|it| it.starts_with("#![recursion_limit"));
+                    limits.extend(own.into_iter().map(String::from));
+                    let rust = rest.concat();
                     package.write_module(index, &(rust + &entry));
                 }
                 Err(_) => package.empty_module(index),
             }
         }
-        for (rust, fault) in rust.iter_mut().zip(package.build_modules(programs.len(), "start();"))
-        {
+        // Only the crate's root can have a limit, so it gets the highest.
+        let limit = limits.into_iter().max_by_key(|line| (line.len(), line.clone()));
+        let faults = package.build_modules(programs.len(), &limit.unwrap_or_default(), "start();");
+        for (rust, fault) in rust.iter_mut().zip(faults) {
             if let Some(text) = fault {
                 *rust = Err(Fault::BadRust(text));
             }

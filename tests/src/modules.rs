@@ -22,8 +22,13 @@ impl Package {
 
     /// Builds with warnings denied, and gives each module's first error.
     ///
-    /// `launch` is Rust that calls `start`, the entry of the chosen module.
-    pub fn build_modules(&self, count: usize, launch: &str) -> Vec<Option<String>> {
+    /// `attributes` go at the root. `launch` is Rust that calls `start`, the entry of the chosen module.
+    pub fn build_modules(
+        &self,
+        count: usize,
+        attributes: &str,
+        launch: &str,
+    ) -> Vec<Option<String>> {
         let modules: String = (0..count).map(|index| format!("pub mod p{index};\n")).collect();
         let entries: String = (0..count).map(|index| format!("p{index}::{ENTRY}, ")).collect();
         let choice = format!("std::env::var({CHOICE:?}).unwrap().parse::<usize>().unwrap()");
@@ -31,7 +36,7 @@ impl Package {
             format!("let all: &[fn()] = &[{entries}];\nlet start = all[{choice}];\n{launch}");
         self.write(
             "src/main.rs",
-            format!("#![deny(warnings)]\n{modules}fn main() {{\n{body}\n}}\n"),
+            format!("#![deny(warnings)]\n{attributes}{modules}fn main() {{\n{body}\n}}\n"),
         );
         let mut faults = vec![None; count];
         // One bad module must not hide the results of the others.

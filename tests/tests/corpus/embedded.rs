@@ -55,7 +55,7 @@ fn run_in(package: &Package, module: impl Fn(&Case, &str) -> String) {
         case.program.write_to(&package.path().join(format!("sl/p{index}")));
         package.write_module(index, &module(case, &format!("sl/p{index}/{MAIN}")));
     }
-    let faults = package.build_modules(cases.len(), LAUNCH);
+    let faults = package.build_modules(cases.len(), "", LAUNCH);
     report(cases.iter().zip(faults).enumerate().map(|(index, (&case, fault))| {
         let run = || case.judge_embedded(&case.program.run_as(package.module_command(index)));
         (case, fault.map_or_else(run, Err))

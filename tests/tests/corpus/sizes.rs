@@ -4,7 +4,7 @@ use sl_frontend::limits::NESTING;
 use sl_tests::{Batch, Fault, Program};
 
 /// Programs that nest so deep, each with what it leaves.
-fn nested(depth: usize) -> [(String, String); 4] {
+fn nested(depth: usize) -> [(String, String); 5] {
     let around = |before: &str, middle: &str, after: &str| {
         format!("{}{middle}{}", before.repeat(depth), after.repeat(depth))
     };
@@ -14,6 +14,7 @@ fn nested(depth: usize) -> [(String, String); 4] {
         (format!("{start}{}", around("1 1 { + ", "", "} for ")), depth.to_string()),
         (around("{ ", "7 ", "} eval "), "7".into()),
         (format!("{}length", around("[", "7", "] ")), "1".into()),
+        (format!("7 {}", "alloc ".repeat(depth)), "<ptr>".into()),
     ]
 }
 
