@@ -81,7 +81,7 @@ impl<T, N: Default> Buffer<T, N> {
     #[inline]
     fn layout(capacity: usize) -> Option<Layout> {
         let size = capacity.checked_mul(Self::STRIDE)?.checked_add(Self::DATA)?;
-        Layout::from_size_align(size.checked_next_multiple_of(pool::STEP)?, Self::ALIGN).ok()
+        Layout::from_size_align(pool::block_size(size)?, Self::ALIGN).ok()
     }
 
     /// # Safety

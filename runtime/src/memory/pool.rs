@@ -10,7 +10,7 @@ use std::ptr::{self, NonNull};
 use std::sync::{Mutex, PoisonError};
 
 /// Sizes of small blocks are multiples of this, and it is their alignment.
-pub(super) const STEP: usize = 8;
+const STEP: usize = 8;
 const CLASSES: usize = 16;
 const CHUNK: usize = 16 << 10;
 
@@ -35,8 +35,8 @@ thread_local! {
     // These have no destructor, so they can still be used from the destructors of others.
     static FREE: [Cell<Link>; CLASSES] = const { [const { Cell::new(ptr::null_mut()) }; CLASSES] };
     /// The next chunk, the bytes that are left from there, and the bytes taken so far.
-static SLAB: Cell<(*mut u8, usize, usize)> = const { Cell::new((ptr::null_mut(), 0, 0)) };
-static HAND_ON: HandOnAtExit = const { HandOnAtExit };
+    static SLAB: Cell<(*mut u8, usize, usize)> = const { Cell::new((ptr::null_mut(), 0, 0)) };
+    static HAND_ON: HandOnAtExit = const { HandOnAtExit };
 }
 
 impl Drop for HandOnAtExit {
@@ -55,6 +55,20 @@ impl Drop for HandOnAtExit {
 fn class_of(layout: Layout) -> Option<usize> {
     let class = layout.size().saturating_sub(1) / STEP;
     (class < CLASSES && layout.align() <= STEP).then_some(class)
+}
+
+/// The size to ask for, to hold so many bytes.
+///
+/// Blocks of one size, such as the rows of a matrix, lie evenly spaced. At a multiple of several
+/// cache lines, a column falls into a few of the cache's sets and evicts itself. So such a size grows.
+#[inline]
+pub(super) fn block_size(bytes: usize) -> Option<usize> {
+    const BAD_SPACING: usize = 256;
+    /// A common `malloc` adds a word to a block, and rounds up to two.
+    const WORD: usize = size_of::<usize>();
+    let size = bytes.checked_next_multiple_of(STEP)?;
+    let spacing = size.checked_add(WORD)?.checked_next_multiple_of(2 * WORD)?;
+    size.checked_add(if spacing.is_multiple_of(BAD_SPACING) { 2 * WORD } else { 0 })
 }
 
 /// Gives `None` if there is no memory for it.
@@ -142,4 +156,19 @@ fn new_chunk() -> Option<NonNull<u8>> {
     }
     SLAB.set((next.wrapping_add(CHUNK), left - CHUNK, taken.saturating_add(CHUNK)));
     NonNull::new(next)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_size_spaces_blocks_at_a_multiple_of_256() {
+        for bytes in 1..10_000 {
+            let size = block_size(bytes).unwrap();
+            assert!((bytes..bytes + 24).contains(&size) && size.is_multiple_of(STEP), "{bytes}");
+            assert!(!(size + 8).next_multiple_of(16).is_multiple_of(256), "{bytes}");
+        }
+        assert_eq!(block_size(usize::MAX - 20), None);
+    }
 }
