@@ -9,6 +9,19 @@ pub(super) fn checked_index(index: i64, length: usize, at: &str) -> usize {
     if (index as u64) < length as u64 { index as usize } else { bad_index(index, length, at) }
 }
 
+/// `index < length`, for a length that isn't negative. It starts with the test of `checked_index`,
+/// so code that it guards needs no second one.
+#[inline(always)]
+pub fn is_below(index: i64, length: i64) -> bool {
+    /// Keeps the two comparisons from being merged into one condition.
+    #[cold]
+    #[inline(always)]
+    fn is_negative(index: i64) -> bool {
+        index < 0
+    }
+    (index as u64) < length as u64 || is_negative(index)
+}
+
 #[inline(always)]
 pub(crate) fn checked_range(start: i64, end: i64, length: usize, at: &str) -> Range<usize> {
     if start as u64 > end as u64 || end as u64 > length as u64 {

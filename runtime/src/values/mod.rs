@@ -26,7 +26,7 @@ pub use self::unknown::Unknown;
 
 /// What only generated code and the interpreter call.
 pub mod words {
-    pub use super::indexing::{item, item_mut, put, same_length};
+    pub use super::indexing::{is_below, item, item_mut, put, same_length};
     pub use super::map::Slot;
     pub use super::reshape::{Shape, shape, transpose};
     pub use super::string_words::{chr, lines, lower, ord, pieces, upper, words};

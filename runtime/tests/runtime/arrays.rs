@@ -239,3 +239,12 @@ fn the_open_stack_picks_and_rolls() {
     assert!(cause(|| stack.open_roll(5, 1, AT)).starts_with("stack underflow"));
     assert!(cause(|| stack.open_pick(-1, AT)).contains("negative"));
 }
+
+#[test]
+fn the_test_of_an_index_is_the_signed_comparison() {
+    for index in [i64::MIN, -1, 0, 2, 3, 4, i64::MAX] {
+        for length in [0, 3, i64::MAX] {
+            assert_eq!(rt::is_below(index, length), index < length, "{index} {length}");
+        }
+    }
+}

@@ -176,3 +176,17 @@ fn a_field_whose_contents_are_changed_is_given_up_first() {
         } ::stock fn";
     check(text, &["drop(jar);"], &[]);
 }
+
+#[test]
+fn a_while_tests_its_index_once() {
+    let hop = |start: &str, test: &str, step: &str| {
+        format!(
+            "(Array<i64> --) {{ {start} {{ {test} }} {{ dup2 at print {step} }} while drop2 }} ::hop fn"
+        )
+    };
+    for test in ["over length over >", "dup 2 pick length <"] {
+        check(&hop("0", test, "3 +"), &["while rt::is_below("], &[]);
+    }
+    check(&hop("0", "over length over >", "1 +"), &["while "], &["is_below"]);
+    check(&hop("0", "dup 9 <", "3 +"), &["while "], &["is_below"]);
+}

@@ -9,7 +9,7 @@ use sl_frontend::ir::{Loop, Source, Stmt, Var};
 
 /// A loop that is being written.
 pub(super) struct Frame<'a> {
-    stmt: &'a Stmt,
+    pub stmt: &'a Stmt,
     pub counts: bool,
     carried: Vec<Receiver>,
     /// Unknown until the first `break` of a loop that has no other end.

@@ -7,6 +7,7 @@ mod branches;
 mod calls;
 mod collections;
 mod data;
+mod indexes;
 mod iterators;
 mod loops;
 mod naming;

@@ -81,6 +81,9 @@ impl Body<'_> {
 
     fn integer_word(&mut self, word: Word, int: IntTy, stmt: &Stmt) -> Option<Expr> {
         use Word::*;
+        if let Some(test) = self.index_test(word, stmt) {
+            return Some(test);
+        }
         let literal = stmt.args.get(1).and_then(|&arg| self.integer(arg));
         Some(match word {
             Add => self.own_method("wrapping_add", stmt),
@@ -112,7 +115,7 @@ impl Body<'_> {
         })
     }
 
-    fn integer(&self, var: Var) -> Option<i128> {
+    pub(super) fn integer(&self, var: Var) -> Option<i128> {
         match self.function.var(var).literal {
             Some(Literal::Int(value)) => Some(value),
             _ => None,

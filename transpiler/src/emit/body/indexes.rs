@@ -1,0 +1,66 @@
+//! The test of a `while` that keeps an index below an array's length.
+//!
+//! SL's comparison is signed and the check of an index is unsigned, so each pass would make both.
+//! The runtime's `is_below` gives the same answer in a form that lets the optimiser drop the check.
+
+use super::Body;
+use crate::emit::rust::{Expr, Unary};
+use sl_frontend::ir::{Intrinsic, Loop, Op, Source, Stmt, Var};
+use sl_frontend::words::{StdTrait, Word};
+
+impl Body<'_> {
+    /// A comparison of integers, if it is such a test.
+    pub(super) fn index_test(&mut self, word: Word, stmt: &Stmt) -> Option<Expr> {
+        let (index, length) = match (word, &stmt.args[..]) {
+            (Word::Lt | Word::Ge, &[index, length]) | (Word::Gt | Word::Le, &[length, index]) => {
+                (index, length)
+            }
+            _ => return None,
+        };
+        let around = self.loops.last()?.stmt;
+        let Op::Loop(inner) = &around.op else { return None };
+        if inner.source != Source::Forever || !self.is_length(length) {
+            return None;
+        }
+        let start = around.args[inner.carried.iter().position(|&it| it == index)?];
+        let branch = inner.body.stmts.iter().find(|it| matches!(it.op, Op::If(_)))?;
+        if branch.args != stmt.results
+            || !indexes_with(inner, index)
+            || self.counts_up(inner, index, start)
+        {
+            return None;
+        }
+        let operands = [self.read(index), self.read(length)];
+        let test = self.runtime("is_below", operands);
+        Some(if matches!(word, Word::Lt | Word::Gt) { test } else { test.unary(Unary::Not) })
+    }
+
+    fn is_length(&self, var: Var) -> bool {
+        self.definitions[var].is_some_and(|stmt| {
+            matches!(stmt.op, Op::Word(Word::Length))
+                && self.ty(stmt.args[0]).element().is_some()
+                && !self.has_impl(StdTrait::Sized, self.ty(stmt.args[0]))
+        })
+    }
+
+    /// Then the optimiser sees for itself that the index is never negative, and `<` reads better.
+    fn counts_up(&self, inner: &Loop, index: Var, start: Var) -> bool {
+        let mut steps = Vec::new();
+        inner.body.walk(&mut |stmt| {
+            if matches!(stmt.op, Op::Word(Word::Add)) && stmt.args.contains(&index) {
+                steps.push(stmt.args.iter().find_map(|&arg| self.integer(arg)));
+            }
+        });
+        steps == [Some(1)] && self.integer(start).is_some_and(|start| start >= 0)
+    }
+}
+
+fn indexes_with(inner: &Loop, index: Var) -> bool {
+    let mut found = false;
+    inner.body.walk(&mut |stmt| {
+        let indexes =
+            matches!(stmt.op, Op::Word(Word::At | Word::Put) | Op::Intrinsic(Intrinsic::TakeAt));
+        found |= indexes && stmt.args[1] == index;
+    });
+    found
+}
