@@ -6,7 +6,7 @@
 use super::Body;
 use crate::emit::rust::{Expr, Unary};
 use sl_frontend::ir::{Intrinsic, Loop, Op, Source, Stmt, Var};
-use sl_frontend::words::{StdTrait, Word};
+use sl_frontend::words::Word;
 
 impl Body<'_> {
     /// A comparison of integers, if it is such a test.
@@ -19,7 +19,7 @@ impl Body<'_> {
         };
         let around = self.loops.last()?.stmt;
         let Op::Loop(inner) = &around.op else { return None };
-        if inner.source != Source::Forever || !self.is_length(length) {
+        if inner.source != Source::Forever || !self.is_array_length(length) {
             return None;
         }
         let start = around.args[inner.carried.iter().position(|&it| it == index)?];
@@ -35,11 +35,9 @@ impl Body<'_> {
         Some(if matches!(word, Word::Lt | Word::Gt) { test } else { test.unary(Unary::Not) })
     }
 
-    fn is_length(&self, var: Var) -> bool {
+    fn is_array_length(&self, var: Var) -> bool {
         self.definitions[var].is_some_and(|stmt| {
-            matches!(stmt.op, Op::Word(Word::Length))
-                && self.ty(stmt.args[0]).element().is_some()
-                && !self.has_impl(StdTrait::Sized, self.ty(stmt.args[0]))
+            self.is_built_in_length(stmt) && self.ty(stmt.args[0]).element().is_some()
         })
     }
 

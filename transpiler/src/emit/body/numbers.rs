@@ -141,6 +141,12 @@ impl Body<'_> {
         Expr { known: false, ..first }.binary(Binary::Until, integers(int), after)
     }
 
+    /// A user's own `length` can give any number, a negative one too.
+    pub(super) fn is_built_in_length(&self, stmt: &Stmt) -> bool {
+        matches!(stmt.op, Op::Word(Word::Length))
+            && !self.has_impl(StdTrait::Sized, self.ty(stmt.args[0]))
+    }
+
     /// The lowest and the highest value that an integer can have, as far as `depth` steps show.
     fn bounds(&self, var: Var, depth: usize) -> Option<(i128, i128)> {
         if let Some(value) = self.integer(var) {
@@ -151,9 +157,7 @@ impl Body<'_> {
         let operand = |index: usize| self.bounds(stmt.args[index], depth.checked_sub(1)?);
         let divisor = || self.integer(stmt.args[1]).filter(|it| *it > 1);
         let (low, high) = match stmt.op {
-            Op::Word(Word::Length) if !self.has_impl(StdTrait::Sized, self.ty(stmt.args[0])) => {
-                (0, MAX_LENGTH)
-            }
+            _ if self.is_built_in_length(stmt) => (0, MAX_LENGTH),
             Op::Word(Word::Add) => {
                 operand(0).zip(operand(1)).map(|(a, b)| (a.0 + b.0, a.1 + b.1))?
             }
