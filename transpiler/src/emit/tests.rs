@@ -187,6 +187,10 @@ fn a_while_tests_its_index_once() {
     for test in ["over length over >", "dup 2 pick length <"] {
         check(&hop("0", test, "3 +"), &["while rt::is_below("], &[]);
     }
+    for end in ["dup 2 pick length >=", "over length over <="] {
+        let test = format!("{end} {{ break }} {{ }} if true");
+        check(&hop("0", &test, "3 +"), &["while rt::is_below("], &[]);
+    }
     check(&hop("0", "over length over >", "1 +"), &["while "], &["is_below"]);
     check(&hop("0", "dup 9 <", "3 +"), &["while "], &["is_below"]);
 }
