@@ -1,8 +1,9 @@
-//! Runs SL programs in both back ends. Many programs share one rustc run, which keeps tests quick.
+//! Runs SL programs in both back ends and as the reference. Many programs share one rustc run, which keeps tests quick.
 
 mod batch;
 pub mod comparison;
 pub mod dice;
+pub mod enumeration;
 pub mod findings;
 pub mod generator;
 mod listing;

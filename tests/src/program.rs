@@ -23,6 +23,8 @@ pub struct Program {
     pub stdin: String,
     /// Whether it ends by printing `stack: …`.
     pub shows_stack: bool,
+    /// Whether its tests run, in place of its top-level code.
+    pub runs_tests: bool,
     /// For a program that may be endless, how long it may run.
     pub patience: Option<Duration>,
 }
@@ -107,13 +109,24 @@ impl Program {
 
     /// The Rust of its executable.
     pub fn rust(&self) -> Result<String, Fault> {
-        self.checked(|program| emit::file(program, &Target::Binary, Linkage::Crates))
+        let target = if self.runs_tests { Target::TestRunner } else { Target::Binary };
+        self.checked(|program| emit::file(program, &target, Linkage::Crates))
     }
 
-    /// Runs it with `slc run --interpret`. The checker's warnings are left out.
+    /// Runs it in the interpreter. The checker's warnings are left out.
     pub fn interpret(&self) -> Outcome {
+        self.interpret_with(&[])
+    }
+
+    /// Like `interpret`, with no pass. This is what it means.
+    pub fn reference(&self) -> Outcome {
+        self.interpret_with(&["--reference"])
+    }
+
+    fn interpret_with(&self, flags: &[&str]) -> Outcome {
         let mut command = slc();
-        command.args(["run", "--interpret", "--message-format=json"]);
+        command.arg(if self.runs_tests { "test" } else { "run" });
+        command.args(["--interpret", "--message-format=json"]).args(flags);
         command.args(self.shows_stack.then_some("--stack")).arg(MAIN);
         let mut outcome = self.run_as(command);
         let is_warning = |line: &&str| line.contains(r#""severity":"warning""#);

@@ -41,7 +41,7 @@ fn mutated_programs_are_refused_or_work() {
             mutants += 1;
             let label = format!("{seed}-{mutants}");
             let [original, donor] = [(); 2].map(|()| match dice.chance(15) {
-                true => Program::new(generator::program(dice.below(1 << 31) as u64)),
+                true => Program::new(generator::program(dice.below(1 << 31) as u64).text),
                 false => dice.pick(&seeds),
             });
             let text = mutation::mutate(&original.text, &donor.text, &mut dice);

@@ -34,7 +34,7 @@ impl Generator {
             self.raise(slot);
             return self.discard();
         }
-        match self.dice.below(56) {
+        match self.dice.below(58) {
             0..2 => self.shuffle(),
             2..4 => {
                 self.copy(slot);
@@ -64,7 +64,8 @@ impl Generator {
                 self.copy_or_raise(slot);
                 if self.dice.chance(30) { self.each() } else { self.chain() }
             }
-            28..33 if self.context.nearest_loop.is_some() => self.leave_loop(),
+            28..31 if self.context.nearest_loop.is_some() => self.leave_loop(),
+            31..33 if self.context.nearest_loop.is_some() => self.jumps(&self.stack.clone()),
             33..35 if !self.functions.is_empty() => {
                 let index = self.dice.below(self.functions.len());
                 self.call(index);
@@ -82,6 +83,7 @@ impl Generator {
             }
             47 | 48 => self.adapting_literal(),
             49 => self.lambda_idiom(slot),
+            50 | 51 => self.logic(),
             _ => {
                 self.raise(slot);
                 self.update();
@@ -125,8 +127,8 @@ impl Generator {
             this.repeat(passes);
             start(this);
             this.stack.extend(item);
-            this.statements();
-            this.settle(&before);
+            this.maybe(85, Self::statements);
+            if this.dice.chance(35) { this.jumps(&before) } else { this.settle(&before) }
         });
     }
 

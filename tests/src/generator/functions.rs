@@ -97,6 +97,7 @@ impl Generator {
         function: &Function,
         body: impl FnOnce(&mut Self, &Function),
     ) -> usize {
+        self.bodies += 1;
         (self.cost, self.words_left) = (0, 15 + self.dice.below(60) as isize);
         self.block(|this| {
             this.context =
@@ -118,25 +119,6 @@ impl Generator {
     pub(super) fn plain_body(&mut self, function: &Function) {
         self.statements();
         self.settle(&function.outputs);
-    }
-
-    fn recursive_body(&mut self, function: &Function) {
-        self.repeat(4);
-        self.say("dup 0 >");
-        self.block(|this| {
-            this.say("1 -");
-            this.sink(0);
-            this.nested(|this| {
-                this.context.floor = 1;
-                this.statements();
-                this.settle(&[&[I64], &function.inputs[..]].concat());
-            });
-            this.raise(0);
-            this.apply(&function.name, function.inputs.len() + 1, function.outputs.clone());
-            this.maybe(30, Self::statements_in_place);
-        });
-        self.block(|this| this.settle(&function.outputs));
-        self.say("if");
     }
 
     fn can_call(&self, function: &Function) -> bool {

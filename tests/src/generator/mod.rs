@@ -7,6 +7,7 @@ mod chains;
 mod control;
 mod conversions;
 mod data;
+mod decisions;
 mod dynamic;
 mod functions;
 mod idioms;
@@ -27,13 +28,21 @@ use functions::Function;
 use proptest::prelude::{Strategy, any};
 use types::Ty;
 
-/// Each program comes with the number that [`program`] makes it from.
-pub fn programs() -> impl Strategy<Value = (u64, String)> {
-    any::<u32>().prop_map(|number| (number.into(), program(number.into())))
+#[derive(Debug, PartialEq)]
+pub struct Generated {
+    /// What [`program`] makes it from.
+    pub number: u64,
+    pub text: String,
+    /// How many functions and methods with a random body it has. Each is called.
+    pub function_count: usize,
+}
+
+pub fn programs() -> impl Strategy<Value = Generated> {
+    any::<u32>().prop_map(|number| program(number.into()))
 }
 
 /// One number always gives the same program.
-pub fn program(number: u64) -> String {
+pub fn program(number: u64) -> Generated {
     let mut dice = Dice::new(number);
     let mut generator = Generator {
         may_fail: dice.chance(20),
@@ -44,6 +53,7 @@ pub fn program(number: u64) -> String {
         context: Context::default(),
         words_left: 0,
         cost: 0,
+        bodies: 0,
         palette: Vec::new(),
         data: data::standard(),
         functions: Vec::new(),
@@ -54,7 +64,7 @@ pub fn program(number: u64) -> String {
         names: Vec::new(),
     };
     generator.write_program();
-    generator.text
+    Generated { number, text: generator.text, function_count: generator.bodies }
 }
 
 struct Generator {
@@ -67,6 +77,8 @@ struct Generator {
     words_left: isize,
     /// About how many words the body so far runs.
     cost: usize,
+    /// How many bodies of functions have been written.
+    bodies: usize,
     /// Whether some words go without the guard that keeps them from a run-time error.
     may_fail: bool,
     /// Whether arrays are seldom empty, so that an index needs no branch around it.
@@ -114,8 +126,10 @@ impl Generator {
         self.define_types();
         let has_constants = self.dice.chance(40);
         self.override_standard_traits(!has_constants);
-        for _ in 0..self.dice.below(4) {
-            match self.dice.below(14) {
+        // Some programs are mostly functions, and others mostly top-level code.
+        let is_library = self.dice.chance(50);
+        for _ in 0..self.dice.below(4) + if is_library { 12 } else { 0 } {
+            match self.dice.below(if is_library { 28 } else { 14 }) {
                 0..2 => self.define_trait(),
                 2..5 if has_constants => self.define_constant(),
                 5 => self.define_open_function(),
@@ -132,8 +146,11 @@ impl Generator {
         for index in 0..self.functions.len() {
             self.new_line();
             self.call(index);
+            while self.stack.len() > 5 {
+                self.apply("print", 1, []);
+            }
         }
-        self.words_left = self.words_left.max(100);
+        self.words_left = if is_library { 0 } else { self.words_left.max(100) };
         if self.dice.chance(1) {
             // The compiler splits a body of this length.
             self.words_left = 3000;

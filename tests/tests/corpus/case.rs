@@ -56,7 +56,7 @@ impl Case {
             ("example", _) => self.load_example(&rest),
             ("status", _) => self.status = rest.parse().unwrap(),
             ("stderr", _) => self.stderr.push(rest),
-            ("skip", "interpreter" | "inline" | "cargo") => self.skipped.push(rest),
+            ("skip", "interpreter" | "reference" | "inline" | "cargo") => self.skipped.push(rest),
             _ => panic!("{}: `--- {word} {rest}` means nothing", self.name),
         }
     }

@@ -30,6 +30,13 @@ fn interpreted() {
 }
 
 #[test]
+fn as_the_reference() {
+    // With no pass, a tail call takes stack and a part is copied whenever it changes.
+    let cases = CASES.iter().filter(|case| !case.skips("interpreter") && !case.skips("reference"));
+    report(cases.map(|case| (case, case.judge(&case.program.reference()))));
+}
+
+#[test]
 fn compiled() {
     let judge = |index: usize| {
         let outcome = BATCH.run(index).map_err(|fault| fault.to_string())?;

@@ -25,4 +25,6 @@ pub mod source;
 #[doc(hidden)]
 pub mod syntax;
 #[doc(hidden)]
+pub mod verify;
+#[doc(hidden)]
 pub mod words;

@@ -6,6 +6,7 @@ mod depth;
 mod docs;
 mod dynamic;
 mod formatting;
+mod ir;
 mod items;
 mod literals;
 mod names;
@@ -16,6 +17,8 @@ mod standard;
 mod surface;
 #[cfg(test)]
 mod tests;
+
+pub use ir::ir;
 
 use crate::passes::Plan;
 use names::Names;

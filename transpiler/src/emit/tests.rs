@@ -194,3 +194,44 @@ fn a_while_tests_its_index_once() {
     check(&hop("0", "over length over >", "1 +"), &["while "], &["is_below"]);
     check(&hop("0", "dup 9 <", "3 +"), &["while "], &["is_below"]);
 }
+
+#[test]
+fn only_recursion_that_may_not_end_keeps_its_frame() {
+    let steps = |test: &str, step: &str| {
+        format!("(i64 -- i64) {{ dup {test} {{ {step} ways 1 + }} {{ }} if }} ::ways fn")
+    };
+    check(&steps("0 >", "1 -"), &[], &["keep_frame"]);
+    check(&steps("-9223372036854775806 >=", "2 -"), &[], &["keep_frame"]);
+    check(&steps("-9223372036854775807 >", "2 -"), &[], &["keep_frame"]);
+    for (test, step) in [
+        ("0 !=", "1 -"),
+        ("0 <", "1 -"),
+        ("0 >", "0 -"),
+        ("0 >", "-1 -"),
+        ("0 >", "2 * 1 -"),
+        ("2 * 0 >", "1 -"),
+        ("-9223372036854775807 >=", "2 -"),
+        ("-9223372036854775807 <= { dup } { 3 - ways 0 } if nip", "1 -"),
+    ] {
+        check(&steps(test, step), &["keep_frame"], &[]);
+    }
+    let tree = |subtree: &str| {
+        format!(
+            "(--) {{ Leaf Fork(Tree Array<Tree>) }} ::Tree union
+            (Tree -- i64) {{ dup {{ Fork(left rest) => {{ {subtree} 1 + }} whole => {{ drop 0 }} }} match }} ::size fn"
+        )
+    };
+    for part in ["left size", "rest 0 at size", "rest { size } map sum", "0 rest { size + } each"] {
+        check(&tree(&format!("drop {part}")), &[], &["keep_frame"]);
+    }
+    for other in ["size", "{ same => { same size } } match", "drop left rest Tree::Fork size"] {
+        check(&tree(other), &["keep_frame"], &[]);
+    }
+}
+
+#[test]
+fn only_a_loop_with_no_second_pass_may_never_loop() {
+    check("1 3 { print break } for", &["clippy::never_loop", "reason = "], &[]);
+    let text = "(i64 -- i64) { dup 5 > { dup 9 > { 2 / halve } { } if } { } if } ::halve fn";
+    check(text, &["fn halve"], &["allow"]);
+}

@@ -1,9 +1,7 @@
 //! Makes chains of array words run as one loop, where nobody can tell the difference.
 
 use super::values::{PerVar, rename, use_counts};
-use sl_frontend::ir::{
-    Block, Exit, Function, Op, Program, Source, Stage, StageKind, Stmt, Ty, Var,
-};
+use sl_frontend::ir::{Block, Function, Op, Program, Source, Stage, StageKind, Stmt, Ty, Var};
 use sl_frontend::passes::{Effect, Effects, remove_dead_code};
 use sl_frontend::words::Word;
 use std::collections::{HashMap, HashSet};
@@ -144,7 +142,7 @@ fn takes_all(stmt: &Stmt) -> bool {
         Op::Stage(stage) => {
             stmt.args.len() == 1 && matches!(stage.kind, StageKind::Map | StageKind::Filter)
         }
-        Op::Loop(inner) => !inner.body.jumps().iter().any(|exit| matches!(exit, Exit::Break(_))),
+        Op::Loop(inner) => !inner.may_break(),
         op => !matches!(op, Op::Word(Word::Zip)),
     }
 }

@@ -8,6 +8,7 @@ pub mod lending;
 mod loans;
 pub mod operands;
 mod ownership;
+mod recursion;
 mod releases;
 mod splitting;
 pub mod values;
@@ -19,11 +20,13 @@ pub use releases::Releases;
 use borrowing::Demands;
 use layout::Layout;
 use lending::Lent;
+use recursion::Recursion;
 use sl_frontend::graph;
 use sl_frontend::ir::{
     AdtId, AdtKind, Block, Body, Bound, FnId, Function, FunctionKind, Program, TraitId, Ty, Var,
 };
 use sl_frontend::passes::{Effects, prepare};
+use sl_frontend::verify;
 use sl_frontend::words::StdTrait;
 use std::collections::{HashMap, HashSet};
 
@@ -44,6 +47,7 @@ pub struct Plan {
     /// For each function, those that it calls.
     pub calls: Vec<Vec<usize>>,
     cycles: Vec<usize>,
+    pub recursion: Recursion,
     /// For each function, the arrays that stay iterators.
     lazy: HashMap<FnId, HashSet<Var>>,
     demands: Demands,
@@ -67,6 +71,7 @@ impl Plan {
             views: HashSet::new(),
             calls: Vec::new(),
             cycles: Vec::new(),
+            recursion: Recursion::default(),
             lazy: HashMap::new(),
             demands: Demands::default(),
         };
@@ -82,11 +87,13 @@ impl Plan {
         for &id in original.live.iter().chain(entries) {
             prepared.remove(&id).into_iter().for_each(|function| plan.add(id, function));
         }
+        plan.functions.iter().for_each(|&id| plan.verify("splitting", id));
         for id in plan.functions.clone() {
             let lazy = plan.with_body(id, |plan, body| {
                 fusion::run(&plan.program, &plan.effects, &plan.program[id], body)
             });
             plan.lazy.insert(id, lazy.unwrap_or_default());
+            plan.verify("fusion", id);
         }
         plan.calls = vec![Vec::new(); plan.program.functions.len()];
         for &id in &plan.functions {
@@ -94,6 +101,7 @@ impl Plan {
                 plan.program[id].callees().iter().map(|it| it.0 as usize).collect();
         }
         plan.cycles = graph::component_numbers(&plan.calls);
+        plan.recursion = Recursion::of(&plan);
         plan.demands = Demands::of(&plan);
         plan.inlined = inlining::find(&plan);
         lending::run(&mut plan);
@@ -111,6 +119,11 @@ impl Plan {
             self.functions.push(id);
             self.parts.insert(id);
         }
+    }
+
+    fn verify(&self, pass: &str, id: FnId) {
+        let function = &self.program[id];
+        function.code().into_iter().for_each(|it| verify::after(pass, &self.program, function, it));
     }
 
     /// Lets a pass change a body. Meanwhile the function counts as one that may do anything.

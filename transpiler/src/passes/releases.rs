@@ -187,7 +187,7 @@ impl Pass<'_> {
             let mut dead = self.take_dead(&mut watched, liveness.after(stmt));
             if let Op::Loop(inner) = &stmt.op {
                 // A `break` doesn't fill a result that nothing uses, and may have emptied it.
-                let breaks = inner.body.jumps().iter().any(|it| matches!(it, Exit::Break(_)));
+                let breaks = inner.may_break();
                 dead.retain(|var| !(breaks && stmt.results.contains(var)));
             }
             // A branch has dealt with them in each of its blocks.

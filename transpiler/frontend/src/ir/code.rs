@@ -281,6 +281,19 @@ impl Function {
         Var(self.vars.len() as u32 - 1)
     }
 
+    /// A new value that is this literal.
+    pub fn add_literal(&mut self, literal: Literal, ty: Ty, span: Span) -> Var {
+        let var = self.add_var(ty, span);
+        self.vars[var.0 as usize].literal = Some(literal);
+        var
+    }
+
+    /// A new value with the type and the name of another.
+    pub fn add_like(&mut self, var: Var) -> Var {
+        self.vars.push(self.var(var).clone());
+        Var(self.vars.len() as u32 - 1)
+    }
+
     /// The functions that the body calls, once for each call.
     pub fn callees(&self) -> Vec<FnId> {
         let mut callees = Vec::new();

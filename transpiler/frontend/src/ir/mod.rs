@@ -4,11 +4,13 @@
 
 mod code;
 mod depth;
+mod print;
 mod program;
 mod types;
 mod walk;
 
 pub use code::*;
 pub use depth::Depths;
+pub use print::print;
 pub use program::*;
 pub use types::*;

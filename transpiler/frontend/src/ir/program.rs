@@ -91,6 +91,8 @@ pub struct Program {
     pub tests: Vec<Test>,
     /// Whether code is checked at run time, so that the program needs the front end.
     pub is_dynamic: bool,
+    /// Whether the interpreter runs the bodies as the checker wrote them, with no pass.
+    pub is_reference: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -272,7 +274,14 @@ impl Program {
 
     /// A type as `type_of` and messages show it. `params` names its parameters.
     pub fn type_name(&self, ty: &Ty, params: &[TypeParam]) -> String {
-        let (name, args) = match ty {
+        let (name, args) = self.type_head(ty, params);
+        let args: Vec<String> = args.iter().map(|arg| self.type_name(arg, params)).collect();
+        if args.is_empty() { name.into() } else { format!("{name}<{}>", args.join(" ")) }
+    }
+
+    /// The first name in a type's text, and the arguments that follow it.
+    pub fn type_head<'a>(&'a self, ty: &'a Ty, params: &'a [TypeParam]) -> (&'a str, &'a [Ty]) {
+        match ty {
             Ty::Int(int) => (int.name(), &[][..]),
             Ty::Float(float) => (float.name(), &[][..]),
             Ty::Bool => ("bool", &[][..]),
@@ -290,8 +299,6 @@ impl Program {
                 (if is_lambda { "Callable" } else { "TokenString" }, &[][..])
             }
             Ty::App(Head::Adt(id), args) => (&*self[*id].name, &args[..self[*id].written_params]),
-        };
-        let args: Vec<String> = args.iter().map(|arg| self.type_name(arg, params)).collect();
-        if args.is_empty() { name.into() } else { format!("{name}<{}>", args.join(" ")) }
+        }
     }
 }

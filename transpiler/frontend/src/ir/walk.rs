@@ -1,6 +1,8 @@
 //! Ways through a body: its blocks, the values that it defines and reads, and its exits.
 
-use super::{Arm, Block, Exit, Function, Intrinsic, Loop, Op, Pattern, Stage, Stmt, Ty, Var};
+use super::{
+    Arm, Block, Exit, Function, Intrinsic, Loop, Op, Pattern, Source, Stage, Stmt, Ty, Var,
+};
 use crate::words::{StdTrait, Word};
 
 impl Pattern {
@@ -11,6 +13,11 @@ impl Pattern {
             Pattern::Variant(_, fields) => fields.iter().flat_map(Pattern::bindings).collect(),
             Pattern::Wildcard | Pattern::Literal(_) => Vec::new(),
         }
+    }
+
+    /// Those of them that are not the whole value.
+    pub fn bound_parts(&self) -> Vec<Var> {
+        if matches!(self, Pattern::Bind(_)) { Vec::new() } else { self.bindings() }
     }
 
     fn bindings_mut(&mut self, visit: &mut impl FnMut(&mut Var)) {
@@ -115,11 +122,32 @@ impl Op {
     }
 }
 
+impl Loop {
+    pub fn may_break(&self) -> bool {
+        self.body.jumps().iter().any(|exit| matches!(exit, Exit::Break(_)))
+    }
+
+    /// Whether a second pass can start.
+    pub fn may_repeat(&self) -> bool {
+        self.body.jumps().iter().any(|exit| matches!(exit, Exit::Continue(_)))
+    }
+}
+
 impl Stmt {
     /// The `Break`s and `Continue`s in it that lead out of it.
     pub fn jumps(&self) -> Vec<&Exit> {
         let blocks = if self.op.is_branch() { self.op.blocks() } else { Vec::new() };
         blocks.into_iter().flat_map(Block::jumps).collect()
+    }
+
+    /// Whether the next statement can follow it, as far as its own shape shows.
+    pub fn may_finish(&self) -> bool {
+        match &self.op {
+            Op::Word(Word::Fail | Word::Exit) => false,
+            Op::If(_) | Op::Match(_) => self.yields().next().is_some(),
+            Op::Loop(inner) => inner.source != Source::Forever || inner.may_break(),
+            _ => true,
+        }
     }
 
     /// The values with which the blocks of a branch finish.

@@ -1,32 +1,17 @@
 //! The exits that belong to one loop.
 
 use super::values::retain_flagged;
-use crate::ir::{Block, Exit, Loop, Op, Source, Stmt, Var};
+use crate::ir::{Block, Exit, Loop, Var};
 
-/// Visits each `Break` and `Continue` of the loop with this body.
-pub(super) fn each_jump(body: &mut Block, visit: &mut impl FnMut(&mut Exit)) {
+/// Visits each block that ends in a `Break` or a `Continue` of the loop with this body.
+pub(super) fn each_jump(body: &mut Block, visit: &mut impl FnMut(&mut Block)) {
     for stmt in &mut body.stmts {
         if stmt.op.is_branch() {
             stmt.op.blocks_mut().into_iter().for_each(|block| each_jump(block, visit));
         }
     }
     if body.exit.is_jump() {
-        visit(&mut body.exit);
-    }
-}
-
-/// Whether this is a branch or a loop that the next statement can't follow.
-pub(super) fn never_finishes(stmt: &mut Stmt) -> bool {
-    match &mut stmt.op {
-        Op::If(_) | Op::Match(_) => {
-            !stmt.op.blocks().iter().any(|block| matches!(block.exit, Exit::Yield(_)))
-        }
-        Op::Loop(inner) if inner.source == Source::Forever => {
-            let mut breaks = false;
-            each_jump(&mut inner.body, &mut |exit| breaks |= matches!(exit, Exit::Break(_)));
-            !breaks
-        }
-        _ => false,
+        visit(body);
     }
 }
 
@@ -41,7 +26,7 @@ pub(super) fn narrow_loop(
     retain_flagged(&mut initial, carried);
     args.append(&mut initial);
     retain_flagged(&mut inner.carried, carried);
-    each_jump(&mut inner.body, &mut |exit| match exit {
+    each_jump(&mut inner.body, &mut |block| match &mut block.exit {
         Exit::Break(values) => retain_flagged(values, results),
         Exit::Continue(values) => retain_flagged(values, carried),
         _ => {}

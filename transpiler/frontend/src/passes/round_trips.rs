@@ -299,15 +299,10 @@ impl RoundTrips<'_> {
                 == self.liveness.count_in_rest_of_block(allowed, point)
     }
 
-    fn copy_of(&mut self, var: Var) -> Var {
-        self.function.vars.push(self.function.var(var).clone());
-        Var(self.function.vars.len() as u32 - 1)
-    }
-
     fn move_part(&mut self, part: &Part, out: &mut Vec<Stmt>) {
         let (container, span) = (self.name(part.container), part.span);
         let Some(selector) = part.selector else { return self.unpack(part, out) };
-        let mut holed = vec![self.copy_of(container)];
+        let mut holed = vec![self.function.add_like(container)];
         let mut op = Op::Intrinsic(Intrinsic::TakeAt);
         if let Place::Entry(_) = part.place {
             op = Op::Intrinsic(Intrinsic::TakeEntry);
@@ -315,7 +310,7 @@ impl RoundTrips<'_> {
         }
         // Directly after the read, the take can stand in for it.
         let is_direct = out.pop_if(|last| last.results == [part.value] && !part.is_stale).is_some();
-        let value = if is_direct { part.value } else { self.copy_of(part.value) };
+        let value = if is_direct { part.value } else { self.function.add_like(part.value) };
         let results = holed.iter().copied().chain([value]).collect();
         out.push(Stmt { op, args: vec![container, self.name(selector)], results, span });
         self.change(part.container).opened = Some(Opened::Taken(holed));
@@ -337,7 +332,7 @@ impl RoundTrips<'_> {
                 self.function.vars[var.0 as usize].name = Some(field.name.clone());
                 fields.push(var);
             }
-            let remade = self.copy_of(container);
+            let remade = self.function.add_like(container);
             out.push(Stmt { op: Op::Unpack, args: vec![container], results: fields.clone(), span });
             out.push(Stmt { op: Op::Make(0), args: fields.clone(), results: vec![remade], span });
             self.change(part.container).opened = Some(Opened::Unpacked(remade, fields));

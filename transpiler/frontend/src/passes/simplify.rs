@@ -1,6 +1,6 @@
 //! Gives equal values one name, and leaves out the steps whose outcome is known.
 
-use super::jumps::{each_jump, narrow_loop, never_finishes};
+use super::jumps::narrow_loop;
 use super::known::Known;
 use super::values::{Identity, retain_flagged};
 use super::{Effect, Effects};
@@ -105,7 +105,7 @@ impl Simplify<'_> {
             } else {
                 self.measure_source(&stmt, out);
                 self.compound(&mut stmt);
-                if never_finishes(&mut stmt) {
+                if !stmt.may_finish() {
                     out.push(Stmt { results: Vec::new(), ..stmt });
                     return Some(Exit::Never);
                 }
@@ -267,10 +267,10 @@ impl Simplify<'_> {
     fn narrow_loop(&mut self, stmt: &mut Stmt) {
         let Op::Loop(inner) = &mut stmt.op else { return };
         let (mut breaks, mut continues) = (Vec::new(), Vec::new());
-        each_jump(&mut inner.body, &mut |exit| match exit {
-            Exit::Break(values) => breaks.push(values.clone()),
-            _ => continues.push(exit.values().to_vec()),
-        });
+        for exit in inner.body.jumps() {
+            let list = if matches!(exit, Exit::Break(_)) { &mut breaks } else { &mut continues };
+            list.push(exit.values().to_vec());
+        }
         // Where a source can run out, the carried values are the results, so both go together.
         if inner.source != Source::Forever {
             continues.append(&mut breaks.clone());

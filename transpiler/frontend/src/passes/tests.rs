@@ -4,7 +4,7 @@ use super::{Effect, Effects, Liveness, prepare};
 use crate::check::Checker;
 use crate::ir::{Block, Exit, FnId, Function, Op, Options, Program};
 
-fn checked(text: &str) -> (Program, FnId) {
+pub(crate) fn checked(text: &str) -> (Program, FnId) {
     let checker =
         Checker::new("main.sl", text, &mut { crate::source::NO_FILES }, Options::default());
     assert!(!checker.has_errors(), "{:#?}", checker.diagnostics);

@@ -89,13 +89,22 @@ pub struct Input {
 }
 
 #[derive(Args)]
+pub struct BackEnd {
+    /// Use the interpreter, which needs no rustc
+    #[arg(long)]
+    pub interpret: bool,
+    /// Run the checker's IR with no pass, as the tests do to know what is right
+    #[arg(long, hide = true, requires = "interpret")]
+    pub reference: bool,
+}
+
+#[derive(Args)]
 pub struct Run {
     /// End with a line that shows the values left on the stack
     #[arg(long)]
     pub stack: bool,
-    /// Use the interpreter, which needs no rustc
-    #[arg(long)]
-    pub interpret: bool,
+    #[command(flatten)]
+    pub back_end: BackEnd,
     /// The SL source, or - for standard input, and then the program's arguments
     #[arg(value_name = "FILE", required = true, trailing_var_arg = true)]
     #[arg(value_hint = ValueHint::AnyPath)]
@@ -133,6 +142,9 @@ pub struct Emit {
     /// Include the runtime, so that rustc alone compiles the result
     #[arg(long)]
     pub standalone: bool,
+    /// Write the compiler's IR after its passes, in a form that may change
+    #[arg(long, conflicts_with = "standalone")]
+    pub ir: bool,
     #[command(flatten)]
     pub input: Input,
 }
@@ -154,9 +166,8 @@ pub struct Crate {
 
 #[derive(Args)]
 pub struct Test {
-    /// Use the interpreter, which needs no rustc
-    #[arg(long)]
-    pub interpret: bool,
+    #[command(flatten)]
+    pub back_end: BackEnd,
     #[command(flatten)]
     pub input: Input,
     /// Run only the tests whose names contain this

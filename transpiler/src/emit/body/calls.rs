@@ -52,10 +52,6 @@ impl Body<'_> {
                 self.define(&results, call.acting(self.acts(stmt)), Some(stmt));
             }
         }
-        if self.is_recursive(stmt) && self.recursive_calls == 1 && self.scope.target.is_executable()
-        {
-            self.out.push(self.runtime("keep_frame", []).acting(true));
-        }
     }
 
     /// `types` are `Self` and the trait's arguments.
@@ -105,10 +101,6 @@ impl Body<'_> {
             Expr { known: !infers || !inputs[index].is_generic(), ..value }
         };
         stmt.args.iter().enumerate().map(argument).collect()
-    }
-
-    pub(super) fn is_recursive(&self, stmt: &Stmt) -> bool {
-        matches!(stmt.op, Op::Call(callee, _) if self.plan.is_recursive_call(self.id, callee))
     }
 
     pub(super) fn allow_for_recursion(&mut self, body: &Block) {

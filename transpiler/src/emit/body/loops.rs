@@ -18,6 +18,8 @@ pub(super) struct Frame<'a> {
 
 impl<'a> Body<'a> {
     pub(super) fn repetition(&mut self, inner: &'a Loop, stmt: &'a Stmt) {
+        // The IR decides this, so that clippy still sees a jump that the Rust has lost.
+        self.lints.allow_if(!inner.may_repeat(), "clippy::never_loop");
         let sources = inner.source.operand_count();
         let takes_items = inner.item.is_some_and(|item| self.mode(item) == Mode::Owned);
         let moves = self.operand_moves(stmt, |index| index >= sources || takes_items);

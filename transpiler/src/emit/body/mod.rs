@@ -60,7 +60,11 @@ pub fn write(scope: &Scope, id: FnId, code: &ir::Block, receiver: Option<usize>)
         step: 0,
         captured_below: None,
         loops: Vec::new(),
-        recursive_calls: 0,
+        // Code that Rust calls has no handler for a stack overflow, so it makes no promise.
+        unbounded_calls: match scope.target.is_executable() {
+            true => plan.recursion.unbounded_calls(&plan.program, id),
+            false => HashSet::new(),
+        },
         out: Vec::new(),
         lints: Lints::default(),
     };
@@ -107,8 +111,7 @@ pub(super) struct Body<'a> {
     /// In a closure, its first local. Those before it are captured, and can only be read.
     captured_below: Option<Local>,
     loops: Vec<loops::Frame<'a>>,
-    /// How many calls that can lead back here stand in the blocks that are open.
-    recursive_calls: usize,
+    unbounded_calls: HashSet<*const Stmt>,
     /// The statements of the block at hand.
     out: Vec<Expr>,
     lints: Lints,
@@ -134,8 +137,7 @@ impl<'a> Body<'a> {
 
     /// Writes a block, apart from what it yields. `bound` is defined for it, by `self.out` so far.
     fn block(&mut self, block: &'a ir::Block, bound: &[Var]) -> Option<Yielded> {
-        let (scope, outer_calls) = (self.loans.enter(), self.recursive_calls);
-        self.recursive_calls += block.stmts.iter().filter(|it| self.is_recursive(it)).count();
+        let scope = self.loans.enter();
         self.open_loans(bound);
         let step = self.step;
         self.release(self.releases.at_start(block), |moved_at| moved_at == step && step > 0);
@@ -151,13 +153,12 @@ impl<'a> Body<'a> {
             }
         }
         let values = self.exit_values(block);
-        self.recursive_calls = outer_calls;
         self.loans.leave(scope);
         match block.exit {
             Exit::Yield(_) => return Some(values),
             Exit::Break(_) => self.leave_loop(&values),
             Exit::Continue(_) => self.repeat_loop(&values),
-            Exit::Never => self.out.last_mut().into_iter().for_each(|last| last.diverges = true),
+            Exit::Never => {}
         }
         None
     }
@@ -180,6 +181,9 @@ impl<'a> Body<'a> {
         self.step += 1;
         let step = self.step;
         write(self);
+        if self.unbounded_calls.contains(&std::ptr::from_ref(stmt)) {
+            self.out.push(self.runtime("keep_frame", []).acting(true));
+        }
         for &var in &stmt.results {
             self.definitions[var] = Some(stmt);
             self.lints

@@ -127,7 +127,7 @@ impl<'a> Body<'a> {
             return None;
         }
         self.lints.allow("unreachable_patterns");
-        let stop = Expr { diverges: true, ..Expr::atom(quote!(unreachable!())) };
+        let stop = Expr::new(Kind::Stop(quote!(unreachable!)), []);
         Some(Block { pattern: Some(Pattern::Wildcard), stmts: vec![stop], ..Block::default() })
     }
 

@@ -98,7 +98,15 @@ impl Body<'_> {
                 let types = self.scope.turbofish(self.ty(stmt.results[0]).args());
                 return Some(Expr::call(quote!(rt::try_parse #types), [self.borrow(stmt.args[0])]));
             }
-            Print | Emit | Eprint | Input | Read | TryRead | Write | Fail | Join => {
+            Fail => {
+                let args = [self.text(stmt.args[0]), self.position(stmt)];
+                return Some(Expr::new(Kind::Stop(quote!(rt::fail)), args));
+            }
+            Exit => {
+                let status = self.read(stmt.args[0]).known();
+                return Some(Expr::new(Kind::Stop(quote!(rt::exit)), [status]));
+            }
+            Print | Emit | Eprint | Input | Read | TryRead | Write | Join => {
                 stmt.args.iter().map(|&arg| self.text(arg)).collect()
             }
             Format => {
@@ -107,11 +115,11 @@ impl Body<'_> {
                 return Some(self.runtime("format_items", args));
             }
             Upper | Lower => vec![self.borrow(stmt.args[0])],
-            Chr | Exit => vec![self.read(stmt.args[0]).known()],
+            Chr => vec![self.read(stmt.args[0]).known()],
             Ord | Seed | Neg | Logb | Rand | Args | ReadLine => self.operands(stmt),
             _ => return None,
         };
-        let may_fail = matches!(word, Input | Read | Write | Fail | Chr | ReadLine);
+        let may_fail = matches!(word, Input | Read | Write | Chr | ReadLine);
         Some(
             self.runtime(
                 word.name(),

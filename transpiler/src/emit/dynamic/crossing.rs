@@ -1,6 +1,7 @@
 //! The `impl`s that take values of the user's types to the interpreter and back.
 
 use super::{number, support};
+use crate::emit::rust::Lints;
 use crate::emit::scope::{Scope, angled, tuple};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -77,8 +78,9 @@ pub(super) fn crossing_impl(scope: &Scope, id: AdtId) -> TokenStream {
         from_values.push(quote!((#tag, #rest) => #made));
     }
     let ty = scope.ty(&ty);
+    let allow = Lints::allowing("non_shorthand_field_patterns clippy::match_single_binding");
     quote! {
-        #[allow(non_shorthand_field_patterns, clippy::match_single_binding)]
+        #allow
         impl #generics #crossing for #ty {
             fn into_value(self) -> #value {
                 match self { #(#to_values,)* }

@@ -5,7 +5,7 @@ mod crossing;
 use crate::emit::body::Body;
 use crate::emit::names::Item;
 use crate::emit::parsed;
-use crate::emit::rust::{Expr, Kind};
+use crate::emit::rust::{Expr, Kind, Lints};
 use crate::emit::scope::{Scope, tuple};
 use crate::emit::spelling::ident;
 use crossing::{add_types, crossing_impl};
@@ -130,8 +130,9 @@ fn embedded(scope: &Scope, externs: &[FnId]) -> TokenStream {
     let [embedded, options, modes] = ["Embedded", "Options", "Mode"].map(|it| support(scope, it));
     let (name, mode) = (ident(PROGRAM), ident(&format!("{mode:?}")));
     let externs = externs.iter().map(|&id| trampoline(scope, id));
+    let allow = Lints::allowing("dead_code");
     quote! {
-        #[allow(dead_code)]
+        #allow
         static #name: #embedded = #embedded {
             files: &[#(#files),*],
             options: #options {

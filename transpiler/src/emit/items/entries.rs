@@ -3,6 +3,7 @@
 use super::{externs, functions};
 use crate::emit::Target;
 use crate::emit::names::Item;
+use crate::emit::rust::Lints;
 use crate::emit::scope::Scope;
 use crate::emit::spelling::ident;
 use proc_macro2::TokenStream;
@@ -57,7 +58,8 @@ pub fn test(scope: &Scope, test: &Test) -> TokenStream {
 /// The private module with these contents, and what leads into it.
 pub fn nested(scope: &Scope, contents: TokenStream) -> TokenStream {
     let (name, externs) = (scope.target.private_module(), externs::implementation(scope));
-    let module = quote!(#[allow(dead_code)] mod #name { #contents } #externs);
+    let allow = Lints::allowing("dead_code");
+    let module = quote!(#allow mod #name { #contents } #externs);
     let access =
         if *scope.target == Target::Expression { call_of_main(scope) } else { exports(scope) };
     if *scope.target == Target::Expression {
@@ -80,16 +82,16 @@ fn exports(scope: &Scope) -> TokenStream {
     listed.dedup();
     let mut exports = TokenStream::new();
     if !listed.is_empty() {
-        exports.extend(quote!(#[allow(unused_imports)] pub use #module::{#(#listed),*};));
+        let allow = Lints::allowing("unused_imports");
+        exports.extend(quote!(#allow pub use #module::{#(#listed),*};));
     }
     // Two programs side by side may both have these. With `*`, only a use of one is an error.
     if program.main.is_some()
         || names.nodes[0].children.iter().any(|&it| !names.nodes[it].holds_tests)
     {
-        exports.extend(quote! {
-            #[allow(unused_imports, ambiguous_glob_reexports, hidden_glob_reexports)]
-            pub use #module::*;
-        });
+        let allow =
+            Lints::allowing("unused_imports ambiguous_glob_reexports hidden_glob_reexports");
+        exports.extend(quote!(#allow pub use #module::*;));
     }
     exports
 }

@@ -29,6 +29,8 @@ struct Inliner<'a> {
 struct Footprint {
     accesses: Vec<(Local, Access)>,
     acts: bool,
+    /// Whether it changes a local.
+    changes: bool,
     /// Whether it changes a local that may have a buffer.
     changes_buffer: bool,
     width: usize,
@@ -181,7 +183,7 @@ impl Inliner<'_> {
         // A copy that becomes a borrow of the original lasts as long as the statement, and a
         // change is best kept apart from other uses of what it changes.
         let blocked = !reads_well(value, holds, footprint.width, target.width, site)
-            || site.conditional && footprint.acts
+            || site.conditional && (footprint.acts || footprint.changes)
             || access == Access::Change && (value.is_place() || value.args.is_empty())
             || (value.is_place() && site.borrowed || footprint.changes_buffer)
                 && footprint.overlaps(&target.all)
@@ -200,6 +202,7 @@ impl Inliner<'_> {
         expr.walk(&mut |expr| {
             footprint.width += expr.width;
             footprint.acts |= expr.acts || matches!(expr.kind, Kind::Break | Kind::Continue);
+            footprint.changes |= matches!(expr.kind, Kind::Local(_, Access::Change));
             match expr.kind {
                 Kind::Local(local, access) if footprint.accesses.len() <= FOOTPRINT_SIZE => {
                     footprint.changes_buffer |= access == Access::Change
@@ -235,7 +238,7 @@ fn operand_site(parent: &Expr, index: usize, site: Site) -> Site {
         Kind::Field(_) | Kind::Unary(Unary::Deref | Unary::DerefMut | Unary::Unbox) => {
             Site { borrowed: site.borrowed, ..inner }
         }
-        Kind::Call(_) | Kind::Variant(..) | Kind::Tuple | Kind::Struct(..) => {
+        Kind::Call(_) | Kind::Stop(_) | Kind::Variant(..) | Kind::Tuple | Kind::Struct(..) => {
             Site { roomy: true, ..inner }
         }
         Kind::Method(..) => Site { roomy: index > 0, ..inner },

@@ -50,6 +50,23 @@ impl Expr {
             || matches!(self.kind, Kind::Unary(Unary::Deref | Unary::DerefMut | Unary::Unbox))
     }
 
+    /// Whether nothing can follow it as a statement.
+    pub fn diverges(&self) -> bool {
+        match self.kind {
+            Kind::Break | Kind::Continue | Kind::Stop(_) => true,
+            Kind::If | Kind::Match => self.blocks.iter().all(Block::diverges),
+            Kind::Loop => !self.blocks[0].parts().any(Expr::may_break),
+            _ => false,
+        }
+    }
+
+    /// Whether it has a `break` of the loop around it.
+    fn may_break(&self) -> bool {
+        let is_loop = matches!(self.kind, Kind::Loop | Kind::While | Kind::For);
+        let inner = self.blocks.iter().filter(|_| !is_loop).flat_map(Block::parts);
+        matches!(self.kind, Kind::Break) || self.args.iter().chain(inner).any(Expr::may_break)
+    }
+
     /// Visits this expression and all inside it, outermost first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
@@ -76,7 +93,7 @@ impl Expr {
         let kinds = match (&self.kind, &other.kind) {
             (Local(a, _), Local(b, _)) => same(*a, *b),
             (Atom(a), Atom(b)) | (Field(a), Field(b)) | (Call(a), Call(b)) => alike(a, b),
-            (Variant(a, _), Variant(b, _)) => alike(a, b),
+            (Variant(a, _), Variant(b, _)) | (Stop(a), Stop(b)) => alike(a, b),
             (Literal(a), Literal(b)) => alike(&a.bare, &b.bare),
             (Unary(a), Unary(b)) => a == b,
             (Binary(a, _), Binary(b, _)) => a == b,
@@ -97,6 +114,11 @@ impl Expr {
 impl Block {
     pub fn is_empty(&self) -> bool {
         self.stmts.is_empty() && self.tail.is_none()
+    }
+
+    /// Whether it never gets to its end.
+    pub fn diverges(&self) -> bool {
+        self.stmts.last().is_some_and(Expr::diverges)
     }
 
     /// Its value, if it has no statements.

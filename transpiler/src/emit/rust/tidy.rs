@@ -23,11 +23,6 @@ pub fn tidy(block: &mut Block) {
     }
 }
 
-fn never_ends(block: &Block) -> bool {
-    let leaves = |last: &Expr| last.diverges || matches!(last.kind, Kind::Break | Kind::Continue);
-    block.stmts.last().is_some_and(leaves)
-}
-
 /// Of a `match` with two arms, the one that can be tried alone because the other passes `test`.
 fn main_arm(expr: &Expr, test: fn(&Block) -> bool) -> Option<usize> {
     let (Kind::Match, [first, second]) = (&expr.kind, &expr.blocks[..]) else { return None };
@@ -43,7 +38,8 @@ fn main_arm(expr: &Expr, test: fn(&Block) -> bool) -> Option<usize> {
 /// `let x = match y { Some(z) => z, None => break }` is `let Some(x) = y else { break }`.
 fn let_else(name: Local, value: &mut Expr) -> Option<Expr> {
     let binds_nothing = |arm: &Block| arm.pattern.iter().all(|it| it.locals().is_empty());
-    let main = main_arm(value, never_ends).filter(|&it| binds_nothing(&value.blocks[1 - it]))?;
+    let main =
+        main_arm(value, Block::diverges).filter(|&it| binds_nothing(&value.blocks[1 - it]))?;
     let arm = &value.blocks[main];
     let result =
         arm.only_value().filter(|it| arm.binds(it) && value.args[0].is_place())?.as_local();
@@ -58,7 +54,7 @@ fn let_else(name: Local, value: &mut Expr) -> Option<Expr> {
 /// Takes the statements out of an `else` that follows a block which never ends.
 fn after_jump(stmt: &mut Expr) -> Vec<Expr> {
     match (&stmt.kind, &mut stmt.blocks[..]) {
-        (Kind::If, [first, second]) if never_ends(first) => std::mem::take(&mut second.stmts),
+        (Kind::If, [first, second]) if first.diverges() => std::mem::take(&mut second.stmts),
         _ => Vec::new(),
     }
 }
@@ -92,8 +88,7 @@ fn expression(expr: &mut Expr) {
         _ => None,
     };
     if let Some(simpler) = simpler {
-        let acts = expr.acts;
-        expr.replace(simpler.acting(acts));
+        expr.replace(simpler);
     }
 }
 
@@ -140,7 +135,7 @@ fn negated(mut condition: Expr) -> Expr {
 /// `x == true` is `x`, and `*a == *b` is `a == b`.
 fn equality(operator: Binary, sides: &mut [Expr]) -> Option<Expr> {
     if sides.iter().all(|side| side.is_unary(Unary::Deref)) {
-        sides.iter_mut().for_each(|side| *side = side.args.remove(0).acting(side.acts));
+        sides.iter_mut().for_each(|side| *side = side.args.remove(0));
         return None;
     }
     let (index, value) = (0..2).find_map(|index| Some((index, sides[index].as_bool()?)))?;
@@ -250,7 +245,7 @@ fn function_path(closure: &Block) -> Option<Expr> {
         (Kind::Call(path) | Kind::Variant(_, path), [only])
             if closure.binds(only) && !value.coerces && !path.to_string().starts_with("rt ") =>
         {
-            Some(Expr::atom(path).acting(value.acts))
+            Some(Expr::atom(path))
         }
         _ => None,
     }

@@ -1,4 +1,7 @@
 //! The tree itself. Statements are expressions too, so one walk serves everything.
+//!
+//! A node stores only facts about itself and its place. Whatever depends on what is inside it would go
+//! stale at the next rewrite, so `queries` computes that.
 
 use super::Local;
 use proc_macro2::{Ident, TokenStream};
@@ -10,12 +13,11 @@ pub struct Expr {
     /// The operands, in the order in which Rust evaluates them.
     pub args: Vec<Expr>,
     pub blocks: Vec<Block>,
-    /// Whether this node, apart from its operands, has an effect or may fail.
+    /// Whether this node, apart from its operands, has an effect or may fail. Only `inline` asks,
+    /// which comes first and moves nodes whole.
     pub acts: bool,
-    /// About how many characters this node takes, apart from what is inside it.
+    /// About how many characters this node takes, apart from what is inside it. For `inline` too.
     pub width: usize,
-    /// Whether nothing can follow it.
-    pub diverges: bool,
     /// Whether its place fixes its type, so that a literal needs none of its own.
     pub known: bool,
     /// Whether it is a call that takes an array as a slice.
@@ -33,6 +35,8 @@ pub enum Kind {
     Cast(TokenStream),
     Field(TokenStream),
     Call(TokenStream),
+    /// A call of a function or a macro that never returns.
+    Stop(TokenStream),
     /// A variant: its path, and the same with the type arguments that its fields don't show.
     Variant(TokenStream, TokenStream),
     /// The receiver comes first, written as the method takes it: `&xs`, `&mut xs` or `xs`. Type
@@ -138,7 +142,9 @@ impl Kind {
         match self {
             Kind::Atom(tokens) | Kind::Field(tokens) => width(tokens) + 1,
             Kind::Literal(literal) => width(&literal.bare) + 1,
-            Kind::Cast(path) | Kind::Call(path) | Kind::Variant(path, _) => width(path) + 3,
+            Kind::Cast(path) | Kind::Call(path) | Kind::Stop(path) | Kind::Variant(path, _) => {
+                width(path) + 3
+            }
             Kind::Method(name, _) => name.to_string().len() + 3,
             Kind::Struct(path, names) => width(path) + 4 + 4 * names.len(),
             Kind::Unary(_) => 0,
@@ -169,7 +175,6 @@ impl Expr {
             args,
             blocks: Vec::new(),
             acts: false,
-            diverges: false,
             known: false,
             coerces: false,
         }

@@ -26,7 +26,8 @@ pub fn emit(args: &Emit) -> Outcome {
     let program = &checked.checker.program;
     let target = if args.lib { Target::Library } else { Target::Binary };
     let linkage = if args.standalone { Linkage::Modules } else { Linkage::Crates };
-    let mut rust = emit::file(program, &target, linkage);
+    let mut rust =
+        if args.ir { emit::ir(program, &target) } else { emit::file(program, &target, linkage) };
     if args.standalone {
         rust.extend(carried::needed_by(program).iter().map(|library| library.as_module()));
     }

@@ -1,10 +1,11 @@
 //! `slc run` and `slc test`, compiled or interpreted.
 
-use super::{checked, checked_input};
-use crate::args::{Run, Test};
+use super::{accepted, checked, checked_input, read};
+use crate::args::{BackEnd, Flags, Input, Run, Test};
 use crate::failure::Outcome;
 use crate::native;
 use crate::report::Reporter;
+use sl_frontend::check::Checker;
 use sl_frontend::interpret;
 use sl_frontend::ir::Options;
 use sl_runtime as rt;
@@ -16,11 +17,11 @@ use std::process::ExitCode;
 pub fn run(args: &Run) -> Outcome<ExitCode> {
     let (file, program_args) = (Path::new(&args.file_and_args[0]), &args.file_and_args[1..]);
     let options = Options { show_stack: args.stack, ..args.flags.options(false) };
-    if args.interpret {
+    if args.back_end.interpret {
         rt::set_args(program_args.iter().map(|arg| arg.display().to_string()).collect());
         // A checked program stays on its thread, so it is checked on the one that runs it.
         return rt::run(|| {
-            interpret::run_program(checked(file, &args.flags, options)?.checker);
+            interpret::run_program(interpretable(file, &args.flags, options, &args.back_end)?);
             Ok(ExitCode::SUCCESS)
         });
     }
@@ -31,10 +32,11 @@ pub fn run(args: &Run) -> Outcome<ExitCode> {
 
 /// Gives 0 if every test passes, else 1.
 pub fn test(args: &Test) -> Outcome<ExitCode> {
-    if args.interpret {
+    if args.back_end.interpret {
         rt::set_args(Vec::new());
         return rt::run(|| {
-            let checker = checked_input(&args.input, false)?.checker;
+            let Input { file, flags } = &args.input;
+            let checker = interpretable(file, flags, flags.options(false), &args.back_end)?;
             let all_pass = interpret::run_tests(checker, args.filter.as_deref().unwrap_or(""));
             Ok(if all_pass { ExitCode::SUCCESS } else { ExitCode::FAILURE })
         });
@@ -43,4 +45,11 @@ pub fn test(args: &Test) -> Outcome<ExitCode> {
     let reporter = Reporter::new(args.input.flags.message_format);
     let runner = native::executable(&checked.checker.program, &Target::TestRunner, reporter)?;
     runner.run(args.filter.as_slice())
+}
+
+fn interpretable(file: &Path, flags: &Flags, options: Options, how: &BackEnd) -> Outcome<Checker> {
+    let source = read(file)?;
+    let checked =
+        if how.reference { source.check_as_reference(options) } else { source.check(options) };
+    Ok(accepted(checked, flags)?.checker)
 }

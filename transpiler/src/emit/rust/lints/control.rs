@@ -29,7 +29,7 @@ impl Lints {
             }
             _ => return,
         };
-        self.allow_if(true, lint);
+        self.allow(lint);
     }
 
     pub(super) fn branch(&mut self, expr: &Expr) {
@@ -87,7 +87,6 @@ impl Lints {
 
     pub(super) fn repetition(&mut self, expr: &Expr) {
         let body = &expr.blocks[0];
-        self.allow_if(!may_repeat(body), "clippy::never_loop");
         match expr.kind {
             Kind::Loop => {
                 self.allow_if(body.is_empty(), "clippy::empty_loop");
@@ -190,22 +189,4 @@ pub(super) fn has_standard_pattern(arm: &Block) -> bool {
     let is_standard =
         |head: String| matches!(head.rsplit(' ').next(), Some("Some" | "None" | "Ok" | "Err"));
     arm.pattern_head().is_some_and(is_standard)
-}
-
-/// Whether a loop's body may get to its end or to a `continue`.
-fn may_repeat(body: &Block) -> bool {
-    let is_branch = |it: &Expr| matches!(it.kind, Kind::If | Kind::Match);
-    let continues = |it: &Expr| it.contains(&|inner| matches!(inner.kind, Kind::Continue));
-    match body.stmts.last().filter(|_| body.tail.is_none()) {
-        _ if body
-            .stmts
-            .iter()
-            .any(|it| (is_branch(it) || it.blocks.is_empty()) && continues(it)) =>
-        {
-            true
-        }
-        Some(last) if is_branch(last) => last.blocks.iter().any(may_repeat),
-        Some(last) => !matches!(last.kind, Kind::Break) && !last.diverges,
-        None => true,
-    }
 }

@@ -2,15 +2,17 @@
 //!
 //! Our own habits trip no lint. But SL's author may compare a value with itself or write out what
 //! `Option::map` does, and that is no fault of the translation. Each test here is wider than the
-//! lint that it stands for, since allowing too much does no harm.
+//! lint that it stands for. But a lint that can show a wrong translation is allowed only for what
+//! the IR has, never for what the Rust has come to be.
 
 mod control;
 mod operators;
+mod reasons;
 
 use super::{Block, Expr, Kind, Operands, Unary};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default)]
 pub struct Lints(BTreeSet<&'static str>);
@@ -25,18 +27,30 @@ pub fn float_lint(value: f64) -> Option<&'static str> {
 }
 
 impl Lints {
-    pub fn allow(&mut self, lint: &'static str) {
-        self.0.insert(lint);
+    /// The attributes that allow just these lints.
+    pub fn allowing(lints: &'static str) -> Option<TokenStream> {
+        let mut allowed = Lints::default();
+        allowed.allow(lints);
+        allowed.attribute()
     }
 
-    /// `lints` has a space between one name and the next.
+    /// `lints` has a space between one name and the next. Each needs a place in `REASONS`.
+    pub fn allow(&mut self, lints: &'static str) {
+        self.allow_if(true, lints);
+    }
+
     pub fn allow_if(&mut self, condition: bool, lints: &'static str) {
         self.0.extend(lints.split(' ').filter(|_| condition));
     }
 
+    /// An `allow` for each reason.
     pub fn attribute(&self) -> Option<TokenStream> {
-        let lints = self.0.iter().filter_map(|lint| lint.parse::<TokenStream>().ok());
-        (!self.0.is_empty()).then(|| quote!(#[allow(#(#lints),*)]))
+        let mut by_reason = BTreeMap::<&str, Vec<TokenStream>>::new();
+        for lint in &self.0 {
+            by_reason.entry(reasons::of(lint)).or_default().extend(lint.parse().ok());
+        }
+        let allow = |(reason, lints): (&str, Vec<TokenStream>)| quote!(#[allow(#(#lints),*, reason = #reason)]);
+        (!self.0.is_empty()).then(|| by_reason.into_iter().map(allow).collect())
     }
 
     pub(super) fn inspect(&mut self, body: &Block) {
@@ -78,5 +92,6 @@ impl Lints {
 
 /// Whether clippy can work out its value.
 fn is_constant(expr: &Expr) -> bool {
-    !expr.contains(&|it| it.as_local().is_some() || matches!(it.kind, Kind::Call(_)))
+    !expr
+        .contains(&|it| it.as_local().is_some() || matches!(it.kind, Kind::Call(_) | Kind::Stop(_)))
 }

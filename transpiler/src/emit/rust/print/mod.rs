@@ -103,7 +103,7 @@ impl<'a> Printer<'a> {
                 let value = self.operand(without_reference(&args[0]), Level::Postfix, open);
                 quote!(#value.#name)
             }
-            Kind::Call(path) => {
+            Kind::Call(path) | Kind::Stop(path) => {
                 let args = self.list(args, false);
                 quote!(#path(#args))
             }

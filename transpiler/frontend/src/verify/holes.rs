@@ -1,0 +1,110 @@
+//! A part that has moved out of its container has one owner: nothing can see the hole that it left.
+
+use super::{Verdict, describe, require};
+use crate::collections::{HashMap, HashSet};
+use crate::ir::{Block, Function, Intrinsic, Op, Stmt, Var};
+use crate::words::Word;
+
+pub(super) fn verify(function: &Function, body: &Block) -> Verdict {
+    let (takes, filled) = Default::default();
+    Holes { function, takes, filled }.block(body, 0)
+}
+
+struct Holes<'a> {
+    function: &'a Function,
+    /// For each container with a hole and each map's slot, what made it and how many loops are around that.
+    takes: HashMap<Var, (&'a Stmt, usize)>,
+    /// The containers whose hole is filled on some path to here.
+    filled: HashSet<Var>,
+}
+
+impl<'a> Holes<'a> {
+    fn block(&mut self, block: &'a Block, loops: usize) -> Verdict {
+        let mut empty_cell = None;
+        for stmt in &block.stmts {
+            let fills = self.operands(stmt, loops)?;
+            self.inner_blocks(stmt, loops)?;
+            require(fills.is_none_or(|container| self.filled.insert(container)), || {
+                "a hole is filled twice".into()
+            })?;
+            if let Op::Intrinsic(Intrinsic::TakeAt | Intrinsic::TakeEntry) = stmt.op {
+                let holed = &stmt.results[..stmt.results.len() - 1];
+                self.takes.extend(holed.iter().map(|&var| (var, (stmt, loops))));
+            }
+            empty_cell = cell_after(stmt, empty_cell)?;
+        }
+        require(empty_cell.is_none(), || "a cell stays empty".into())?;
+        require(!block.exit.values().iter().any(|var| self.takes.contains_key(var)), || {
+            "a container with a hole leaves its block".into()
+        })
+    }
+
+    /// Gives the container whose hole the statement fills.
+    fn operands(&self, stmt: &Stmt, loops: usize) -> Result<Option<Var>, String> {
+        let holed = match stmt.op {
+            Op::Intrinsic(Intrinsic::RestoreAt) => 1,
+            Op::Intrinsic(Intrinsic::RestoreEntry) => 2,
+            _ => 0,
+        };
+        require(!stmt.args[holed..].iter().any(|var| self.takes.contains_key(var)), || {
+            format!("{} gets a container with a hole", describe(stmt))
+        })?;
+        if holed == 0 {
+            return Ok(None);
+        }
+        let is_its_take = |&(take, around): &(&Stmt, usize)| {
+            take.results[..holed] == stmt.args[..holed]
+                && self.are_equal(take.args[1], stmt.args[holed])
+                && around == loops
+        };
+        require(self.takes.get(&stmt.args[0]).is_some_and(is_its_take), || {
+            format!("{} fills another place than was emptied", describe(stmt))
+        })?;
+        Ok(Some(stmt.args[0]))
+    }
+
+    fn inner_blocks(&mut self, stmt: &'a Stmt, loops: usize) -> Verdict {
+        let loops = loops + usize::from(!stmt.op.is_branch());
+        let mut filled_after = Vec::new();
+        for block in stmt.op.blocks() {
+            self.block(block, loops)?;
+            // What one branch fills is still open in the next.
+            block.walk(&mut |inner| {
+                if let Op::Intrinsic(Intrinsic::RestoreAt | Intrinsic::RestoreEntry) = inner.op {
+                    let was_filled = self.filled.remove(&inner.args[0]);
+                    let goes_on = matches!(block.exit, crate::ir::Exit::Yield(_));
+                    filled_after.extend((was_filled && goes_on).then_some(inner.args[0]));
+                }
+            });
+        }
+        self.filled.extend(filled_after);
+        Ok(())
+    }
+
+    fn are_equal(&self, a: Var, b: Var) -> bool {
+        let [first, second] = [a, b].map(|var| &self.function.var(var).literal);
+        a == b || first.is_some() && first == second
+    }
+}
+
+/// The pointer whose cell is empty after the statement, given the one before it.
+fn cell_after(stmt: &Stmt, empty: Option<Var>) -> Result<Option<Var>, String> {
+    let looks = |stmt: &Stmt| {
+        matches!(stmt.op, Op::Word(Word::Deref | Word::Store | Word::Free))
+            || matches!(stmt.op, Op::Intrinsic(Intrinsic::TakeCell | Intrinsic::RestoreCell))
+    };
+    match (&stmt.op, empty) {
+        (Op::Intrinsic(Intrinsic::TakeCell), None) => Ok(Some(stmt.args[0])),
+        (Op::Intrinsic(Intrinsic::RestoreCell), _) if empty == Some(stmt.args[1]) => Ok(None),
+        (Op::Intrinsic(Intrinsic::RestoreCell), _) => {
+            Err("a cell is filled that isn't empty".into())
+        }
+        (_, None) => Ok(None),
+        (_, Some(_)) => {
+            let mut is_seen = looks(stmt) || !stmt.jumps().is_empty();
+            stmt.op.blocks().iter().for_each(|it| it.walk(&mut |inner| is_seen |= looks(inner)));
+            require(!is_seen, || format!("{} may leave or see an empty cell", describe(stmt)))?;
+            Ok(empty)
+        }
+    }
+}
