@@ -55,3 +55,23 @@ fn a_fault_in_a_text_is_a_panic_that_shows_it() {
     let panic = std::panic::catch_unwind(|| text_of("frobnicate")).unwrap_err();
     assert!(panic.downcast_ref::<String>().unwrap().contains("1 | frobnicate"));
 }
+
+#[test]
+fn a_text_can_be_evaluated_while_the_thread_ends() {
+    struct Last(std::sync::mpsc::Sender<i64>);
+
+    impl Drop for Last {
+        fn drop(&mut self) {
+            self.0.send(on_cell("7 swap store")).unwrap();
+        }
+    }
+
+    thread_local! {
+        static LAST: std::cell::OnceCell<Last> = const { std::cell::OnceCell::new() };
+    }
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(|| {
+        LAST.with(|last| last.set(Last(sender)).map(|()| on_cell("drop")).is_ok())
+    });
+    assert_eq!(receiver.recv(), Ok(7));
+}

@@ -1,13 +1,14 @@
 //! A counted view of elements that is copied on write: the storage of arrays and strings.
 //!
 //! The slow paths take and return the buffer by value. A local whose address is never passed on
-//! stays in registers.
+//! stays in registers. What they take is only an image of the buffer, which stays whole if they
+//! unwind.
 
 use super::{increment, pool};
 use crate::system::out_of_memory;
 use std::alloc::Layout;
 use std::marker::PhantomData;
-use std::mem::{self, needs_drop, offset_of};
+use std::mem::{self, ManuallyDrop, needs_drop, offset_of};
 use std::ops::Range;
 use std::ptr::{self, NonNull};
 use std::slice;
@@ -237,17 +238,22 @@ impl<T, N: Default> Buffer<T, N> {
     unsafe fn release(header: *mut Header<N>) {
         // SAFETY: as the caller promises.
         unsafe {
+            (&raw mut (*header).notes).drop_in_place();
+            let block = NonNull::new_unchecked(header.cast());
+            let _free = pool::FreeOnDrop::new(block, Self::layout_of(header));
             if needs_drop::<T>() {
                 Self::drop_elements((*header).live.start..(*header).live.end);
             }
-            (&raw mut (*header).notes).drop_in_place();
-            pool::free(NonNull::new_unchecked(header.cast()), Self::layout_of(header));
         }
     }
 
+    /// # Safety
+    /// `slow_path` takes over the buffer's share of its block if it returns, and leaves the buffer
+    /// valid if it unwinds.
     #[inline(always)]
-    fn replace_with(&mut self, slow_path: impl FnOnce(Self) -> Self) {
-        let new = slow_path(mem::replace(self, Self::new()));
+    unsafe fn replace_with(&mut self, slow_path: impl FnOnce(ManuallyDrop<Self>) -> Self) {
+        // SAFETY: only one of the two is used afterwards.
+        let new = slow_path(ManuallyDrop::new(unsafe { ptr::read(self) }));
         mem::forget(mem::replace(self, new));
     }
 }
@@ -258,7 +264,8 @@ impl<T: Clone, N: Default> Buffer<T, N> {
         if !self.is_unique() {
             // The optimiser can't see that the copy is as long, and would check indexes afresh.
             let len = self.len;
-            self.replace_with(Self::unshared);
+            // SAFETY: `unshared` is such a path.
+            unsafe { self.replace_with(|old| Self::unshared(old, 0)) };
             self.len = len;
         }
         // SAFETY: the buffer is now the only view of its block, or empty.
@@ -269,7 +276,8 @@ impl<T: Clone, N: Default> Buffer<T, N> {
     #[inline(always)]
     pub fn reserve(&mut self, more: usize) {
         if self.spare() < more {
-            self.replace_with(|old| old.grown(more));
+            // SAFETY: `grown` is such a path.
+            unsafe { self.replace_with(|old| Self::grown(old, more)) };
         }
     }
 
@@ -317,49 +325,54 @@ impl<T: Clone, N: Default> Buffer<T, N> {
         Some(item)
     }
 
+    /// A slow path for a buffer that isn't unique. It gives one with room for so many more elements.
     #[cold]
     #[inline(never)]
-    fn unshared(self) -> Self {
-        self.copied(self.len)
-    }
-
-    fn copied(&self, capacity: usize) -> Self {
+    fn unshared(old: ManuallyDrop<Self>, more: usize) -> Self {
+        let capacity = old.len.saturating_add(more);
         let mut copy = Self::with_capacity(capacity).unwrap_or_else(|| out_of_memory());
-        copy.fill(&mut self.as_slice().iter().cloned());
+        copy.fill(&mut old.as_slice().iter().cloned());
+        if old.is_unique() {
+            // A `clone` has dropped the other views. To drop this one could unwind with its block gone.
+            drop(copy);
+            return Self::grown(old, more);
+        }
+        drop(ManuallyDrop::into_inner(old));
         copy
     }
 
+    /// A slow path that gives a unique buffer with room for so many more elements.
     #[cold]
     #[inline(never)]
-    fn grown(mut self, more: usize) -> Self {
-        let needed = self.len.saturating_add(more).max(Self::LEAST_GROWTH);
-        if !self.is_unique() {
-            return self.copied(needed);
+    fn grown(old: ManuallyDrop<Self>, more: usize) -> Self {
+        let (header, len) = (old.header, old.len);
+        let needed = len.saturating_add(more).max(Self::LEAST_GROWTH);
+        if !old.is_unique() {
+            return Self::unshared(old, needed - len);
         }
-        let capacity = needed.max(self.len.saturating_mul(2));
-        let header = self.header;
-        // SAFETY: this is the block's only view, so what lies outside it can go.
+        let capacity = needed.max(len.saturating_mul(2));
+        // SAFETY: this is the block's only view, so what lies outside it can go. All that can unwind
+        // comes before the block is given up.
         unsafe {
             if needs_drop::<T>() {
-                let beyond = self.end()..(*header).live.end;
-                self.set_len(self.len);
-                Self::drop_elements(beyond);
+                let end = (&raw mut (*header).live.end).replace(old.end());
+                Self::drop_elements(old.end()..end);
+                let start = (&raw mut (*header).live.start).replace(old.start());
+                Self::drop_elements(start..old.start());
             }
-            if self.spare() >= more {
-                return self;
+            if old.spare() >= more {
+                return ManuallyDrop::into_inner(old);
             }
-            let (block, len) = (NonNull::new_unchecked(header.cast::<u8>()), self.len);
-            if self.start() == block.add(Self::DATA).as_ptr() {
+            let block = NonNull::new_unchecked(header.cast::<u8>());
+            if old.start() == block.add(Self::DATA).as_ptr() {
                 let layout = Self::layout(capacity).unwrap_or_else(|| out_of_memory());
                 let bigger = pool::enlarge(block, Self::layout_of(header), layout);
-                let bigger = bigger.unwrap_or_else(|| out_of_memory());
-                mem::forget(self);
-                return Self::at_start_of(bigger, layout, len);
+                return Self::at_start_of(bigger.unwrap_or_else(|| out_of_memory()), layout, len);
             }
             let mut moved = Self::with_capacity(capacity).unwrap_or_else(|| out_of_memory());
-            moved.ptr.copy_from_nonoverlapping(self.ptr, len);
-            self.set_len(0);
+            moved.ptr.copy_from_nonoverlapping(old.ptr, len);
             moved.set_len(len);
+            ManuallyDrop::into_inner(old).set_len(0);
             moved
         }
     }

@@ -1,12 +1,14 @@
 //! Counted allocations. All raw pointers to values are handled in this folder.
 
 mod buffer;
+mod link;
 mod paging;
 mod pool;
 mod shared;
 mod teardown;
 
 pub(crate) use self::buffer::Buffer;
+pub(crate) use self::link::Link;
 pub(crate) use self::paging::prefer_huge_pages;
 pub use self::paging::share_the_heap;
 pub use self::shared::Shared;

@@ -1,59 +1,74 @@
 //! Allocation, with small blocks served from per-thread free lists by size.
 //!
 //! Small blocks are cut from chunks that are never given back, so a block stays valid whichever
-//! list it is on. A thread that ends hands its lists on to the threads that come after it.
+//! list it is on. A thread that ends hands its lists on to the other threads, and from then on
+//! keeps none.
 
 use super::paging::{HUGE_PAGE, prefer_huge_pages};
 use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::ptr::{self, NonNull};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Sizes of small blocks are multiples of this, and it is their alignment.
 const STEP: usize = 8;
 const CLASSES: usize = 16;
 const CHUNK: usize = 16 << 10;
 
-/// A thread that has taken this much cuts its further chunks from slabs, which get huge pages.
+/// Once this much has been taken, further chunks are cut from slabs, which get huge pages.
 const SMALL_POOL: usize = 4 * HUGE_PAGE;
 const SLAB_SIZE: usize = 16 * HUGE_PAGE;
 
 /// A block that is free. Its first word links to the next.
 type Link = *mut u8;
 
-/// A whole free list that belongs to no thread.
-struct Orphan(Link);
+/// The memory that belongs to no thread.
+struct Common {
+    /// Whole free lists, none of them empty.
+    lists: [Vec<NonNull<u8>>; CLASSES],
+    /// The next chunk, and the bytes that are left from there.
+    slab: (*mut u8, usize),
+    /// The bytes of all chunks so far.
+    taken: usize,
+}
 
-// SAFETY: nothing else points to the blocks on a free list.
-unsafe impl Send for Orphan {}
+// SAFETY: nothing else points to free blocks, or into the rest of the slab.
+unsafe impl Send for Common {}
 
-static ORPHANS: Mutex<[Vec<Orphan>; CLASSES]> = Mutex::new([const { Vec::new() }; CLASSES]);
+fn common() -> MutexGuard<'static, Common> {
+    static COMMON: Mutex<Common> = Mutex::new(Common {
+        lists: [const { Vec::new() }; CLASSES],
+        slab: (ptr::null_mut(), 0),
+        taken: 0,
+    });
+    COMMON.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 struct HandOnAtExit;
 
 thread_local! {
-    // These have no destructor, so they can still be used from the destructors of others.
+    // It has no destructor, so it can still be used from the destructors of others.
     static FREE: [Cell<Link>; CLASSES] = const { [const { Cell::new(ptr::null_mut()) }; CLASSES] };
-    /// The next chunk, the bytes that are left from there, and the bytes taken so far.
-    static SLAB: Cell<(*mut u8, usize, usize)> = const { Cell::new((ptr::null_mut(), 0, 0)) };
     static HAND_ON: HandOnAtExit = const { HandOnAtExit };
 }
 
 impl Drop for HandOnAtExit {
     fn drop(&mut self) {
-        let mut orphans = ORPHANS.lock().unwrap_or_else(PoisonError::into_inner);
-        for (class, lists) in orphans.iter_mut().enumerate() {
-            let list = FREE.with(|free| free[class].replace(ptr::null_mut()));
-            if !list.is_null() {
-                lists.push(Orphan(list));
-            }
+        for (class, lists) in common().lists.iter_mut().enumerate() {
+            lists.extend(NonNull::new(FREE.with(|free| free[class].replace(ptr::null_mut()))));
         }
     }
 }
 
+/// Whether this thread has yet to hand its lists on. No list is started without asking this, so the
+/// fast paths need only see that theirs isn't empty.
+fn may_keep_lists() -> bool {
+    HAND_ON.try_with(|_| ()).is_ok()
+}
+
 #[inline(always)]
 fn class_of(layout: Layout) -> Option<usize> {
-    let class = layout.size().saturating_sub(1) / STEP;
+    let class = layout.size().wrapping_sub(1) / STEP;
     (class < CLASSES && layout.align() <= STEP).then_some(class)
 }
 
@@ -77,7 +92,7 @@ pub(super) fn allocate(layout: Layout) -> Option<NonNull<u8>> {
     assert!(layout.size() > 0);
     let Some(class) = class_of(layout) else { return allocate_large(layout) };
     FREE.with(|free| {
-        let block = NonNull::new(free[class].get()).or_else(|| new_list(class))?;
+        let Some(block) = NonNull::new(free[class].get()) else { return refill(class) };
         // SAFETY: a block on a free list starts with a link.
         free[class].set(unsafe { block.cast::<Link>().read() });
         Some(block)
@@ -99,12 +114,33 @@ fn allocate_large(layout: Layout) -> Option<NonNull<u8>> {
 pub(super) unsafe fn free(block: NonNull<u8>, layout: Layout) {
     // SAFETY: the layout says where the block comes from, and each small block can hold a link.
     unsafe {
-        match class_of(layout) {
-            Some(class) => {
-                FREE.with(|free| block.cast::<Link>().write(free[class].replace(block.as_ptr())))
-            }
-            None => alloc::dealloc(block.as_ptr(), layout),
+        let Some(class) = class_of(layout) else { return alloc::dealloc(block.as_ptr(), layout) };
+        let next = FREE.with(|free| free[class].get());
+        block.cast::<Link>().write(next);
+        if next.is_null() {
+            return start_list(class, block);
         }
+        FREE.with(|free| free[class].set(block.as_ptr()));
+    }
+}
+
+/// Frees a block, also when the drop of its contents panics.
+pub(super) struct FreeOnDrop(NonNull<u8>, Layout);
+
+impl FreeOnDrop {
+    /// # Safety
+    /// As for [`free`], by the time that this is dropped.
+    #[inline(always)]
+    pub unsafe fn new(block: NonNull<u8>, layout: Layout) -> Self {
+        FreeOnDrop(block, layout)
+    }
+}
+
+impl Drop for FreeOnDrop {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: as the caller of `new` promised.
+        unsafe { free(self.0, self.1) }
     }
 }
 
@@ -126,36 +162,88 @@ pub(super) unsafe fn enlarge(block: NonNull<u8>, old: Layout, new: Layout) -> Op
     }
 }
 
+/// Takes back a block while this thread's list is empty. As `extern "C"` it can't unwind, which
+/// spares each drop the code for that.
+///
+/// # Safety
+/// The block is a whole free list of this class.
 #[cold]
-fn new_list(class: usize) -> Option<NonNull<u8>> {
-    // This fails only while the thread ends, and then its last few blocks are lost.
-    let _ = HAND_ON.try_with(|_| ());
-    let orphan = ORPHANS.lock().unwrap_or_else(PoisonError::into_inner)[class].pop();
-    if let Some(Orphan(list)) = orphan {
-        return NonNull::new(list);
+#[inline(never)]
+unsafe extern "C" fn start_list(class: usize, block: NonNull<u8>) {
+    if may_keep_lists() {
+        return FREE.with(|free| free[class].set(block.as_ptr()));
     }
-    let (chunk, size) = (new_chunk()?, (class + 1) * STEP);
-    let count = CHUNK / size;
-    // SAFETY: each of the `count` blocks lies inside the chunk and is aligned for a link.
+    let lists = &mut common().lists[class];
+    if let Some(list) = lists.pop() {
+        // SAFETY: as the caller promises.
+        unsafe { block.cast::<Link>().write(list.as_ptr()) };
+    }
+    lists.push(block);
+}
+
+/// Gives a block while this thread's list is empty.
+#[cold]
+#[inline(never)]
+fn refill(class: usize) -> Option<NonNull<u8>> {
+    // With a whole long list, this thread would sit on blocks while others cut new ones.
+    let count = if may_keep_lists() { blocks_per_chunk(class) } else { 1 };
+    let mut common = common();
+    let old = common.lists[class].pop();
+    let list = old.or_else(|| common.new_list(class))?;
+    // SAFETY: it is a free list that nothing else points to, and so is each of its parts.
     unsafe {
-        let mut next: Link = ptr::null_mut();
-        for index in (0..count).rev() {
-            let block = chunk.add(index * size);
-            block.cast::<Link>().write(next);
-            next = block.as_ptr();
+        if old.is_some() || count == 1 {
+            common.lists[class].extend(split_off(list, count));
         }
-        Some(chunk)
+        FREE.with(|free| free[class].set(list.cast::<Link>().read()));
+    }
+    Some(list)
+}
+
+fn blocks_per_chunk(class: usize) -> usize {
+    CHUNK / ((class + 1) * STEP)
+}
+
+/// Ends a list after so many blocks, and gives the rest.
+///
+/// # Safety
+/// It is a free list that nothing else uses.
+unsafe fn split_off(list: NonNull<u8>, count: usize) -> Option<NonNull<u8>> {
+    let mut last = list.cast::<Link>();
+    // SAFETY: each block on a free list starts with a link.
+    unsafe {
+        for _ in 1..count {
+            last = NonNull::new(last.read())?.cast();
+        }
+        NonNull::new(last.replace(ptr::null_mut()))
     }
 }
 
-fn new_chunk() -> Option<NonNull<u8>> {
-    let (mut next, mut left, taken) = SLAB.get();
-    if left == 0 {
-        left = if taken < SMALL_POOL { CHUNK } else { SLAB_SIZE };
-        next = allocate_large(Layout::from_size_align(left, STEP).ok()?)?.as_ptr();
+impl Common {
+    fn new_list(&mut self, class: usize) -> Option<NonNull<u8>> {
+        let (chunk, size) = (self.new_chunk()?, (class + 1) * STEP);
+        // SAFETY: each block lies inside the chunk and is aligned for a link.
+        unsafe {
+            let mut next: Link = ptr::null_mut();
+            for index in (0..blocks_per_chunk(class)).rev() {
+                let block = chunk.add(index * size);
+                block.cast::<Link>().write(next);
+                next = block.as_ptr();
+            }
+        }
+        Some(chunk)
     }
-    SLAB.set((next.wrapping_add(CHUNK), left - CHUNK, taken.saturating_add(CHUNK)));
-    NonNull::new(next)
+
+    fn new_chunk(&mut self) -> Option<NonNull<u8>> {
+        let (mut next, mut left) = self.slab;
+        if left == 0 {
+            left = if self.taken < SMALL_POOL { CHUNK } else { SLAB_SIZE };
+            next = allocate_large(Layout::from_size_align(left, STEP).ok()?)?.as_ptr();
+        }
+        self.slab = (next.wrapping_add(CHUNK), left - CHUNK);
+        self.taken = self.taken.saturating_add(CHUNK);
+        NonNull::new(next)
+    }
 }
 
 #[cfg(test)]

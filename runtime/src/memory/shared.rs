@@ -1,6 +1,7 @@
 //! The counted node that lets a type contain itself.
 
-use super::{increment, pool, teardown};
+use super::teardown::{self, Job};
+use super::{increment, pool};
 use crate::system::out_of_memory;
 use std::alloc::Layout;
 use std::cell::Cell;
@@ -14,8 +15,8 @@ use std::ptr::NonNull;
 ///
 /// It derefs to the value. Dropping a chain of any length takes a bounded stack.
 pub struct Shared<T> {
-    /// Valid while its count, which is the number of `Shared`s that point to it, isn't zero. Only
-    /// `'static` values are ever put in, so that dropping one can be put off.
+    /// Valid while its count, which is the number of `Shared`s that point to it, isn't zero. A
+    /// value that its last `Shared` drops is `'static`, so that this can be put off.
     node: NonNull<Node<T>>,
     owns: PhantomData<T>,
 }
@@ -26,7 +27,7 @@ struct Node<T> {
 }
 
 impl<T> Shared<T> {
-    const LAYOUT: Layout = Layout::new::<Node<T>>();
+    pub(super) const LAYOUT: Layout = Layout::new::<Node<T>>();
 
     /// Moves a value to the heap.
     #[inline]
@@ -34,6 +35,14 @@ impl<T> Shared<T> {
     where
         T: 'static,
     {
+        // SAFETY: it borrows nothing.
+        unsafe { Self::borrowing(value) }
+    }
+
+    /// # Safety
+    /// If the value borrows and needs a drop, its last `Shared` isn't dropped.
+    #[inline]
+    pub(super) unsafe fn borrowing(value: T) -> Self {
         let node = pool::allocate(Self::LAYOUT).unwrap_or_else(|| out_of_memory()).cast();
         // SAFETY: the block is fresh and has the node's layout.
         unsafe { node.write(Node { count: Cell::new(1), value }) };
@@ -77,6 +86,12 @@ impl<T> Shared<T> {
         this.node().count.get() == 1
     }
 
+    /// The drop of the node, which may be done once if this was its last owner.
+    #[inline]
+    pub(super) fn into_job(this: Self) -> Job {
+        (ManuallyDrop::new(this).node.cast(), Self::destroy)
+    }
+
     #[inline(always)]
     fn node(&self) -> &Node<T> {
         // SAFETY: `self` is counted.
@@ -103,8 +118,8 @@ impl<T> Shared<T> {
     unsafe fn destroy(node: NonNull<u8>) {
         // SAFETY: as the caller promises.
         unsafe {
+            let _free = pool::FreeOnDrop::new(node, Self::LAYOUT);
             node.cast::<Node<T>>().drop_in_place();
-            pool::free(node, Self::LAYOUT);
         }
     }
 }

@@ -1,13 +1,13 @@
 //! Drops deep structures on a bounded stack: by recursion down to some depth, then from a work list.
 
 use std::cell::Cell;
-use std::mem::ManuallyDrop;
+use std::mem::{self, ManuallyDrop};
 use std::ptr::NonNull;
 
-const MAX_DEPTH: u32 = 128;
+pub(super) const MAX_DEPTH: u32 = 128;
 
 /// A node, and the function that drops it.
-type Job = (NonNull<u8>, unsafe fn(NonNull<u8>));
+pub(super) type Job = (NonNull<u8>, unsafe fn(NonNull<u8>));
 
 thread_local! {
     // These have no destructor, so they can still be used from the destructors of others.
@@ -42,7 +42,6 @@ pub(super) unsafe fn run(node: NonNull<u8>, destroy: unsafe fn(NonNull<u8>)) {
     unsafe { destroy(node) }
 }
 
-/// Ends the work. Jobs are left only after a panic, and those nodes leak.
 struct CloseList;
 
 impl Drop for CloseList {
@@ -65,13 +64,25 @@ fn work_through(first: Job) {
     if with_list(|list| list.push(first)).is_some() {
         return;
     }
-    JOBS.with(|jobs| jobs.set(Some(Vec::new())));
+    JOBS.with(|jobs| jobs.set(Some(vec![first])));
     let _close = CloseList;
     let _restore = RestoreDepth(DEPTH.replace(0));
-    let mut job = Some(first);
-    while let Some((node, destroy)) = job {
-        // SAFETY: each job comes from `run`, and is taken once.
-        unsafe { destroy(node) };
-        job = with_list(Vec::pop).flatten();
+    // SAFETY: each job comes from `run`, and is taken once.
+    drain(&|| with_list(Vec::pop).flatten(), &|(node, destroy)| unsafe { destroy(node) });
+}
+
+/// Does jobs until there is no next. As in the drop of a `Vec`, one panic doesn't spare the rest.
+pub(super) fn drain<J>(next: &impl Fn() -> Option<J>, work: &impl Fn(J)) {
+    struct OnUnwind<F: Fn()>(F);
+
+    impl<F: Fn()> Drop for OnUnwind<F> {
+        fn drop(&mut self) {
+            self.0();
+        }
     }
+
+    let work_through = || std::iter::from_fn(next).for_each(work);
+    let rest = OnUnwind(work_through);
+    work_through();
+    mem::forget(rest);
 }

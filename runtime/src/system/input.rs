@@ -4,11 +4,13 @@ use super::{fail, output};
 use crate::values::Str;
 use std::cell::{Cell, RefCell};
 use std::io::{self, BufRead, Cursor};
+use std::mem::ManuallyDrop;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 thread_local! {
-    /// What stands in for standard input.
-    static SUPPLIED: RefCell<Option<Cursor<String>>> = const { RefCell::new(None) };
+    /// What stands in for standard input. It has no destructor, so that those of others can read.
+    static SUPPLIED: ManuallyDrop<RefCell<Option<Cursor<String>>>> =
+        const { ManuallyDrop::new(RefCell::new(None)) };
     /// Whether a whole line has already arrived, so that reading it won't wait.
     static LINE_IS_READY: Cell<bool> = const { Cell::new(false) };
 }
@@ -17,7 +19,7 @@ thread_local! {
 static OFFSET: AtomicUsize = AtomicUsize::new(0);
 
 pub(super) fn replace_supplied(input: Option<Cursor<String>>) -> Option<Cursor<String>> {
-    SUPPLIED.replace(input)
+    SUPPLIED.with(|supplied| supplied.replace(input))
 }
 
 pub fn input(prompt: &str, at: &str) -> Str {
@@ -31,7 +33,7 @@ pub fn read_line(at: &str) -> Option<Str> {
     if !LINE_IS_READY.get() {
         output::flush_all();
     }
-    let line = SUPPLIED.with_borrow_mut(|supplied| match supplied {
+    let line = SUPPLIED.with(|supplied| match &mut *supplied.borrow_mut() {
         Some(text) => {
             let offset = text.position() as usize;
             next_line(text, offset).map(|(line, _)| line)

@@ -69,32 +69,51 @@ impl<K, V> Table<K, V> {
     where
         K: Key,
     {
+        if self.keys.len() * 2 == self.buckets.len() {
+            return self.grow_and_add(key, value);
+        }
+        self.occupy(slot, key, value);
+    }
+
+    #[inline(always)]
+    fn occupy(&mut self, slot: Slot, key: K, value: V) {
         self.buckets[slot.bucket] = Bucket { hash: slot.hash, entry: self.keys.len() as u32 };
         self.keys.push(key);
         self.values.push(value);
-        if self.keys.len() * 2 > self.buckets.len() {
-            self.grow();
-        }
     }
 
+    /// Nothing changes until all that can unwind is done.
     #[cold]
-    fn grow(&mut self)
+    #[inline(never)]
+    fn grow_and_add(&mut self, key: K, value: V)
     where
         K: Key,
     {
+        // These first, while the allocator may still have room after them.
+        self.keys.reserve(1);
+        self.values.reserve(1);
         // From here on, reading another cache line takes long, so consecutive integers go side by side. In a
         // small table such runs would only make the searches longer.
-        if self.buckets.len() == CACHED {
-            self.hasher = self.hasher.with_runs();
-            for used in self.buckets.iter_mut().filter(|bucket| bucket.entry != VACANT.entry) {
-                used.hash = self.hasher.hash_of(&self.keys[used.entry as usize]) as u32;
-            }
-        }
-        self.buckets = doubled(&self.buckets);
+        let rehashes = self.buckets.len() == CACHED;
+        let hasher = if rehashes { self.hasher.with_runs() } else { self.hasher };
+        let hash = hasher.hash_of(&key) as u32;
+        self.buckets = if rehashes {
+            doubled(&self.buckets, &|used| hasher.hash_of(&self.keys[used.entry as usize]) as u32)
+        } else {
+            doubled_as_hashed(&self.buckets)
+        };
+        self.hasher = hasher;
+        self.occupy(self.probe(hash, |_| false), key, value);
     }
 }
 
-fn doubled(old: &[Bucket]) -> Vec<Bucket> {
+/// Not generic, so that each program needn't compile it.
+fn doubled_as_hashed(old: &[Bucket]) -> Vec<Bucket> {
+    doubled(old, &|used| used.hash)
+}
+
+#[inline]
+fn doubled(old: &[Bucket], hash_of: &impl Fn(Bucket) -> u32) -> Vec<Bucket> {
     let mut buckets = Vec::<Bucket>::new();
     if u32::try_from(old.len()).is_err() || buckets.try_reserve_exact(old.len() * 2).is_err() {
         out_of_memory();
@@ -103,11 +122,12 @@ fn doubled(old: &[Bucket]) -> Vec<Bucket> {
     buckets.resize(old.len() * 2, VACANT);
     let mask = buckets.len() - 1;
     for used in old.iter().filter(|bucket| bucket.entry != VACANT.entry) {
-        let mut index = used.hash as usize & mask;
+        let hash = hash_of(*used);
+        let mut index = hash as usize & mask;
         while buckets[index].entry != VACANT.entry {
             index = (index + 1) & mask;
         }
-        buckets[index] = *used;
+        buckets[index] = Bucket { hash, ..*used };
     }
     buckets
 }
@@ -243,8 +263,8 @@ impl<K: Key + Clone, V: Clone> Map<K, V> {
         let moved = table.probe(hash, |other| other == last).bucket;
         table.buckets[moved].entry = entry as u32;
         vacate(&mut table.buckets, bucket);
-        table.keys.swap_remove(entry);
-        table.values.swap_remove(entry);
+        // Both are out before a destructor can panic.
+        let _removed = (table.keys.swap_remove(entry), table.values.swap_remove(entry));
     }
 
     /// Moves a key's value out. The map means nothing until `restore` has been given the slot.

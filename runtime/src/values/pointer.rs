@@ -1,18 +1,18 @@
 //! Pointers: cells that their copies share.
 
+use crate::memory::Link;
 use crate::system::fail;
 use std::cell::RefCell;
 use std::fmt;
-use std::rc::Rc;
 
 /// SL's `ptr<T>`. Its clones share one cell, and only they are equal to it.
-pub struct Ptr<T>(Rc<RefCell<Option<T>>>);
+pub struct Ptr<T>(Link<RefCell<Option<T>>>);
 
 impl<T> Ptr<T> {
     /// The word `alloc`.
     #[inline]
     pub fn new(value: T) -> Self {
-        Ptr(Rc::new(RefCell::new(Some(value))))
+        Ptr(Link::new(RefCell::new(Some(value))))
     }
 
     /// The value in the cell, unless it has been freed.
@@ -27,9 +27,22 @@ impl<T> Ptr<T> {
 
 #[doc(hidden)]
 impl<T> Ptr<T> {
+    /// `new`, for a value that borrows nothing. A chain of these cells drops on a bounded stack even
+    /// if it leads through arrays or maps.
+    #[inline]
+    pub fn alloc(value: T) -> Self
+    where
+        T: 'static,
+    {
+        Ptr(Link::new_static(RefCell::new(Some(value))))
+    }
+
     /// A cell to `fill` later, with a value that may point back to it.
-    pub fn freed() -> Self {
-        Ptr(Rc::new(RefCell::new(None)))
+    pub fn freed() -> Self
+    where
+        T: 'static,
+    {
+        Ptr(Link::new_static(RefCell::new(None)))
     }
 
     pub fn fill(&self, value: T) {
@@ -74,7 +87,7 @@ impl<T> Ptr<T> {
     /// What tells this cell from all others that exist.
     #[inline]
     pub fn address(&self) -> usize {
-        Rc::as_ptr(&self.0).addr()
+        self.0.as_ptr().addr()
     }
 }
 
@@ -86,14 +99,14 @@ fn present<T>(value: Option<T>, at: &str) -> T {
 impl<T> Clone for Ptr<T> {
     #[inline]
     fn clone(&self) -> Self {
-        Ptr(Rc::clone(&self.0))
+        Ptr(self.0.clone())
     }
 }
 
 impl<T> PartialEq for Ptr<T> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
+        self.address() == other.address()
     }
 }
 

@@ -8,6 +8,7 @@ mod sharing;
 mod strings;
 mod system;
 mod text;
+mod unwinding;
 
 use sl_runtime as rt;
 

@@ -2,7 +2,7 @@
 
 use crate::{AT, cause};
 use sl_runtime::{Array, Ptr, Shared, Str};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::thread;
 
@@ -49,11 +49,16 @@ fn a_shared_node_is_cloned_before_it_changes() {
 fn values_can_be_used_while_their_thread_ends() {
     struct Last(Tree, Array<Str>);
 
+    fn read_supplied_line() -> Str {
+        sl_runtime::capture("line", || sl_runtime::input("", AT)).0
+    }
+
     impl Drop for Last {
         fn drop(&mut self) {
             self.0 = chain(1000, &Rc::new(()));
             self.1.push(Str::literal("éééééééééééééééééééé-éééééééééééééééééééé"));
             assert_eq!(self.1[1].at(20, AT), '-');
+            assert_eq!(read_supplied_line(), "line");
         }
     }
 
@@ -64,6 +69,7 @@ fn values_can_be_used_while_their_thread_ends() {
         let test = || {
             // Its destructor is registered first, so that it runs after those of the runtime.
             LAST.set(None);
+            read_supplied_line();
             LAST.set(Some(Last(chain(1000, &Rc::new(())), Array::from(["a".into()]))));
         };
         thread::spawn(test).join().unwrap();
@@ -81,4 +87,30 @@ fn copies_of_a_pointer_share_its_cell() {
     assert_eq!(cause(|| copy.load(AT)), "`deref` of a pointer after `free`");
     assert_eq!(cause(|| copy.store(3, AT)), "`store` through a pointer after `free`");
     assert_eq!(cause(|| copy.free(AT)), "a second `free` of a pointer");
+}
+
+#[test]
+fn a_cell_that_borrows_is_dropped_before_the_borrow_ends() {
+    struct Node<'a>(Option<Ptr<Node<'a>>>, Option<&'a Cell<usize>>);
+
+    impl Drop for Node<'_> {
+        fn drop(&mut self) {
+            match self.1 {
+                Some(dropped) => dropped.set(dropped.get() + 1),
+                None => {
+                    let dropped = Cell::new(0);
+                    drop(list(Some(&dropped)));
+                    assert_eq!(dropped.get(), 300);
+                }
+            }
+            assert!(self.0.as_ref().is_none_or(|next| !next.is_freed()));
+        }
+    }
+
+    fn list(dropped: Option<&Cell<usize>>) -> Option<Ptr<Node<'_>>> {
+        (0..300).fold(None, |next, _| Some(Ptr::new(Node(next, dropped))))
+    }
+
+    // Each of its nodes drops another list, at every depth.
+    drop(list(None));
 }

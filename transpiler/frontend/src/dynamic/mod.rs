@@ -78,6 +78,15 @@ thread_local! {
     static CURRENT: std::cell::Cell<Option<&'static Embedded>> = const { std::cell::Cell::new(None) };
 }
 
+/// The program that was current before, which is so again even after a panic.
+struct Outer(Option<&'static Embedded>);
+
+impl Drop for Outer {
+    fn drop(&mut self) {
+        CURRENT.set(self.0);
+    }
+}
+
 impl Embedded {
     pub fn pack(&'static self, value: impl Crossing, ty: Type, at: &str) -> Any {
         self.enter(at, |it| Any::from_value(it.pack(value.into_value(), &ty.to_ir()).into()))
@@ -115,14 +124,15 @@ impl Embedded {
 
     fn enter<T>(&'static self, at: &str, work: impl FnOnce(&Interpreter) -> T) -> T {
         let interpreter = self.interpreter();
-        let outer = CURRENT.replace(Some(self));
-        let outcome = interpreter.caught(Some(at), || work(&interpreter));
-        CURRENT.set(outer);
-        outcome.unwrap_or_else(|stop| stop.raise())
+        let _outer = Outer(CURRENT.replace(Some(self)));
+        interpreter.caught(Some(at), || work(&interpreter)).unwrap_or_else(|stop| stop.raise())
     }
 
     fn interpreter(&'static self) -> Shared {
-        INTERPRETERS.with_borrow_mut(|all| all.entry(self).or_insert_with(|| self.check()).clone())
+        let kept = INTERPRETERS
+            .try_with(|all| all.borrow_mut().entry(self).or_insert_with(|| self.check()).clone());
+        // While the thread ends, they may be gone.
+        kept.unwrap_or_else(|_| self.check())
     }
 
     fn check(&'static self) -> Shared {

@@ -161,3 +161,12 @@ fn a_failed_entry_leaves_the_stack_and_the_definitions() {
     .unzip();
     assert_eq!(converse(&entries), expected);
 }
+
+#[test]
+fn a_long_list_of_cells_drops_on_an_ordinary_stack() {
+    let checker = check(
+        "(Option<ptr<Car>> --) { behind: } ::Car struct
+        Option::None 1 100000 { drop Car alloc Option::Some } for truthy",
+    );
+    assert_eq!(rt::capture("", || run_program(checker)).1, "stack: true\n");
+}

@@ -117,7 +117,9 @@ impl Body<'_> {
         let head = self.scope.head(ty);
         match word {
             Word::HashMap => self.empty(ty),
-            Word::Alloc => Expr::call(quote!(#head::new), args),
+            // A Rust caller's type may borrow.
+            Word::Alloc if ty.is_generic() => Expr::call(quote!(#head::new), args),
+            Word::Alloc => Expr::call(quote!(#head::alloc), args),
             _ => {
                 let name = crate::emit::spelling::ident(word.name());
                 args[1].known = true;

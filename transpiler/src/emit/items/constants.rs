@@ -23,9 +23,11 @@ pub fn definition(scope: &Scope, id: ConstId) -> TokenStream {
         let clone = scope.standard("Clone");
         quote! {
             fn #name() -> #ty {
+                fn build() -> #ty { #value }
                 // The formatter drops an entry that has no semicolon.
-                ::std::thread_local! { static VALUE: #ty = #value; }
-                VALUE.with(#clone::clone)
+                ::std::thread_local! { static VALUE: #ty = build(); }
+                // While the thread ends, the value may be gone.
+                VALUE.try_with(#clone::clone).unwrap_or_else(|_| build())
             }
         }
     };
