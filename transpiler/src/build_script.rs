@@ -3,6 +3,7 @@
 use crate::driver::{self, Message, Source};
 use crate::emit::{self, Linkage, Target};
 use sl_frontend::ir::{Mode, Options};
+use sl_runtime::{FileKind, replace_file};
 use std::path::{Component, Path, PathBuf};
 use std::{env, fmt, fs, io};
 
@@ -123,7 +124,7 @@ impl Build {
         let output = self.output(path).with_extension("rs");
         let written = self.compile(path).map(|rust| {
             fs::create_dir_all(output.parent().unwrap_or(&self.out_dir))?;
-            driver::replace_file(&output, format!("{MARK}{rust}").as_bytes(), None)
+            replace_file(&output, format!("{MARK}{rust}").as_bytes(), FileKind::Source)
         });
         match written {
             Some(Ok(())) => return,

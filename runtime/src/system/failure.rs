@@ -45,7 +45,7 @@ impl Stop {
         }
         match self {
             Stop::Exited(status) => {
-                output::flush();
+                output::flush_if_open();
                 std::process::exit(status)
             }
             Stop::Failed(failure) if output::is_executable() => {

@@ -27,6 +27,8 @@ struct Output {
     captured: RefCell<Option<String>>,
     /// How far the buffer can be filled with nothing more to do: 0 but for uncaptured blocks.
     quick_limit: Cell<usize>,
+    /// The status to end with once nobody reads the output. With none, the program goes on.
+    closed_status: Cell<Option<i32>>,
 }
 
 thread_local! {
@@ -37,6 +39,7 @@ thread_local! {
             buffer: RefCell::new(Vec::new()),
             captured: RefCell::new(None),
             quick_limit: Cell::new(0),
+            closed_status: Cell::new(Some(0)),
         })
     };
 }
@@ -89,7 +92,7 @@ impl Buffering {
 
 impl Drop for Buffering {
     fn drop(&mut self) {
-        flush();
+        flush_if_open();
         OUTPUT.with(|output| {
             output.configure(Mode::Embedded, None);
             output.buffer.take();
@@ -156,7 +159,7 @@ pub fn eprint<T: Stringifiable + ?Sized>(value: &T) {
 fn eprint_text(text: &str) {
     flush_all();
     if is_executable() {
-        check(io::stderr().write_all(format!("{text}\n").as_bytes()));
+        is_read(io::stderr().write_all(format!("{text}\n").as_bytes()));
     } else {
         eprintln!("{text}");
     }
@@ -168,6 +171,19 @@ pub fn flush() {
     if OUTPUT.with(|output| !output.buffer.borrow().is_empty()) {
         check(try_flush());
     }
+}
+
+/// `flush` for code that is ending with a status of its own, which a closed pipe mustn't replace.
+pub fn flush_if_open() {
+    let outer = on_closed_output(None);
+    flush();
+    on_closed_output(outer);
+}
+
+/// Sets the status that the program ends with once nobody reads its output, and gives the one
+/// before. With `None` it goes on, and its output is lost.
+pub fn on_closed_output(status: Option<i32>) -> Option<i32> {
+    OUTPUT.with(|output| output.closed_status.replace(status))
 }
 
 /// Also writes the unfinished line that Rust's own standard output may hold.
@@ -195,11 +211,25 @@ fn send(bytes: &[u8]) -> io::Result<()> {
 }
 
 fn check(outcome: io::Result<()>) {
+    if !is_read(outcome) {
+        closed();
+    }
+}
+
+/// Whether a write had a reader. Any other fault ends the program.
+fn is_read(outcome: io::Result<()>) -> bool {
     match outcome {
-        Ok(()) => {}
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
+        Ok(()) => true,
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => false,
         Err(error) => {
             abandon(&Failure { cause: format!("can't write the output: {error}"), at: "".into() })
         }
+    }
+}
+
+/// What follows when nobody reads standard output any more.
+pub(super) fn closed() {
+    if let Some(status) = OUTPUT.with(|output| output.closed_status.get()) {
+        std::process::exit(status);
     }
 }

@@ -1,7 +1,8 @@
 //! Running a whole program.
 
-use super::{input, output, overflow, stack};
+use super::{fail, input, output, overflow, stack};
 use crate::values::{Array, Str};
+use std::ffi::OsString;
 use std::io::Cursor;
 use std::sync::{Mutex, PoisonError};
 
@@ -23,18 +24,21 @@ fn run_erased(main: &mut (dyn FnMut() + Send)) {
     });
 }
 
-static ARGS: Mutex<Option<Vec<String>>> = Mutex::new(None);
+static ARGS: Mutex<Option<Vec<OsString>>> = Mutex::new(None);
 
 /// Sets what `args` gives, in place of the arguments of the process.
-pub fn set_args(args: Vec<String>) {
+pub fn set_args(args: Vec<OsString>) {
     *ARGS.lock().unwrap_or_else(PoisonError::into_inner) = Some(args);
 }
 
-pub fn args() -> Array<Str> {
-    match &*ARGS.lock().unwrap_or_else(PoisonError::into_inner) {
-        Some(args) => args.iter().map(Str::from).collect(),
-        None => std::env::args_os().skip(1).map(|arg| Str::from(&arg.to_string_lossy())).collect(),
-    }
+pub fn args(at: &str) -> Array<Str> {
+    let given = ARGS.lock().unwrap_or_else(PoisonError::into_inner).clone();
+    let args = given.unwrap_or_else(|| std::env::args_os().skip(1).collect());
+    let text = |(arg, number): (&OsString, usize)| match arg.to_str() {
+        Some(text) => Str::from(text),
+        None => fail(&format!("argument {number} is not valid UTF-8: {arg:?}"), at),
+    };
+    args.iter().zip(1..).map(text).collect()
 }
 
 /// Runs `code` with this text as its standard input, and returns its standard output too.

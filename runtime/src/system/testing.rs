@@ -1,7 +1,7 @@
 //! Runs SL tests: for `slc test`, with a report like that of `cargo test`, and inside `#[test]`s.
 
 use super::failure::{Stop, catch};
-use super::output::{emit, flush, print};
+use super::output::{emit, flush, on_closed_output, print};
 use super::program::capture;
 use super::random::forget_seed;
 use super::stack::with_big_stack;
@@ -33,6 +33,8 @@ fn verdict(code: &dyn Fn(), expects_error: bool, at: &str) -> Result<(), String>
 /// Runs the tests whose names contain `filter`, prints the report, and says whether all passed.
 /// They have no input, and what one prints is shown only if it fails.
 pub fn run_tests(tests: &[Test], filter: &str) -> bool {
+    // The status is the verdict on all the tests, also if nobody reads the report.
+    let outer = on_closed_output(None);
     let chosen: Vec<&Test> = tests.iter().filter(|test| test.name.contains(filter)).collect();
     print(&format!("running {} test{}", chosen.len(), if chosen.len() == 1 { "" } else { "s" }));
     let mut failures = Vec::new();
@@ -60,6 +62,8 @@ pub fn run_tests(tests: &[Test], filter: &str) -> bool {
     let result = if failures.is_empty() { "ok" } else { "FAILED" };
     let (passed, failed) = (chosen.len() - failures.len(), failures.len());
     print(&format!("\ntest result: {result}. {passed} passed; {failed} failed"));
+    flush();
+    on_closed_output(outer);
     failures.is_empty()
 }
 

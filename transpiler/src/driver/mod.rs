@@ -2,11 +2,9 @@
 
 mod files;
 mod message;
-mod output;
 
 pub use files::{Files, ReadError, Source};
 pub use message::{Message, Place};
-pub use output::replace_file;
 pub use sl_runtime::{share_the_heap, with_big_stack};
 
 use sl_frontend::check::{Checker, LineStack};

@@ -1,7 +1,6 @@
 //! Wrong calls and a failing environment: each gets a plain message, and nothing is lost.
 
-use crate::support::{Folder, Ran, SLC, run};
-use std::process::Stdio;
+use crate::support::{Folder, SLC, run};
 
 #[test]
 fn a_file_that_cannot_be_read_is_a_wrong_call() {
@@ -37,6 +36,8 @@ fn no_command_overwrites_a_source() {
     {
         std::os::unix::fs::symlink("tool", folder.path("link")).unwrap();
         folder.slc(&["emit", "tool", "-o", "link"]).ends(2, &["is an SL source"]);
+        std::fs::hard_link(folder.path("tool"), folder.path("twin")).unwrap();
+        folder.slc(&["emit", "tool", "-o", "twin"]).ends(2, &["is an SL source"]);
         folder.slc(&["build", "tool"]).ends(2, &["is an SL source"]);
     }
     assert_eq!([folder.read("tool"), folder.read("part.sl")], [main, part]);
@@ -59,32 +60,10 @@ fn an_extern_that_rustc_refuses_is_blamed() {
     folder.slc(&["run", "a.sl"]).ends(1, &["cannot find function `such`", "each `extern`"]);
 }
 
-#[test]
-fn a_closed_pipe_ends_a_command_quietly() {
-    let folder = Folder::with(&[("yes.sl", "{ true } { \"y\" print } while")]);
-    for args in
-        [&["doc"][..], &["emit", "yes.sl"], &["run", "yes.sl"], &["run", "--interpret", "yes.sl"]]
-    {
-        let (reader, writer) = std::io::pipe().unwrap();
-        drop(reader);
-        let ran: Ran = folder
-            .command(SLC, args)
-            .stdout(writer)
-            .stderr(Stdio::piped())
-            .output()
-            .unwrap()
-            .into();
-        assert_eq!(ran.ends(0, &[]).stderr, "", "{args:?}");
-    }
-}
-
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error_and_leaves_the_old_output() {
     let folder = Folder::with(&[("a.sl", "1 print"), ("out.rs", "kept")]);
-    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
-    let ran: Ran = folder.command(SLC, &["emit", "a.sl"]).stdout(full).output().unwrap().into();
-    ran.ends(1, &["No space left"]);
     // A limit on the size of files makes a write fail halfway, as a full disk does.
     let limited = "trap '' XFSZ; ulimit -f 1; exec \"$0\" emit a.sl --standalone -o out.rs";
     run(&mut folder.command("sh", &["-c", limited, SLC])).ends(1, &["can't write `out.rs`"]);
@@ -93,9 +72,14 @@ fn a_full_disk_is_an_error_and_leaves_the_old_output() {
 
 #[cfg(unix)]
 #[test]
-fn output_goes_through_a_link() {
-    let folder = Folder::with(&[("a.sl", "1 print"), ("real.rs", "")]);
-    std::os::unix::fs::symlink("real.rs", folder.path("link.rs")).unwrap();
-    folder.slc(&["emit", "a.sl", "-o", "link.rs"]).ok();
-    assert!(folder.path("link.rs").is_symlink() && folder.read("real.rs").contains("fn main"));
+fn an_argument_that_is_not_utf8_is_an_error_of_args() {
+    use std::os::unix::ffi::OsStrExt;
+    let folder = Folder::with(&[("a.sl", "1 print args drop"), ("b.sl", "1 print")]);
+    let odd = std::ffi::OsStr::from_bytes(b"--na\xEFve");
+    for command in [&["run"][..], &["run", "--interpret"]] {
+        let ran = |file| run(folder.command(SLC, command).args([file, "fine"]).arg(odd));
+        let texts = [r#"argument 2 is not valid UTF-8: "--na\xEFve""#, "a.sl:1:9"];
+        assert_eq!(ran("a.sl").ends(1, &texts).stdout, "1\n");
+        assert_eq!(ran("b.sl").ok(), "1\n");
+    }
 }

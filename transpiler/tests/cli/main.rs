@@ -7,5 +7,8 @@ mod faults;
 mod files;
 mod messages;
 mod packages;
+mod pipes;
 mod repl;
+#[cfg(unix)]
+mod replacing;
 mod support;

@@ -58,7 +58,11 @@ impl Session {
             interpreter.refuel();
             interpreter.run_open(function, args)
         });
-        rt::flush();
+        if outcome.is_ok() {
+            rt::flush();
+        } else {
+            rt::flush_if_open();
+        }
         match outcome {
             Ok(stack) => {
                 self.stack = stack;

@@ -103,11 +103,11 @@ impl Interpreter<'_> {
             Word::Range => scalar::range(args[0].bits(), args[1].bits(), &self.shape(shapes[0]).ty),
             Word::Repeat => Array::repeat(args[0].clone(), args[1].bits(), HERE).into(),
             Word::HashMap => Value::map_of([]),
-            Word::Alloc => Value::Pointer(Pointer::to(rt::Ptr::new(args[0].clone()))),
+            Word::Alloc => Value::Pointer(Pointer::to(rt::Ptr::alloc(args[0].clone()))),
             Word::Deref => args[0].pointer().cell().load(),
             Word::Rand => rt::rand().into(),
             Word::ReadLine => rt::read_line(HERE).into(),
-            Word::Args => array_of(rt::args()),
+            Word::Args => array_of(rt::args(HERE)),
             _ => match &args[0] {
                 Value::Text(text) => self.on_text(word, text, args, shapes),
                 Value::Array(array) => self.on_array(word, array, args, shapes),

@@ -32,6 +32,6 @@ pub(super) const WORDS: &[Entry] = &[
         .about("Writes the lower string to the file that the top one names.")
         .example(r#""tea" "order.txt" write "order.txt" read"#, r#""tea""#),
     Entry::new(Word::Args, "args", "(-- Array<String>)", Library)
-        .about("Gives the program's arguments, without its own name.")
+        .about("Gives the program's arguments, without its own name. One that isn't UTF-8 is a run-time error.")
         .example("args", "[]"),
 ];

@@ -187,7 +187,7 @@ pub struct Doc {
 
 impl Cli {
     /// Parses this process's arguments, where a file in the command's place means `run`.
-    pub fn read() -> Cli {
+    pub fn read() -> Result<Cli, clap::Error> {
         let mut args: Vec<OsString> = std::env::args_os().collect();
         let is_flag = |arg: &&OsString| arg.len() > 1 && arg.as_encoded_bytes()[0] == b'-';
         let is_command = |arg| arg == "help" || Cli::command().find_subcommand(arg).is_some();
@@ -199,7 +199,7 @@ impl Cli {
         if first.is_some_and(|arg| is_file(arg) && !is_command(arg)) {
             args.insert(1, "run".into());
         }
-        Cli::parse_from(args)
+        Cli::try_parse_from(args)
     }
 }
 

@@ -16,9 +16,6 @@ impl Failure {
     /// The program's errors have been shown already.
     pub const REPORTED: Failure = Failure { status: 1, message: None };
 
-    /// Nobody reads the output any more, which is no fault.
-    pub const CLOSED_PIPE: Failure = Failure { status: 0, message: None };
-
     pub fn fault(text: impl Into<String>) -> Failure {
         Failure { status: 1, message: Some(Box::new(Message::error(text))) }
     }

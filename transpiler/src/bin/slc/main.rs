@@ -15,7 +15,15 @@ use report::Reporter;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    let command = Cli::read().command;
+    let command = match Cli::read() {
+        Ok(cli) => cli.command,
+        Err(wrong_call) if wrong_call.use_stderr() => wrong_call.exit(),
+        // Left to itself, clap would ignore a failed write.
+        Err(help) => {
+            let failure = output::printed(help.print()).err();
+            return failure.map_or(0, |it| it.report(Reporter::new(Default::default()))).into();
+        }
+    };
     let reporter =
         Reporter::new(command.flags().map(|flags| flags.message_format).unwrap_or_default());
 

@@ -119,7 +119,7 @@ impl Body<'_> {
             Ord | Seed | Neg | Logb | Rand | Args | ReadLine => self.operands(stmt),
             _ => return None,
         };
-        let may_fail = matches!(word, Input | Read | Write | Chr | ReadLine);
+        let may_fail = matches!(word, Input | Read | Write | Chr | ReadLine | Args);
         Some(
             self.runtime(
                 word.name(),

@@ -11,6 +11,7 @@ use crate::failure::{Failure, Outcome};
 use crate::report::Reporter;
 use crate::{carried, native, output};
 use sl_frontend::ir::Options;
+use sl_runtime::FileKind;
 use sl_transpiler::driver::{Checked, ReadError, Source};
 use sl_transpiler::emit::{self, Linkage, Target};
 use std::path::{Path, PathBuf};
@@ -35,7 +36,7 @@ pub fn emit(args: &Emit) -> Outcome {
         return output::print(rust);
     };
     output::spare_sources(path, &checked.files)?;
-    output::write(path, rust.as_bytes(), None)
+    output::write(path, rust.as_bytes(), FileKind::Source)
 }
 
 pub fn build(args: &Build) -> Outcome {
@@ -45,9 +46,9 @@ pub fn build(args: &Build) -> Outcome {
     output::spare_sources(&path, &checked.files)?;
     let reporter = Reporter::new(args.input.flags.message_format);
     let built = native::executable(&checked.checker.program, &Target::Binary, reporter)?;
-    let unreadable = |error| Failure::cannot("read", &built.path, error);
-    let permissions = fs::metadata(&built.path).map_err(unreadable)?.permissions();
-    output::write(&path, &fs::read(&built.path).map_err(unreadable)?, Some(permissions))
+    let code =
+        fs::read(&built.path).map_err(|error| Failure::cannot("read", &built.path, error))?;
+    output::write(&path, &code, FileKind::Executable)
 }
 
 /// What to call a thing that is made from this source.

@@ -35,6 +35,7 @@ fn converse(flags: &Flags) -> Outcome<u8> {
     let reporter = Reporter::new(flags.message_format);
     let mut has_failed = false;
     while let Some(entry) = lines.entry(&session)? {
+        sl_runtime::on_closed_output(Some(lines.status(has_failed).into()));
         is_idle.store(false, Ordering::Relaxed);
         let entered = session.enter(&entry, &mut Files::default(), |sources, diagnostics| {
             reporter
@@ -52,7 +53,7 @@ fn converse(flags: &Flags) -> Outcome<u8> {
             Entered::Exited(status) => return Ok(status as u8),
         }
     }
-    Ok(u8::from(has_failed && matches!(lines, Lines::Piped)))
+    Ok(lines.status(has_failed))
 }
 
 enum Lines {
@@ -75,6 +76,10 @@ impl Lines {
         _ = history_file().map(|file| editor.load_history(&file));
         crate::output::print("Tab completes a word, Ctrl-C stops an entry, and Ctrl-D leaves.\n")?;
         Ok(Lines::Typed(Box::new(editor)))
+    }
+
+    fn status(&self, has_failed: bool) -> u8 {
+        u8::from(has_failed && matches!(self, Lines::Piped))
     }
 
     /// Reads lines until their brackets and strings are closed. Gives `None` at the end.

@@ -18,7 +18,7 @@ pub fn run(args: &Run) -> Outcome<ExitCode> {
     let (file, program_args) = (Path::new(&args.file_and_args[0]), &args.file_and_args[1..]);
     let options = Options { show_stack: args.stack, ..args.flags.options(false) };
     if args.back_end.interpret {
-        rt::set_args(program_args.iter().map(|arg| arg.display().to_string()).collect());
+        rt::set_args(program_args.to_vec());
         // A checked program stays on its thread, so it is checked on the one that runs it.
         return rt::run(|| {
             interpret::run_program(interpretable(file, &args.flags, options, &args.back_end)?);

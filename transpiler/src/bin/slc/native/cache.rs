@@ -3,7 +3,7 @@
 
 use crate::failure::{Failure, Outcome};
 use crate::report::Reporter;
-use sl_transpiler::driver::{Message, replace_file};
+use sl_transpiler::driver::Message;
 use std::fs::{self, File};
 use std::hash::Hash;
 use std::path::{Path, PathBuf};
@@ -93,7 +93,8 @@ impl Cache {
                 fs::remove_dir_all(damaged)?;
             }
             fs::rename(file, &path)?;
-            replace_file(&record, checksum.as_bytes(), None)?;
+            fs::write(record_of(file), &checksum)?;
+            fs::rename(record_of(file), record)?;
             Ok(checksum)
         });
         let checksum = stored.map_err(|error| Failure::cannot("write", &path, error))?;

@@ -58,7 +58,7 @@ impl Rustc {
         }
         let workshop = cache.workshop()?;
         let file = workshop.path().join("version");
-        output::write(&file, version.as_bytes(), None)?;
+        output::write(&file, version.as_bytes(), sl_runtime::FileKind::Data)?;
         cache.put(&self.entry, &file)?;
         Ok(std::mem::replace(&mut self.version, version) != self.version)
     }

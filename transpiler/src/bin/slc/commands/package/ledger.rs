@@ -2,6 +2,7 @@
 
 use crate::failure::{Failure, Outcome};
 use crate::output;
+use sl_runtime::FileKind;
 use std::collections::BTreeSet;
 use std::fs;
 use std::io::ErrorKind;
@@ -127,7 +128,7 @@ impl<'a> Ledger<'a> {
         let path = self.folder.join(path);
         let parent = path.parent().unwrap_or(self.folder);
         fs::create_dir_all(parent).map_err(|error| Failure::cannot("create", parent, error))?;
-        output::write(&path, text.as_bytes(), None)
+        output::write(&path, text.as_bytes(), FileKind::Source)
     }
 
     /// Also removes the folders that this leaves empty.
