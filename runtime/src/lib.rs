@@ -7,6 +7,7 @@
 //! takes the SL position, such as `"main.sl:3:9"`, as its last argument.
 
 mod boundary;
+mod externs;
 mod memory;
 mod system;
 mod text;
@@ -27,6 +28,6 @@ pub use self::traits::{
 pub use self::values::{Array, Ident, IntoIter, Key, KeyHasher, Map, Ptr, Str, Unknown};
 
 #[doc(hidden)]
-pub use self::{boundary::words::*, system::words::*, text::words::*};
+pub use self::{boundary::words::*, externs::*, system::words::*, text::words::*};
 #[doc(hidden)]
 pub use self::{text::format, traits::words::*, values::words::*};

@@ -85,7 +85,7 @@ impl Steering<'_> {
                 }
                 TokenTree::Ident(name) => {
                     let name = name.to_string();
-                    let is_definition = matches!(steered.last(), Some(TokenTree::Ident(it)) if it.to_string() == "fn");
+                    let is_definition = matches!(steered.last(), Some(TokenTree::Ident(it)) if matches!(&*it.to_string(), "fn" | "let"));
                     if let Some(&span) = self.externs.get(name.as_str()).filter(|_| is_definition) {
                         steered.push(token);
                         for token in tokens.by_ref() {

@@ -84,7 +84,7 @@ fn generated_programs_compile_and_agree() {
 fn generated_programs_compile_as_items() {
     let (count, seed) = (setting("SL_LIBRARIES", 30) as usize, setting("SL_SEED", 0));
     let package = Package::new(&format!("differential-items-{seed}"));
-    package.configure("2021", &["sl-runtime", "sl-frontend"], 0);
+    package.configure("2018", &["sl-runtime", "sl-frontend"], 0);
     let findings = Findings::new("differential");
     let mut root = "#![deny(warnings)]\n".to_owned();
     for ((number, _), program) in generated(!seed).take(count) {

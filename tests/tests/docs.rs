@@ -8,10 +8,8 @@
 //! | `rust` | compile and run |
 //! | `console` | print what stands below each `$` command |
 
-use sl_tests::{Batch, MAIN, Package, Program, repository, run, slc};
+use sl_tests::{Batch, MAIN, Package, Program, repository};
 use std::fs;
-use std::path::Path;
-use std::process::Command;
 
 struct Block {
     place: String,
@@ -116,6 +114,10 @@ fn rust_examples_run() {
 #[cfg(unix)]
 #[test]
 fn commands_print_what_is_shown() {
+    use sl_tests::{run, slc};
+    use std::path::Path;
+    use std::process::Command;
+
     let slc = slc();
     let folder = Path::new(slc.get_program()).parent().unwrap().display();
     let path = format!("{folder}:{}", std::env::var("PATH").unwrap());

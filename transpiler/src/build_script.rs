@@ -32,6 +32,7 @@ impl std::error::Error for BuildError {}
 ///
 /// The path starts at the package's `Cargo.toml`, and the output has the same path with `.rs` for
 /// `.sl`. A `..` in it becomes `__`. Cargo runs the script again when an input or a module changes.
+/// Hidden files and cargo's target folders are skipped.
 ///
 /// ```no_run
 /// // In the `main` of build.rs:
@@ -53,13 +54,18 @@ pub fn build(path: impl AsRef<Path>) -> Result<(), BuildError> {
     let path = path.as_ref();
     let path = path.strip_prefix(&package).unwrap_or(path);
     let mut build = Build { package, out_dir: out_dir.into(), errors: Vec::new() };
-    build.watch(path);
     driver::with_big_stack(|| {
         if !build.package.join(path).is_dir() {
+            build.watch(path);
             return build.file(path);
         }
-        match build.folder(path, &mut Vec::new()) {
-            Ok(0) => build.failed("compile", path, "it holds no `.sl` file"),
+        let scan = build.folder(path, &mut Vec::new());
+        match scan.as_ref().ok().and_then(|scan| scan.parts.as_ref()) {
+            Some(parts) => parts.iter().for_each(|part| build.watch(part)),
+            None => build.watch(path),
+        }
+        match scan {
+            Ok(Scan { files: 0, .. }) => build.failed("compile", path, "it holds no `.sl` file"),
             Ok(_) => {}
             Err(error) => build.failed("read", path, error),
         }
@@ -72,6 +78,15 @@ struct Build {
     package: PathBuf,
     out_dir: PathBuf,
     errors: Vec<Message>,
+}
+
+/// What was found in a folder and below it.
+#[derive(Default)]
+struct Scan {
+    files: usize,
+    /// What to watch in its place, if it holds a target folder. Cargo watches a folder with all
+    /// that is below it, and a target folder changes at each build.
+    parts: Option<Vec<PathBuf>>,
 }
 
 impl Build {
@@ -95,29 +110,38 @@ impl Build {
         self.out_dir.join(parts.collect::<PathBuf>())
     }
 
-    /// Gives the number of files. `above` holds the folders on the way here, as links may circle.
-    fn folder(&mut self, path: &Path, above: &mut Vec<PathBuf>) -> io::Result<usize> {
+    /// Compiles its files. `above` holds the folders on the way here, as links may circle.
+    fn folder(&mut self, path: &Path, above: &mut Vec<PathBuf>) -> io::Result<Scan> {
         let real = self.package.join(path).canonicalize()?;
         if above.contains(&real) {
-            return Ok(0);
+            return Ok(Scan::default());
         }
         let mut entries = fs::read_dir(&real)?.collect::<io::Result<Vec<_>>>()?;
         entries.sort_by_key(|entry| entry.file_name());
         above.push(real);
-        let mut count = 0;
+        let (mut files, mut parts, mut holds_target) = (0, Vec::new(), false);
         for entry in entries {
             let child = path.join(entry.file_name());
             if entry.file_name().as_encoded_bytes().starts_with(b".") {
                 // Editors keep their locks and backups in hidden files.
+            } else if is_target_folder(&entry.path()) {
+                holds_target = true;
             } else if entry.path().is_dir() {
-                count += self.folder(&child, above)?;
-            } else if child.extension().is_some_and(|it| it.eq_ignore_ascii_case("sl")) {
-                self.file(&child);
-                count += 1;
+                let inner = self.folder(&child, above)?;
+                files += inner.files;
+                holds_target |= inner.parts.is_some();
+                parts.extend(inner.parts.unwrap_or(vec![child]));
+            } else {
+                if child.extension().is_some_and(|it| it.eq_ignore_ascii_case("sl")) {
+                    self.file(&child);
+                    files += 1;
+                }
+                // Cargo takes a dangling link for a change.
+                parts.extend(entry.path().exists().then_some(child));
             }
         }
         above.pop();
-        Ok(count)
+        Ok(Scan { files, parts: holds_target.then_some(parts) })
     }
 
     fn file(&mut self, path: &Path) {
@@ -150,6 +174,12 @@ impl Build {
         let module = driver::private_module_name(&checked.sources().files[0].name);
         Some(emit::file(checked.program()?, &Target::Items { module }, Linkage::Crates))
     }
+}
+
+/// Cargo tags a target folder that it makes, and in any case locks each profile's folder in it.
+fn is_target_folder(path: &Path) -> bool {
+    [".rustc_info.json", ".cargo-lock"].iter().any(|mark| path.join(mark).exists())
+        || fs::read_to_string(path.join("CACHEDIR.TAG")).is_ok_and(|tag| tag.contains("cargo"))
 }
 
 /// Deletes the outputs whose sources are gone, so that nothing goes on including them.

@@ -4,6 +4,7 @@
 //! `slc` command.
 
 mod build_script;
+mod callee;
 #[doc(hidden)]
 pub mod driver;
 #[doc(hidden)]

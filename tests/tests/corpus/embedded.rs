@@ -21,7 +21,7 @@ fn main() -> Result<(), sl_transpiler::BuildError> {
 #[test]
 fn through_the_macros() {
     let package = Package::new("corpus-macros");
-    package.configure("2021", &["sl-runtime", "sl-frontend", "sl-macro"], 0);
+    package.configure("2018", &["sl-runtime", "sl-frontend", "sl-macro"], 0);
     run_in(&package, |case, path| {
         if case.skips("inline") || case.has_modules() {
             format!("sl_macro::include_sl!({path:?});\n{}", start())

@@ -21,7 +21,7 @@ impl Source {
     /// Call this inside [`with_big_stack`].
     pub fn check(mut self, options: Options) -> Checked {
         let checker = Checker::new(&self.name, &self.text, &mut self.files, options);
-        Checked { checker, files: self.files }
+        Checked::new(checker, self.files)
     }
 
     /// Like `check`, for a run with no pass.
@@ -34,11 +34,16 @@ impl Source {
     pub fn check_with_stacks(mut self, options: Options) -> (Checked, Vec<LineStack>) {
         let (checker, stacks) =
             Checker::with_stacks(&self.name, &self.text, &mut self.files, options);
-        (Checked { checker, files: self.files }, stacks)
+        (Checked::new(checker, self.files), stacks)
     }
 }
 
 impl Checked {
+    fn new(mut checker: Checker, files: Files) -> Checked {
+        crate::callee::check_all(&mut checker);
+        Checked { checker, files }
+    }
+
     /// The program, unless it has errors.
     pub fn program(&self) -> Option<&Program> {
         (!self.checker.has_errors()).then_some(&self.checker.program)

@@ -191,10 +191,10 @@ impl Scope<'_> {
     fn collected(&self, iterator: TokenStream, function: TokenStream) -> TokenStream {
         let (vec, items) =
             (self.standard("Vec"), self.call(Owner::Iterator, "map", iterator, Some(function)));
-        quote!(#vec::from_iter(#items))
+        // `Vec::from_iter` would need the prelude of edition 2021.
+        self.call_as(Owner::Iterator, "collect", Some(quote!(::<#vec<_>>)), items, None)
     }
 
-    /// A method call, or the same by its path where another method of that name may be in scope.
     fn call(
         &self,
         owner: Owner,
@@ -202,11 +202,23 @@ impl Scope<'_> {
         receiver: TokenStream,
         arg: Option<TokenStream>,
     ) -> TokenStream {
+        self.call_as(owner, name, None, receiver, arg)
+    }
+
+    /// A method call, or the same by its path where another method of that name may be in scope.
+    fn call_as(
+        &self,
+        owner: Owner,
+        name: &str,
+        types: Option<TokenStream>,
+        receiver: TokenStream,
+        arg: Option<TokenStream>,
+    ) -> TokenStream {
         let (method, owner) = (ident(name), self.owner(owner));
         if self.node.is_some() && !self.names.is_users_method(name) {
-            return quote!(#receiver.#method(#arg));
+            return quote!(#receiver.#method #types (#arg));
         }
         let args = std::iter::once(receiver).chain(arg);
-        quote!(#owner::#method(#(#args),*))
+        quote!(#owner::#method #types (#(#args),*))
     }
 }

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 pub fn pretty(tokens: TokenStream) -> String {
     let text = match syn::parse2(tokens.clone()) {
         Ok(file) => prettyplease::unparse(&file),
-        // An expression is no file, and an extern's path is for rustc to judge.
+        // An expression is no file.
         Err(_) => return format!("{tokens}\n"),
     };
     let (mut spaced, mut previous) = (String::new(), "");

@@ -115,5 +115,5 @@ pub fn extern_methods(program: &Program) -> Vec<(String, FnId)> {
 
 /// Tokens from a text that is known to be Rust.
 fn parsed(text: &str) -> TokenStream {
-    text.parse().unwrap_or_else(|_| quote::quote!(compile_error!(#text)))
+    text.parse().expect("the text is Rust")
 }

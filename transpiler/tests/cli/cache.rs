@@ -21,9 +21,8 @@ struct Setup(Folder);
 
 impl Setup {
     fn new() -> Setup {
-        let folder =
-            Folder::with(&[("main.sl", "::part use n print"), ("logging-rustc", LOGGING_RUSTC)]);
-        fs::set_permissions(folder.path("logging-rustc"), Permissions::from_mode(0o755)).unwrap();
+        let folder = Folder::with(&[("main.sl", "::part use n print")]);
+        folder.write_script("logging-rustc", LOGGING_RUSTC);
         let setup = Setup(folder);
         setup.set_number(1);
         setup

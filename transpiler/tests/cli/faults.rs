@@ -60,6 +60,23 @@ fn an_extern_that_rustc_refuses_is_blamed() {
     folder.slc(&["run", "a.sl"]).ends(1, &["cannot find function `such`", "each `extern`"]);
 }
 
+#[test]
+fn the_text_of_an_extern_is_one_expression() {
+    let folder = Folder::with(&[]);
+    let deep = format!("{}f", "!".repeat(1_000_000));
+    for text in ["", " // f", "1 +", "f(", "f g", "f; g", "f, g", "vec!", "fn f() {}", &deep] {
+        folder.write("a.sl", format!("(i64 -- i64) {text:?} ::f extern"));
+        folder.slc(&["check", "a.sl"]).ends(1, &["not one Rust expression", "a.sl:1:14"]);
+    }
+    folder.write("a.sl", "(--) \"Self::f\" ::f extern\ndup");
+    let ran = folder.slc(&["check", "a.sl"]).ends(1, &["no `Self` here"]);
+    assert!(ran.stderr.find("a.sl:1:6").unwrap() < ran.stderr.find("a.sl:2:1").unwrap());
+
+    let closure = r#"(String i64 -- String) "|s, n| &s[n as usize..]" ::from extern"#;
+    folder.write("a.sl", format!("{closure} \"stack\" 2 from print"));
+    assert_eq!(folder.slc(&["run", "a.sl"]).ok(), "ack\n");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error_and_leaves_the_old_output() {

@@ -12,3 +12,7 @@ mod repl;
 #[cfg(unix)]
 mod replacing;
 mod support;
+#[cfg(unix)]
+mod terminal;
+#[cfg(unix)]
+mod toolchains;

@@ -27,8 +27,8 @@ fn example(name: &str) -> Folder {
     folder
 }
 
-fn passes_clippy_in_both_editions(folder: &Folder) {
-    for (from, to) in [("2024", "2021"), ("2021", "2024")] {
+fn passes_clippy_in_each_edition(folder: &Folder) {
+    for (from, to) in [("2024", "2018"), ("2018", "2021"), ("2021", "2024")] {
         let manifest = folder.read("Cargo.toml");
         folder.write(
             "Cargo.toml",
@@ -44,7 +44,7 @@ fn the_macro_example() {
     let wanted = "hammer: 12.50 EUR\nnail: 4.50 EUR\ntotal: 17.00 EUR, of which the dearest line is 12.50 EUR\n";
     assert_eq!(cargo(&folder, "", &["run"]).ok(), wanted);
     assert!(cargo(&folder, "", &["test"]).ok().contains("1 passed"));
-    passes_clippy_in_both_editions(&folder);
+    passes_clippy_in_each_edition(&folder);
 
     let main = "sl_macro::include_sl!(\"src/a.sl\");\nfn main() { print!(\"1 \"); run(); println!(\"3\"); }";
     folder.write("src/main.rs", main);
@@ -95,7 +95,7 @@ fn the_build_script_example() {
     assert!(!cargo(&folder, "", &["build"]).stderr.contains("Compiling build-script"));
     assert!(cargo(&folder, "", &["test"]).ok().contains("1 passed"));
     assert!(!cargo(&folder, "", &["tree"]).ok().contains("clap"));
-    passes_clippy_in_both_editions(&folder);
+    passes_clippy_in_each_edition(&folder);
 
     // A new file with the same name as another, and then a change in a module that it uses.
     let include = "include!(concat!(env!(\"OUT_DIR\"), \"/src/sl/more/stats.rs\"));";
@@ -118,6 +118,28 @@ fn the_build_script_example() {
     cargo(&folder, "", &["build"]).ok();
     fs::remove_file(folder.path("src/sl/more/stats.sl")).unwrap();
     cargo(&folder, "", &["build"]).ends(101, &["couldn't read"]);
+}
+
+#[test]
+fn a_build_script_for_the_whole_package_does_not_watch_a_target_folder() {
+    let folder = example("build-script");
+    folder.write("Cargo.toml", folder.read("Cargo.toml").replace("build-script", "whole-package"));
+    folder.write("build.rs", "fn main() { sl_transpiler::build(\".\").unwrap() }");
+    // The real one is shared, so these stand for it.
+    folder.write("target/debug/.cargo-lock", "");
+    folder.write("tools/out/.rustc_info.json", "");
+    folder.write("tools/out/package/broken.sl", "dup");
+    cargo(&folder, "", &["check"]).ok();
+    folder.write("target/debug/product", "");
+    folder.write("tools/out/product", "");
+    assert!(!cargo(&folder, "", &["check"]).stderr.contains("Compiling whole-package"));
+
+    folder.write("new.sl", "1 print");
+    let include = "include!(concat!(env!(\"OUT_DIR\"), \"/new.rs\"));";
+    folder.write("src/main.rs", format!("{include}\nfn main() {{ run() }}"));
+    cargo(&folder, "", &["check"]).ok();
+    folder.write("src/sl/later.sl", "dup");
+    cargo(&folder, "", &["check"]).ends(101, &["later.sl:1:1"]);
 }
 
 #[test]

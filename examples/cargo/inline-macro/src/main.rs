@@ -32,7 +32,7 @@ fn main() {
     for line in &basket {
         println!("{}", describe(line.clone()));
     }
-    let costs: Vec<i64> = basket.into_iter().map(cost).collect();
+    let costs = basket.map(cost).to_vec();
     let (total, dearest) = sl! { #costs:Array<i64> dup sum swap 0 { max } reduce };
     println!("total: {}, of which the dearest line is {}", euros(total), euros(dearest));
 }

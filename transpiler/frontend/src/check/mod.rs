@@ -28,7 +28,7 @@ use crate::collections::{HashMap, HashSet};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{FnId, Options, Program, Ty};
 use crate::source::{Loader, Span};
-use declare::{DeclId, Definitions};
+use declare::{DeclBody, DeclId, Definitions};
 use generics::{Instance, Need, Owner};
 use std::rc::Rc;
 
@@ -132,6 +132,15 @@ impl Checker {
 
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The text of each `extern` and its place, for a caller that can parse Rust.
+    #[doc(hidden)]
+    pub fn extern_texts(&self) -> impl Iterator<Item = (&str, Span)> {
+        self.defs.decls.iter().filter_map(|decl| match &decl.body {
+            DeclBody::Extern(text, span) => Some((&**text, self.texts.origin(*span))),
+            _ => None,
+        })
     }
 
     /// Gives the functions from which everything that counts is reached.

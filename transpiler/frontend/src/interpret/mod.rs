@@ -15,6 +15,7 @@ pub(crate) mod scalar;
 mod session;
 mod shape;
 mod sites;
+mod terminal;
 mod typed;
 pub(crate) mod value;
 mod words;
@@ -86,6 +87,7 @@ pub(crate) struct Interpreter<'a> {
     /// The steps that are left until the next look.
     fuel: Cell<i64>,
     interrupted: Arc<AtomicBool>,
+    terminal: Option<terminal::Terminal>,
     /// How many running `eval`s will add their text to an error.
     open_texts: Cell<usize>,
     /// The function whose `Pending` body stopped a constant.
@@ -126,6 +128,7 @@ impl<'a> Interpreter<'a> {
         Interpreter {
             host,
             externs: None,
+            terminal: None,
             open_texts: Cell::new(0),
             catalog,
             edition,

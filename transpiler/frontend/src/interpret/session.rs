@@ -2,6 +2,7 @@
 
 use super::Interpreter;
 use super::sites::unpack;
+use super::terminal::Terminal;
 use super::value::Value;
 use crate::check::Checker;
 use crate::diagnostic::Diagnostic;
@@ -38,6 +39,13 @@ impl Session {
         Session { interpreter: Interpreter { interrupted, ..interpreter }, stack: Array::new() }
     }
 
+    /// Makes `input` and `read_line` call `read` in place of reading standard input. It gets the
+    /// output's unfinished line, and gives a line with its `\n`, or an empty text at the end.
+    #[doc(hidden)]
+    pub fn read_lines_with(&mut self, read: impl Fn(&str) -> std::io::Result<String> + 'static) {
+        self.interpreter.terminal = Some(Terminal::new(Box::new(read)));
+    }
+
     /// Checks and runs an entry, which prints the new stack. `show` gets the errors and warnings.
     pub fn enter(
         &mut self,
@@ -47,6 +55,7 @@ impl Session {
     ) -> Entered {
         let interpreter = &self.interpreter;
         interpreter.interrupted.store(false, Ordering::Relaxed);
+        interpreter.forget_open_line();
         let (types, args) = unpack(self.stack.clone());
         let function = interpreter.extend(|checker| {
             let checked = checker.check_entry(text, &types, loader);

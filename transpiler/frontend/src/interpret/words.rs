@@ -70,8 +70,8 @@ impl Interpreter<'_> {
         let text = |index: usize| args[index].text();
         let first = || self.shown(&args[0], shapes[0]);
         match word {
-            Word::Print => rt::print(&first()),
-            Word::Emit => rt::emit(&first()),
+            Word::Print => self.print(&first()),
+            Word::Emit => self.emit(&first()),
             Word::Eprint => rt::eprint(&first()),
             Word::Write => rt::write(text(0), text(1), HERE),
             Word::Seed => rt::seed(args[0].bits()),
@@ -106,7 +106,7 @@ impl Interpreter<'_> {
             Word::Alloc => Value::Pointer(Pointer::to(rt::Ptr::alloc(args[0].clone()))),
             Word::Deref => args[0].pointer().cell().load(),
             Word::Rand => rt::rand().into(),
-            Word::ReadLine => rt::read_line(HERE).into(),
+            Word::ReadLine => self.read_line().into(),
             Word::Args => array_of(rt::args(HERE)),
             _ => match &args[0] {
                 Value::Text(text) => self.on_text(word, text, args, shapes),
@@ -151,7 +151,7 @@ impl Interpreter<'_> {
                 let own = self.call_method(&wanted, Word::Parse, &[&args[0]]);
                 if own.is_some() { own.into() } else { scalar::parse(text, &wanted.ty, true) }
             }
-            Word::Input => rt::input(text, HERE).into(),
+            Word::Input => self.input(text).into(),
             Word::Read => rt::read(text, HERE).into(),
             Word::TryRead => rt::try_read(text).into(),
             _ => unreachable!("the checker lets no `{}` of a string through", word.name()),

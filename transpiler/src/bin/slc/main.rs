@@ -3,6 +3,7 @@
 mod args;
 mod carried;
 mod commands;
+mod editor;
 mod failure;
 mod native;
 mod output;

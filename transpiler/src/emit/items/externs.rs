@@ -2,18 +2,21 @@
 //!
 //! Where the output is a module among the user's own items, perhaps inside a function, no path
 //! leads from it to their scope. So the module declares a trait, and that is implemented outside.
+//! In that `impl`, the user's `Self` is out of reach. An expression makes a call that names it in a
+//! closure, and binds that to a slot in the module while it runs.
 
 use super::functions::inputs;
 use super::style;
+use crate::callee::{Callee, Form};
+use crate::emit::Target;
 use crate::emit::body::Code;
 use crate::emit::boundary::Side;
 use crate::emit::names::Item;
-use crate::emit::parsed;
 use crate::emit::rust::Lints;
-use crate::emit::scope::{Scope, angled, returning};
+use crate::emit::scope::{Scope, angled, returning, tuple};
 use crate::emit::spelling::{ident, spelled};
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 use sl_frontend::ir::{Body, FnId, Function};
 
 pub fn method_name(id: FnId, function: &Function) -> String {
@@ -28,12 +31,31 @@ fn all<'a>(scope: &Scope<'a>) -> impl Iterator<Item = FnId> + 'a {
         .filter(move |&id| is_nested && matches!(plan.program[id].body, Body::Extern(..)))
 }
 
+fn callee(function: &Function) -> Callee {
+    let Body::Extern(text, _) = &function.body else { unreachable!("only an extern has no code") };
+    // Only a program that didn't come through the driver can have a bad one.
+    Callee::parse(text).unwrap_or_else(|reason| Callee {
+        tokens: quote!(compile_error!(#reason)),
+        form: Form::Grouped,
+        names_self: false,
+    })
+}
+
+/// The thread-local that holds the closure, if it has one.
+fn slot(scope: &Scope, id: FnId) -> Option<Ident> {
+    (*scope.target == Target::Expression && callee(&scope.plan.program[id]).names_self)
+        .then(|| format_ident!("__SL_EXTERN_{}", id.0))
+}
+
 /// The body of the function that stands for an `extern`.
 pub fn call(scope: &Scope, id: FnId) -> Code {
     let function = &scope.plan.program[id];
     let names = scope.inputs(function.params.len());
     let steps = inputs(function).zip(&names).map(|(ty, name)| scope.lend(ty, name));
-    let value = if scope.target.is_nested() {
+    let value = if let Some(slot) = slot(scope, id) {
+        let slot = scope.path_in(0, &slot);
+        quote!(rt::bound_extern(&#slot)(#(#names),*))
+    } else if scope.target.is_nested() {
         let [host, externs] = ["SlHost", "SlExterns"].map(|it| scope.path_in(0, &ident(it)));
         let (method, types) = (ident(&method_name(id, function)), &scope.params);
         let types = (!types.is_empty()).then(|| quote!(::<#(#types),*>));
@@ -50,21 +72,48 @@ pub fn call(scope: &Scope, id: FnId) -> Code {
 }
 
 fn rust_call(scope: &Scope, function: &Function) -> TokenStream {
-    let Body::Extern(path, _) = &function.body else { unreachable!("only an extern has no code") };
-    let (path, names) = (parsed(path), scope.inputs(function.params.len()));
-    scope.convert_results(&function.outputs, quote!(#path(#(#names),*)), Side::FromRust)
+    let (Callee { tokens, form, .. }, names) =
+        (callee(function), scope.inputs(function.params.len()));
+    let call = match form {
+        Form::Open => quote!(#tokens(#(#names),*)),
+        Form::Closure => closure_call(tokens, &names),
+        Form::Block if names.is_empty() && function.outputs.is_empty() => {
+            let runtime = scope.runtime();
+            quote!(#runtime::Action::perform(#tokens))
+        }
+        Form::Block | Form::Grouped => quote!((#tokens)(#(#names),*)),
+    };
+    scope.convert_results(&function.outputs, call, Side::FromRust)
+}
+
+/// rustc infers a closure's inputs from a bound, but not from a call.
+fn closure_call(closure: TokenStream, names: &[Ident]) -> TokenStream {
+    let types: Vec<_> = (0..names.len()).map(|index| format_ident!("A{index}")).collect();
+    let [args, arg_types] =
+        [names, &types].map(|list| tuple(list.iter().map(|it| quote!(#it)).collect()));
+    let [call, f] = ["call", "closure"].map(|it| format_ident!("__sl_{it}"));
+    quote!({
+        fn #call<#(#types,)* R>(#args: #arg_types, #f: impl ::core::ops::FnOnce(#(#types),*) -> R) -> R {
+            #f(#(#names),*)
+        }
+        #call(#args, #closure)
+    })
+}
+
+/// The parameters, each with its type, and the result.
+fn interface(scope: &Scope, function: &Function) -> (TokenStream, TokenStream) {
+    let types = inputs(function).map(|ty| scope.rust_type(ty, Side::Lent));
+    let names = scope.inputs(function.params.len());
+    let result = returning(function.outputs.iter().map(|ty| scope.ty(ty)).collect());
+    (quote!(#(#names: #types),*), result)
 }
 
 fn signature(scope: &Scope, id: FnId) -> TokenStream {
     let function = &scope.plan.program[id];
     let (name, generics) =
         (ident(&method_name(id, function)), angled(scope.generics(&function.type_params)));
-    let types = inputs(function).map(|ty| scope.rust_type(ty, Side::Lent));
-    let (names, result) = (
-        scope.inputs(function.params.len()),
-        returning(function.outputs.iter().map(|ty| scope.ty(ty)).collect()),
-    );
-    quote!(fn #name #generics (#(#names: #types),*) #result)
+    let (params, result) = interface(scope, function);
+    quote!(fn #name #generics (#params) #result)
 }
 
 pub fn declarations(scope: &Scope) -> TokenStream {
@@ -75,26 +124,43 @@ pub fn declarations(scope: &Scope) -> TokenStream {
         style::snake_case(&ident(&method_name(id, function)), &mut lints);
         signature(&scope.with_type_params(&function.type_params), id)
     };
-    let methods: Vec<TokenStream> = all(scope).map(declare).collect();
+    let methods: Vec<TokenStream> =
+        all(scope).filter(|&id| slot(scope, id).is_none()).map(declare).collect();
     let lints = lints.attribute();
     let items = quote! {
         #[doc(hidden)] #lints pub trait SlExterns { #(#methods;)* }
         #[doc(hidden)] pub struct SlHost;
     };
-    if methods.is_empty() { TokenStream::new() } else { items }
+    let slots = all(scope).filter_map(|id| {
+        let (slot, (params, result)) = (slot(scope, id)?, interface(scope, &plan.program[id]));
+        Some(quote! {
+            ::std::thread_local!(pub static #slot: rt::ExternSlot<fn(#params) #result> = const { rt::ExternSlot::new(::core::option::Option::None) });
+        })
+    });
+    slots.chain((!methods.is_empty()).then_some(items)).collect()
 }
 
 /// What stands in the user's scope.
-pub fn implementation(scope: &Scope) -> Option<TokenStream> {
+pub fn implementation(scope: &Scope) -> TokenStream {
     let scope = scope.in_node(None);
-    let define = |id: FnId| {
+    let (mut methods, mut bindings) = (Vec::new(), Vec::new());
+    for id in all(&scope).filter(|id| scope.names.has(Item::Function(*id))) {
         let function = &scope.plan.program[id];
         let scope = scope.with_type_params(&function.type_params);
-        let (signature, value) = (signature(&scope, id), rust_call(&scope, function));
-        quote!(#[inline] #signature { #value })
-    };
-    let methods: Vec<TokenStream> =
-        all(&scope).filter(|id| scope.names.has(Item::Function(*id))).map(define).collect();
+        let value = rust_call(&scope, function);
+        if let Some(slot) = slot(&scope, id) {
+            let (name, (params, result)) =
+                (ident(&method_name(id, function)), interface(&scope, function));
+            let (runtime, slot) = (scope.runtime(), scope.path_in(0, &slot));
+            bindings.push(
+                quote!(let #name = #runtime::bind_extern(&#slot, |#params| #result { #value });),
+            );
+        } else {
+            let signature = signature(&scope, id);
+            methods.push(quote!(#[inline] #signature { #value }));
+        }
+    }
     let [host, externs] = ["SlHost", "SlExterns"].map(|it| scope.path_in(0, &ident(it)));
-    (!methods.is_empty()).then(|| quote!(impl #externs for #host { #(#methods)* }))
+    let methods = (!methods.is_empty()).then(|| quote!(impl #externs for #host { #(#methods)* }));
+    quote!(#methods #(#bindings)*)
 }

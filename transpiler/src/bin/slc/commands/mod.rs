@@ -45,7 +45,7 @@ pub fn build(args: &Build) -> Outcome {
     let path = args.output.clone().unwrap_or_else(default);
     output::spare_sources(&path, &checked.files)?;
     let reporter = Reporter::new(args.input.flags.message_format);
-    let built = native::executable(&checked.checker.program, &Target::Binary, reporter)?;
+    let built = native::deliverable(&checked.checker.program, reporter)?;
     let code =
         fs::read(&built.path).map_err(|error| Failure::cannot("read", &built.path, error))?;
     output::write(&path, &code, FileKind::Executable)
@@ -53,12 +53,13 @@ pub fn build(args: &Build) -> Outcome {
 
 /// What to call a thing that is made from this source.
 fn stem(file: &Path) -> String {
-    let stem = file.file_stem().filter(|_| file != "-");
+    let stem = file.file_stem().filter(|_| file.as_os_str() != "-");
     stem.map_or("main".into(), |stem| stem.display().to_string())
 }
 
 fn read(file: &Path) -> Outcome<Source> {
-    let source = if file == "-" { Source::stdin() } else { Source::read(Path::new(""), file) };
+    let source =
+        if file.as_os_str() == "-" { Source::stdin() } else { Source::read(Path::new(""), file) };
     source.map_err(|error| {
         let status = if matches!(error, ReadError::Io(_)) { 2 } else { 1 };
         Failure::cannot("read", file, error).with_status(status)

@@ -53,7 +53,8 @@ impl Cache {
         let root = chosen.or_else(|| Some(dirs::cache_dir()?.join("slc")));
         // Old entries get deleted, so they have a folder that nothing else shares.
         let reason = match root.map(|root| root.join("slc-builds")) {
-            Some(folder) => match fs::create_dir_all(&folder)
+            Some(folder) => match fit_for_rustc(&folder)
+                .and_then(|()| fs::create_dir_all(&folder))
                 .and_then(|()| tempfile::tempfile_in(&folder))
             {
                 Ok(_) => return Ok(Cache { folder, temporary: None }),
@@ -63,7 +64,9 @@ impl Cache {
         };
         let hint =
             "set SLC_CACHE_DIR to a folder that can be written; until then each run builds afresh";
-        let Ok(temporary) = tempfile::Builder::new().prefix("slc-").tempdir() else {
+        let temporary = fit_for_rustc(&env::temp_dir())
+            .and_then(|()| tempfile::Builder::new().prefix("slc-").tempdir());
+        let Ok(temporary) = temporary else {
             return Err(Failure::fault(reason).with_hint(hint));
         };
         reporter.show_all([Message { is_warning: true, ..Message::error(reason) }.with_hint(hint)]);
@@ -101,6 +104,11 @@ impl Cache {
         let entry = self.get(name).unwrap_or(Entry { path, checksum });
         self.trim();
         Ok(entry)
+    }
+
+    /// Makes an entry count as missing. Its file stays, as another run may be reading it.
+    pub fn invalidate(&self, entry: &Entry) {
+        _ = fs::remove_file(record_of(&entry.path));
     }
 
     /// A folder to build in, which is deleted when it is dropped.
@@ -142,6 +150,13 @@ impl Cache {
             }
             room = room.saturating_sub(size);
         }
+    }
+}
+
+fn fit_for_rustc(folder: &Path) -> io::Result<()> {
+    match std::path::absolute(folder)?.to_str() {
+        Some(_) => Ok(()),
+        None => Err(io::Error::other("rustc takes no path that isn't UTF-8")),
     }
 }
 

@@ -10,9 +10,10 @@ use cache::{Cache, Stamp, key};
 use rustc::Rustc;
 use sl_frontend::ir::{Body, Program};
 use sl_transpiler::emit::{self, Linkage, Target};
+use std::cell::RefCell;
 use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 use std::{env, fs};
 
@@ -33,18 +34,49 @@ pub struct Executable {
     cache: Cache,
 }
 
+/// An executable to run now. If it is in the cache, rustc isn't started at all.
 pub fn executable(program: &Program, target: &Target, reporter: Reporter) -> Outcome<Executable> {
     let cache = Cache::open(reporter)?;
+    let rustc = Rustc::find(&cache)?;
+    build(program, target, cache, rustc)
+}
+
+/// An executable to keep, so it is the work of the compiler that stands behind `rustc` now.
+pub fn deliverable(program: &Program, reporter: Reporter) -> Outcome<Executable> {
+    let cache = Cache::open(reporter)?;
     let mut rustc = Rustc::find(&cache)?;
-    let path =
-        Job { program, target, cache: &cache, rustc: &rustc }.executable().or_else(|failure| {
-            // A version manager that we can't see through may have switched compilers.
-            if !rustc.has_changed(&cache)? {
+    if !rustc.is_confirmed {
+        rustc.has_changed(&cache)?;
+    }
+    build(program, &Target::Binary, cache, rustc)
+}
+
+fn build(
+    program: &Program,
+    target: &Target,
+    cache: Cache,
+    mut rustc: Rustc,
+) -> Outcome<Executable> {
+    // One for a switch of compilers, and one for a bad library of the new compiler.
+    let mut retries = 0..2;
+    loop {
+        let job = Job { program, target, cache: &cache, rustc: &rustc, linked: RefCell::default() };
+        let (outcome, linked) = (job.executable(), job.linked.take());
+        let failure = match outcome {
+            Ok(path) => return Ok(Executable { path, cache }),
+            Err(failure) => failure,
+        };
+        if retries.next().is_none() {
+            return Err(failure);
+        }
+        // A version manager that we can't see through may have switched compilers.
+        if !rustc.has_changed(&cache)? {
+            if !rustc::refused_a_library(&failure) {
                 return Err(failure);
             }
-            Job { program, target, cache: &cache, rustc: &rustc }.executable()
-        })?;
-    Ok(Executable { path, cache })
+            linked.iter().for_each(|library| cache.invalidate(library));
+        }
+    }
 }
 
 impl Executable {
@@ -68,11 +100,13 @@ struct Job<'a> {
     target: &'a Target,
     cache: &'a Cache,
     rustc: &'a Rustc,
+    /// The libraries that rustc was given.
+    linked: RefCell<Vec<cache::Entry>>,
 }
 
 impl Job<'_> {
     fn executable(&self) -> Outcome<PathBuf> {
-        let Job { program, target, cache, rustc } = *self;
+        let Job { program, target, cache, rustc, .. } = *self;
         let sources: Vec<_> =
             program.sources.files.iter().map(|file| (&file.name, &file.text)).collect();
         let slc =
@@ -91,7 +125,7 @@ impl Job<'_> {
                 .into();
         args.push(if unwinds { "-Cpanic=unwind" } else { "-Cpanic=abort" }.into());
         for library in carried::needed_by(program) {
-            args.extend(link(library, &self.library(library)?.path));
+            args.extend(self.link(library, self.library(library)?));
         }
         let files = [("main.rs", emit::file(program, target, Linkage::Crates))];
         let has_externs =
@@ -121,11 +155,15 @@ impl Job<'_> {
         for needed in library.needs {
             let entry = self.library(needed)?;
             identity = key((identity, &entry.checksum));
-            args.extend(link(needed, &entry.path));
+            args.extend(self.link(needed, entry));
         }
         let name = format!("lib{}-{identity}.rlib", library.name);
         if let Some(entry) = self.cache.get(&name) {
             return Ok(entry);
+        }
+        // A program needs no such test: another compiler refuses the libraries that it links.
+        if !self.rustc.is_confirmed && self.rustc.ask_version()? != self.rustc.version {
+            return Err(Failure::fault("the Rust compiler changed during the build"));
         }
         if io::stderr().is_terminal() {
             _ = writeln!(
@@ -166,10 +204,11 @@ impl Job<'_> {
         rustc::compile(command, has_externs)?;
         self.cache.put(name, &product)
     }
-}
 
-fn link(library: &Library, path: &Path) -> [OsString; 2] {
-    let mut value = OsString::from(format!("{}=", library.name));
-    value.push(path);
-    ["--extern".into(), value]
+    fn link(&self, library: &Library, entry: cache::Entry) -> [OsString; 2] {
+        let mut value = OsString::from(format!("{}=", library.name));
+        value.push(&entry.path);
+        self.linked.borrow_mut().push(entry);
+        ["--extern".into(), value]
+    }
 }
