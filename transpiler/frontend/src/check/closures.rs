@@ -5,6 +5,7 @@
 
 use super::Checker;
 use super::body::Closure;
+use super::generics::Provenance;
 use crate::collections::HashMap;
 use crate::ir::{Adt, AdtId, AdtKind, Field, ModuleId, Ty, Variant};
 use crate::source::Span;
@@ -18,9 +19,11 @@ pub(super) struct Member {
     /// The name of the function in which it first became a value.
     pub home: Rc<str>,
     pub captures: Vec<(Rc<str>, Ty)>,
+    /// One for each capture.
+    pub provenances: Vec<Provenance>,
 }
 
-type Key = (Span, Span, bool, Vec<Ty>);
+type Key = (Span, Span, bool, Vec<Ty>, Vec<Provenance>);
 
 impl Member {
     fn types(&self) -> impl Iterator<Item = &Ty> {
@@ -29,7 +32,7 @@ impl Member {
 
     fn key(&self, map: impl Fn(&Ty) -> Ty) -> Key {
         let Closure { origin, block, is_lambda, .. } = &self.closure;
-        (*origin, block.span, *is_lambda, self.types().map(map).collect())
+        (*origin, block.span, *is_lambda, self.types().map(map).collect(), self.provenances.clone())
     }
 }
 

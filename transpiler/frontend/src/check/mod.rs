@@ -29,7 +29,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{FnId, Options, Program, Ty};
 use crate::source::{Loader, Span};
 use declare::{DeclBody, DeclId, Definitions};
-use generics::{Instance, Need, Owner};
+use generics::{Instance, Need, Owner, Provenance};
 use std::rc::Rc;
 
 /// A checked program, and all that is needed to check more code against it.
@@ -69,7 +69,7 @@ struct Facts {
 struct Round {
     /// Each declaration as it is written, generic or not.
     written: HashMap<DeclId, FnId>,
-    specialised: HashMap<(DeclId, Vec<Ty>), FnId>,
+    specialised: HashMap<(DeclId, Vec<Ty>, Vec<Provenance>), FnId>,
     specialised_counts: HashMap<DeclId, usize>,
     /// The functions whose outputs are known, so that their bodies can wait.
     waiting: Vec<FnId>,

@@ -94,13 +94,15 @@ impl Checker {
 
     /// The names that the main file and the entries have defined.
     pub fn defined_names(&self) -> Vec<String> {
-        let names = self.visible_names(self.session.latest.unwrap_or(ModuleId::ROOT));
-        let mut all: Vec<String> = self.defs.methods.keys().map(|name| name.to_string()).collect();
-        for (name, def) in names {
+        let module = self.session.latest.unwrap_or(ModuleId::ROOT);
+        let methods = self.defs.methods.keys().filter(|it| self.is_method(module, it));
+        let mut all: Vec<String> = methods.map(|name| name.to_string()).collect();
+        for (name, def) in self.visible_names(module) {
             all.push(name.into());
             all.extend(self.variants_of(def).map(|variant| format!("{name}::{variant}")));
         }
         all.sort();
+        all.dedup();
         all
     }
 
@@ -147,6 +149,7 @@ impl Checker {
         let module = self.add_module(Vec::new(), None, self.defs.scopes[&outer].file);
         let scopes = self.session.latest.into_iter().chain([outer, ModuleId::ROOT]).collect();
         self.scope_mut(module).outer = scopes;
+        self.scope_mut(module).is_entry = around.is_none();
         let progress = self.progress();
         if defines {
             self.declare(module, &[unit], loader);

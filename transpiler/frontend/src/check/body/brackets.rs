@@ -3,6 +3,7 @@
 use super::faults::Subject;
 use super::infer::Kind;
 use super::{Body, Halt, Step};
+use crate::check::generics::Provenance;
 use crate::ir::{AdtKind, Op, Ty, Var};
 use crate::syntax::{Name, Node, NodeKind};
 use std::rc::Rc;
@@ -81,7 +82,13 @@ impl Body<'_> {
             None => self.run_brackets(nodes)?,
         };
         self.here.subject = Subject::Nothing;
-        self.make_array(contents, stated)
+        let levels = stated.as_ref().map_or(0, Ty::levels);
+        let array = self.make_array(contents, stated)?;
+        if let Some(innermost) = annotation.map(|name| self.written_provenance(name)) {
+            let nest = |inner, _| Provenance::applied([inner]);
+            self.traces.add(array, &(levels..self.ty(array).levels()).fold(innermost, nest));
+        }
+        Ok(array)
     }
 
     /// The elements of a literal with a `:type`, one by one if their number is known.

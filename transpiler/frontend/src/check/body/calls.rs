@@ -40,6 +40,7 @@ impl Body<'_> {
             }
             Err(halt) => return Err(halt),
         };
+        self.trace_signature(signature, &args, &results, None);
         self.push_all(results);
         Ok(())
     }
@@ -72,7 +73,9 @@ impl Body<'_> {
         let stated = self.stated_arguments(name, id)?;
         self.apply(name, &signature, |body, args| {
             let (args, types) = body.instantiate(&signature, args, &stated)?;
-            Ok(vec![body.emit_one(Op::Make(variant), &args, Ty::adt(id, types))])
+            let made = body.emit_one(Op::Make(variant), &args, Ty::adt(id, types));
+            body.trace_written(made, name.annotation.as_deref().unwrap_or(name));
+            Ok(vec![made])
         })
     }
 
@@ -140,9 +143,10 @@ impl Body<'_> {
             let halt = self.needs_types();
             return outputs(self, halt);
         }
+        let inherited = self.bequest(id, &args);
         let function = self
             .checker
-            .specialise(id, assumed.clone(), Vec::new(), (self.function, self.here.span))
+            .specialise(id, assumed.clone(), Vec::new(), inherited, (self.function, self.here.span))
             .map_err(|error| self.report(error))?;
         self.call_concrete(id, function, &args, &types, assumed)
     }
@@ -259,7 +263,9 @@ impl Body<'_> {
             .iter()
             .map(|ty| ty.substitute(&type_args))
             .collect();
-        self.emit_call(Op::Call(callee, type_args), args, outputs)
+        let results = self.emit_call(Op::Call(callee, type_args), args, outputs);
+        self.trace_decided(callee, args, &results);
+        results
     }
 
     /// Whether the value only exists at compile time so far.

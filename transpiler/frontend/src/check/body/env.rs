@@ -1,6 +1,7 @@
 //! What names mean at one place in a body.
 
 use crate::check::constants::Value;
+use crate::check::declare::DeclId;
 use crate::ir::{ModuleId, Ty, Var};
 use crate::source::Span;
 use crate::syntax::Block;
@@ -9,6 +10,8 @@ use std::rc::Rc;
 #[derive(Clone)]
 pub(in crate::check) struct Env {
     pub module: ModuleId,
+    /// The function around it, whose bounds pick among methods of one name.
+    pub home: Option<DeclId>,
     /// The type parameters of the function around it, or the types that they stand for.
     pub type_names: Rc<[(Rc<str>, Ty)]>,
     bindings: Option<Rc<Binding>>,
@@ -43,7 +46,7 @@ pub(in crate::check) struct Closure {
 
 impl Env {
     pub fn new(module: ModuleId) -> Self {
-        Env { module, type_names: Rc::new([]), bindings: None, loop_depth: None }
+        Env { module, home: None, type_names: Rc::new([]), bindings: None, loop_depth: None }
     }
 
     pub fn moved_to(&self, module: ModuleId) -> Self {
@@ -71,7 +74,7 @@ impl Env {
 
     /// What of it can be used in another body. `values` is what becomes of the `match` names.
     pub(super) fn detached(&self, values: Option<&Meaning>) -> Env {
-        let mut env = Env::new(self.module);
+        let mut env = Env { home: self.home, ..Env::new(self.module) };
         for (name, meaning) in self.bindings().collect::<Vec<_>>().into_iter().rev() {
             if let Some(meaning) =
                 if matches!(meaning, Meaning::Const(_)) { Some(meaning) } else { values }

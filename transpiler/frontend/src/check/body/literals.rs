@@ -87,17 +87,23 @@ impl Body<'_> {
                 let ty = self.literal_type(name, |body, ty| {
                     body.infer.is_int(ty) || body.converts_literals(ty)
                 })?;
-                self.int_literal(*value, ty)
+                let var = self.int_literal(*value, ty);
+                self.trace_written(var, name);
+                var
             }
             NodeKind::Float(digits, Some(name)) => {
                 let ty = self.literal_type(name, |body, ty| body.infer.is_float(ty))?;
-                self.float_literal(digits, ty)
+                let var = self.float_literal(digits, ty);
+                self.trace_written(var, name);
+                var
             }
             NodeKind::Bool(value) => self.new_bool(*value),
             NodeKind::Char(value) => self.new_literal(Literal::Char(*value), Ty::Char),
             NodeKind::Str(text) => self.new_literal(Literal::Str(text.clone()), Ty::Str),
             NodeKind::Ident(name) => {
-                self.new_literal(Literal::Ident(ident_text(name).into()), Ty::Ident)
+                let var = self.new_literal(Literal::Ident(ident_text(name).into()), Ty::Ident);
+                self.known[var.0 as usize] = Known::Name(self.env.module);
+                var
             }
             _ => return Err(Halt::Reported),
         })
@@ -121,7 +127,8 @@ impl Body<'_> {
         let (var, id) = match value {
             Value::Failed => return Err(Halt::Reported),
             Value::Block(closure) => {
-                let closure = Closure { origin: self.here.span, ..Closure::clone(closure) };
+                let mut closure = Closure { origin: self.here.span, ..Closure::clone(closure) };
+                closure.env.home = closure.env.home.or(self.env.home);
                 (self.new_block(closure), None)
             }
             Value::Bare(node, id) => (self.literal(node)?, Some(*id)),

@@ -38,7 +38,7 @@ impl Body<'_> {
             .checker
             .lookup(self.env.module, text, name.span)
             .map_err(|error| self.report(error))?;
-        let (word, is_method) = (Word::named(text), self.checker.defs.methods.contains_key(text));
+        let (word, is_method) = (Word::named(text), self.checker.is_method(self.env.module, text));
         let is_word = |def: Def| match def {
             Def::Type(id) => self.checker.program[id].kind == AdtKind::Struct,
             _ => !matches!(def, Def::Trait(_)),
@@ -59,7 +59,7 @@ impl Body<'_> {
     /// Whether nothing hides the built-in word of this name.
     pub(super) fn is_built_in(&self, name: &str) -> bool {
         self.env.find(name).is_none()
-            && !self.checker.defs.methods.contains_key(name)
+            && !self.checker.is_method(self.env.module, name)
             && matches!(self.checker.lookup(self.env.module, name, self.here.span), Ok(None))
     }
 
@@ -135,7 +135,8 @@ impl Body<'_> {
             return self.report(Diagnostic::error(name.span, format!("unknown word `{text}`")));
         }
         let others = words::entries().map(|entry| entry.name).chain(["true", "false"]);
-        let others = others.chain(checker.defs.methods.keys().map(|name| &**name));
+        let methods = checker.defs.methods.keys().map(|name| &**name);
+        let others = others.chain(methods.filter(|it| checker.is_method(self.env.module, it)));
         let others = others.chain(self.env.bindings().map(|(name, _)| &**name));
         let Some(mut error): Option<Diagnostic> =
             checker.unknown(self.env.module, "word", name, others)

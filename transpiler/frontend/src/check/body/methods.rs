@@ -1,8 +1,9 @@
-//! Calls of the methods of users' traits. The type at the `Self` position picks the trait and the body.
+//! Calls of the methods of users' traits. The type at the `Self` position picks the body, and also the
+//! trait unless a bound does.
 
 use super::faults::Subject;
 use super::{Body, Halt, Step};
-use crate::check::declare::Signature;
+use crate::check::declare::{DeclId, Signature};
 use crate::check::generics::Resolution;
 use crate::check::wording::listed;
 use crate::diagnostic::{Diagnostic, Lint};
@@ -38,10 +39,50 @@ impl Body<'_> {
             index,
             signature: self.checker.defs.traits[&id].signatures[index].clone(),
         };
-        let all: Vec<Candidate> =
-            self.checker.defs.methods[&name.text].iter().map(candidate).collect();
+        let mut all = Vec::from_iter(self.checker.defs.methods[&name.text].iter().map(candidate));
+        if let Some(home) = self.env.home {
+            let promised = self.promised(home, name, &all);
+            if let [only] = promised[..] {
+                return self.call_candidate(name, only, None);
+            }
+            if !promised.is_empty() {
+                return self.refuse_ambiguous(name, &promised);
+            }
+            if let Some((word, owner)) = word.and_then(|word| Some((word, word.owner()?))) {
+                let effect = self.checker.effect(word);
+                if self.is_promised(home, name, owner.into(), &effect) {
+                    return self.run_built_in(word, name, true);
+                }
+            }
+        }
+        let current = self.checker.methods_named(self.env.module, &name.text);
+        all.retain(|it| current.contains(&(it.id, it.index)));
+        self.call_by_type(name, &all, word)
+    }
+
+    /// The candidates that the bounds of `decl` pick.
+    fn promised<'c>(&self, decl: DeclId, name: &Name, all: &'c [Candidate]) -> Vec<&'c Candidate> {
+        let is_promised = |it: &&Candidate| {
+            self.checker.defs.contested.contains(&it.id)
+                && self.is_promised(decl, name, it.id, &it.signature)
+        };
+        let mut promised = Vec::from_iter(all.iter().filter(is_promised));
+        self.keep_most_specific(&mut promised, |it| it.id);
+        promised
+    }
+
+    /// Where a trait and its parent both have the method, the more specific one serves.
+    fn keep_most_specific<T>(&self, all: &mut Vec<T>, id_of: impl Fn(&T) -> TraitId) {
+        let ids: Vec<TraitId> = all.iter().map(&id_of).collect();
+        all.retain(|it| {
+            let id = id_of(it);
+            ids.iter().all(|other| *other == id || !self.checker.ancestors(*other).contains(&id))
+        });
+    }
+
+    fn call_by_type(&mut self, name: &Rc<Name>, all: &[Candidate], word: Option<Word>) -> Step {
         let (mut able, mut is_open) = (Vec::new(), false);
-        for candidate in &all {
+        for candidate in all {
             let Some(this) = self.receiver(name, candidate, word.is_none() && all.len() == 1)?
             else {
                 continue;
@@ -59,12 +100,7 @@ impl Body<'_> {
                 able.push((candidate, this));
             }
         }
-        // Where a trait and its parent both have the method, the more specific one serves.
-        let ids: Vec<TraitId> = able.iter().map(|(it, _)| it.id).collect();
-        able.retain(|(it, _)| {
-            ids.iter()
-                .all(|other| *other == it.id || !self.checker.ancestors(*other).contains(&it.id))
-        });
+        self.keep_most_specific(&mut able, |(it, _)| it.id);
         let is_unsure =
             |ty: &Ty| self.infer.resolve(ty).has_any() || self.infer.defaulted(ty) == Ty::Unknown;
         match (&able[..], word) {
@@ -76,17 +112,26 @@ impl Body<'_> {
                 self.call_candidate(name, only, Some(this.clone()))
             }
             _ => {
-                let traits = able.iter().map(|(it, _)| &self.checker.program[it.id].name);
-                let message = format!(
-                    "`{}` is ambiguous: it could be the method of {}",
-                    name.text,
-                    listed(traits)
-                );
-                let note =
-                    |error, (it, _): &(&Candidate, Ty)| self.checker.with_trait_note(error, it.id);
-                Err(self.report(able.iter().fold(self.error(message), note)))
+                // A block from elsewhere can still go by the bounds of the function that runs it.
+                let runner = self.checker.instance(self.function).map(|instance| instance.decl);
+                match runner.map(|decl| self.promised(decl, name, all)).as_deref() {
+                    Some([only]) => self.call_candidate(name, only, None),
+                    _ => self.refuse_ambiguous(name, &Vec::from_iter(able.iter().map(|it| it.0))),
+                }
             }
         }
+    }
+
+    /// If they have one effect it goes on, as the rest of a loop may show that a bound decides after all.
+    fn refuse_ambiguous(&mut self, name: &Rc<Name>, able: &[&Candidate]) -> Step {
+        let traits = listed(able.iter().map(|it| &self.checker.program[it.id].name));
+        let message = format!("`{}` is ambiguous: it could be the method of {traits}", name.text);
+        let note = |error, it: &&Candidate| self.checker.with_trait_note(error, it.id);
+        let halt = self.report(able.iter().fold(self.error(message), note));
+        let Signature { inputs, outputs, .. } = &*able[0].signature;
+        let is_alike =
+            |it: &&Candidate| it.signature.inputs == *inputs && it.signature.outputs == *outputs;
+        if able.iter().all(is_alike) { self.call_candidate(name, able[0], None) } else { Err(halt) }
     }
 
     /// `::field get` and `::field set` on a struct are always the built-in words.
@@ -109,10 +154,8 @@ impl Body<'_> {
             if let Some(stated) = &name.annotation {
                 return self.written_type(stated).map(Some);
             }
-            let only = self.checker.defs.traits[&candidate.id].only_impl();
-            return Ok(only
-                .map(|it| self.checker.defs.impls[it].target.clone())
-                .filter(|ty| !ty.is_generic()));
+            let only = self.checker.only_target(candidate.id, self.env.module);
+            return Ok(only.filter(|ty| !ty.is_generic()).cloned());
         };
         let inputs = &candidate.signature.inputs;
         let Some(var) = self.try_peek(inputs.len() - 1 - position)? else { return Ok(None) };
@@ -161,7 +204,9 @@ impl Body<'_> {
                 body.head_of(this, None)?;
             }
             let (args, types) = body.instantiate(signature, args, &stated)?;
-            body.dispatch(candidate, &args, types)
+            let results = body.dispatch(candidate, &args, types)?;
+            body.trace_signature(signature, &[], &results, name.annotation.as_deref());
+            Ok(results)
         })
     }
 

@@ -4,6 +4,7 @@
 //! was learnt kept in [`Hints`]; only the last pass counts.
 
 mod any;
+mod bounds;
 mod brackets;
 mod calls;
 mod coerce;
@@ -22,6 +23,7 @@ mod passes;
 mod run;
 mod shelf;
 mod stack;
+mod tracing;
 mod undetermined;
 mod words;
 
@@ -33,7 +35,9 @@ pub(super) use passes::Outcome;
 use super::Checker;
 use super::generics::Need;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{AdtId, Exit, FnId, Intrinsic, Literal, Op, Stmt, Ty, TypeParam, Var, VarInfo};
+use crate::ir::{
+    AdtId, Exit, FnId, Intrinsic, Literal, ModuleId, Op, Stmt, Ty, TypeParam, Var, VarInfo,
+};
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::Tuple;
@@ -44,6 +48,7 @@ use infer::{Infer, Key};
 use passes::{Doubt, Hints};
 use stack::Stack;
 use std::rc::Rc;
+use tracing::Traces;
 
 /// Why a word could not be checked to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,8 +76,12 @@ enum Known {
     },
     /// A float literal's digits, which are rounded once its type is known.
     Digits(Rc<str>),
-    /// An answer of `type_of` or `implements`, or a comparison of such.
+    /// An answer of `implements`, or a comparison of answers.
     Reflected,
+    /// An answer of `type_of`.
+    Type(Ty),
+    /// An identifier literal, with the module in which it is written.
+    Name(ModuleId),
     /// A block that has not had to become a run-time value.
     Block(Rc<Closure>),
     Tuple(Rc<Tuple>),
@@ -126,6 +135,7 @@ struct Body<'a> {
     infer: Infer,
     vars: Vec<VarInfo>,
     known: Vec<Known>,
+    traces: Traces,
     inputs: Vec<Var>,
     stack: Stack,
     /// The slots below those of `stack`, while they are set aside.
@@ -236,6 +246,7 @@ impl Body<'_> {
     }
 
     fn add_stmt(&mut self, op: Op, args: Vec<Var>, results: Vec<Var>) {
+        self.trace_operation(&op, &args, &results);
         if self.exit.is_none() {
             let span = self.checker.texts.origin(self.here.span);
             self.stmts.push(Stmt { op, args, results, span });
@@ -289,6 +300,7 @@ impl<'a> Body<'a> {
             infer: Default::default(),
             vars: Vec::new(),
             known: Vec::new(),
+            traces: Traces::default(),
             inputs: Vec::new(),
             stack: Default::default(),
             shelf: Vec::new(),

@@ -66,8 +66,14 @@ impl Body<'_> {
         if wanted.iter().any(|(_, ty)| ty.is_generic()) {
             return Err(self.needs_types());
         }
-        let specialised =
-            self.checker.specialise(id, assumed, wanted, (self.function, self.here.span));
+        let inherited = self.checker.instance_mut(function).inherited.clone();
+        let specialised = self.checker.specialise(
+            id,
+            assumed,
+            wanted,
+            inherited,
+            (self.function, self.here.span),
+        );
         specialised.map_err(|error| self.report(error))
     }
 }

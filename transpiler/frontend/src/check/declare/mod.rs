@@ -5,6 +5,7 @@ mod impl_methods;
 mod impls;
 mod modules;
 mod names;
+mod replacing;
 mod signature;
 mod standard;
 mod traits;
@@ -15,7 +16,7 @@ pub(super) use impls::ImplDecl;
 pub(super) use names::{Def, Scope};
 pub(super) use signature::{ParamKind, Signature};
 pub(super) use traits::TraitDecl;
-pub(super) use type_scope::TypeScope;
+pub(super) use type_scope::{TypeScope, is_built_in_type};
 
 use super::Checker;
 use super::texts::Text;
@@ -80,6 +81,9 @@ pub(super) struct Definitions {
     pub traits: HashMap<TraitId, TraitDecl>,
     /// The methods of users' traits. They are global.
     pub methods: HashMap<Rc<str>, Vec<(TraitId, usize)>>,
+    /// The traits that have a method whose name another trait or a built-in word has too.
+    pub contested: HashSet<TraitId>,
+    lifespans: replacing::Lifespans,
     pub deprecated_methods: HashMap<(TraitId, usize), Rc<str>>,
     pub impls: Vec<ImplDecl>,
     /// Traits with an `impl` that was refused, which may be why a type doesn't implement them.
@@ -153,6 +157,9 @@ impl Checker {
             words: Vec::new(),
         };
         self.name_units(module, units, &mut pending);
+        if self.defs.scopes[&module].is_entry {
+            self.replace_earlier(module);
+        }
         self.resolve_types(&pending.types);
         self.resolve_traits(&pending.traits);
         for (id, tuple) in &pending.functions {
@@ -160,7 +167,7 @@ impl Checker {
         }
         self.resolve_impls(&pending.impls);
         for name in &pending.words {
-            let clash = self.operator_clash(name);
+            let clash = self.operator_clash(module, name);
             self.defs.diagnostics.extend(clash);
         }
     }
@@ -279,7 +286,7 @@ impl Checker {
     }
 
     /// The error or warning for a function, a constant or a struct that has an operator's name.
-    pub(super) fn operator_clash(&self, name: &Name) -> Option<Diagnostic> {
+    pub(super) fn operator_clash(&self, module: ModuleId, name: &Name) -> Option<Diagnostic> {
         let text = &name.text;
         let refusal = |what: String| {
             Diagnostic::error(
@@ -287,7 +294,7 @@ impl Checker {
                 format!("`{text}` is {what}, so nothing else can have that name"),
             )
         };
-        if let Some((owner, index)) = self.defs.methods.get(text).and_then(|all| all.first()) {
+        if let Some((owner, index)) = self.methods_named(module, text).first() {
             let owner = &self.program[*owner];
             let error = refusal(format!("a method of the trait `{}`", owner.name));
             return Some(

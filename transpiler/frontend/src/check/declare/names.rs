@@ -11,7 +11,7 @@ use crate::syntax::{Header, Name};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(in crate::check) enum Def {
     Function(DeclId),
     /// By the place of its name.
@@ -54,6 +54,10 @@ pub(in crate::check) struct Scope {
     pub inline: HashMap<Rc<str>, ModuleId>,
     /// For a text given to `eval` or the REPL: where else it looks.
     pub outer: Vec<ModuleId>,
+    /// Whether it is an entry of the REPL, whose definitions replace earlier ones.
+    pub is_entry: bool,
+    /// The methods that such an entry declares. Outer scopes are not searched for their names.
+    pub hidden: Vec<Rc<str>>,
     /// Whether a `use` failed, which may be why a name is unknown.
     pub incomplete: bool,
 }
@@ -105,6 +109,9 @@ impl Checker {
             }
             if let Some(imports) = scope.imports.get(text) {
                 return self.only_import(text, span, imports).map(Some);
+            }
+            if scope.hidden.iter().any(|name| **name == *text) {
+                break;
             }
         }
         Ok(None)

@@ -42,11 +42,11 @@ impl TraitDecl {
         !self.impls.is_empty()
     }
 
-    /// The index of its `impl`, if it has just one.
-    pub fn only_impl(&self) -> Option<usize> {
-        let all = self.impls.values().next()?;
-        (self.impls.len() == 1 && all.len() == 1).then_some(all[0])
+    /// The indexes of all its `impl`s, in no order.
+    pub fn impls(&self) -> impl Iterator<Item = usize> + '_ {
+        self.impls.values().flatten().copied()
     }
+
     pub(super) fn add_method(&mut self, signature: Signature) {
         self.signatures.push(Rc::new(signature));
         self.defaults.push(None);
@@ -155,7 +155,13 @@ impl Checker {
         });
         self.defs.traits.insert(id, TraitDecl::default());
         for (index, (method, _)) in methods.iter().enumerate() {
-            self.defs.methods.entry(method.name.text.clone()).or_default().push((id, index));
+            let owners = self.defs.methods.entry(method.name.text.clone()).or_default();
+            owners.push((id, index));
+            let standard = Word::named(&method.name.text).map(Word::owner);
+            if owners.len() > 1 || standard.is_some() {
+                let all = owners.iter().map(|(id, _)| *id);
+                self.defs.contested.extend(all.chain(standard.flatten().map(TraitId::from)));
+            }
             let deprecated = method.deprecated.as_ref().or(header.deprecated.as_ref());
             self.defs.deprecated_methods.extend(deprecated.map(|text| ((id, index), text.clone())));
         }

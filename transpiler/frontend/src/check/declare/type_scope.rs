@@ -35,6 +35,10 @@ fn simple_type(name: &str) -> Option<Ty> {
     })
 }
 
+pub(in crate::check) fn is_built_in_type(name: &str) -> bool {
+    simple_type(name).is_some() || BUILT_IN_NAMES.contains(&name)
+}
+
 pub(super) fn looks_like_parameter(name: &str) -> bool {
     let mut letters = name.chars();
     name == "Self"

@@ -1,6 +1,6 @@
 //! The functions that a declaration becomes: itself as it is written, and its specialisations.
 
-use super::Owner;
+use super::{Owner, Provenance};
 use crate::check::body::{Goal, Outcome};
 use crate::check::declare::{Decl, DeclId, DeclRole, ParamKind, Signature};
 use crate::check::{Checker, Record};
@@ -23,6 +23,10 @@ pub(in crate::check) struct Instance {
     pub wanted: Vec<usize>,
     /// What each parameter stands for, once the body has been checked.
     pub decided: Option<Vec<Ty>>,
+    /// What the caller knows of each input, if it passes a block of its own that may need that.
+    pub inherited: Vec<Provenance>,
+    /// That of each output, once the body has been checked.
+    pub gives: Vec<Provenance>,
     pub state: State,
     /// Whether a call assumed the best of it while it was being checked.
     pub relied_on: bool,
@@ -114,6 +118,8 @@ impl Checker {
             args,
             wanted: Vec::new(),
             decided: None,
+            inherited: Vec::new(),
+            gives: Vec::new(),
             state,
             relied_on: false,
             anchor: None,
@@ -173,10 +179,11 @@ impl Checker {
         id: DeclId,
         args: Vec<Ty>,
         wanted: Vec<(usize, Ty)>,
+        inherited: Vec<Provenance>,
         asked_by: (FnId, Span),
     ) -> Result<FnId, Diagnostic> {
         let signature = self.decl(id).signature.clone();
-        let mut key = (id, given(&signature, &args));
+        let mut key = (id, given(&signature, &args), inherited);
         key.1.extend(wanted.iter().map(|(_, ty)| ty.clone()));
         let decides = signature.decides() || key.1.contains(&Ty::Unknown);
         let function = match self.round.specialised.get(&key) {
@@ -187,6 +194,7 @@ impl Checker {
                     self.add_instance(id, args, FunctionKind::Specialised(key.1.clone()));
                 let instance = self.instance_mut(function);
                 instance.asked_by = Some(asked_by);
+                instance.inherited.clone_from(&key.2);
                 for (index, ty) in wanted {
                     instance.args[index] = ty;
                     instance.wanted.push(index);
@@ -212,7 +220,7 @@ impl Checker {
         if args.iter().any(Ty::is_generic) {
             return None;
         }
-        let function = self.specialise(id, args, Vec::new(), asked_by).ok()?;
+        let function = self.specialise(id, args, Vec::new(), Vec::new(), asked_by).ok()?;
         self.check_instance(function);
         self.instance(function)?.decided.clone()
     }

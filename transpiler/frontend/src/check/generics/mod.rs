@@ -3,9 +3,11 @@
 mod built_in;
 mod instances;
 mod native;
+mod provenance;
 mod solver;
 
 pub(super) use instances::{Instance, OPEN, State};
+pub(super) use provenance::Provenance;
 pub(super) use solver::Resolution;
 
 use super::declare::DeclId;

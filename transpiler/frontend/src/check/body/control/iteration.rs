@@ -154,6 +154,7 @@ impl<'b> Body<'b> {
         let sorted = self
             .sorted_by(items.var, keys)
             .or_else(|halt| self.excuse(halt, self.ty(items.var)))?;
+        self.traces.pass_on(&[items.var], &[sorted]);
         self.push(sorted);
         Ok(())
     }
@@ -198,6 +199,7 @@ impl<'b> Body<'b> {
     /// Gives `None` if the block changes what lies below its element.
     fn try_stage(&mut self, items: &Items, word: Word, code: Var) -> Step<Option<Var>> {
         let item = self.new_var(items.element.clone());
+        self.traces.add(item, &self.element_provenance(items.var));
         let mut answer = None;
         let path = self.follow(|body| body.answer(item, word, code).map(|it| answer = Some(it)));
         if path.exit.is_none() && path.stack.bottomless {

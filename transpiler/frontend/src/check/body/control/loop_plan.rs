@@ -50,6 +50,8 @@ pub(super) struct Head {
     /// The first values, and the values in the body, of those slots and then of the hidden ones.
     pub initial: Vec<Var>,
     pub carried: Vec<Var>,
+    /// Names each of those the same way in every pass.
+    pub places: Vec<Key>,
     /// What the slots held before the loop.
     before: Vec<Var>,
 }
@@ -140,7 +142,13 @@ impl Body<'_> {
         let first_inner = self.next_var();
         let carried: Vec<Var> = initial.iter().map(|var| self.successor(*var)).collect();
         slots.iter().zip(&carried).for_each(|(index, var)| self.stack.slots[*index].var = *var);
-        Ok((Head { stack: self.stack.clone(), slots, initial, carried, before }, first_inner))
+        let visible = slots.iter().map(|index| self.slot_place(depth - index));
+        let hidden =
+            (slots.len()..carried.len()).map(|it| self.slot_place(0).with(it - slots.len()));
+        let places = Vec::from_iter(visible.chain(hidden));
+        self.trace_loop_entry(&carried, &places);
+        let stack = self.stack.clone();
+        Ok((Head { stack, slots, initial, carried, places, before }, first_inner))
     }
 
     fn slot_place(&self, from_top: usize) -> Key {

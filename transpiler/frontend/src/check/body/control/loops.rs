@@ -161,6 +161,15 @@ impl<'b> Body<'b> {
             let had_underflowed = std::mem::take(&mut self.found.flags.underflowed);
             let (head, first_inner) = self.enter_loop(shape, &plan)?;
             let item = shape.item.clone().map(|ty| self.new_var(ty));
+            match (item, shape.source) {
+                (Some(counter), Source::Range) => {
+                    shape.operands.iter().for_each(|it| self.traces.pass_on(&[*it], &[counter]));
+                }
+                (Some(item), _) => {
+                    self.traces.add(item, &self.element_provenance(shape.operands[0]))
+                }
+                (None, _) => {}
+            }
             self.touched = self.stack.slots.len();
             self.frames.push(Some(Frame {
                 hidden: head.carried[head.slots.len()..].to_vec(),
@@ -209,6 +218,7 @@ impl<'b> Body<'b> {
         let next = self.new_var(self.ty(var));
         self.vars[next.0 as usize].span = self.info(var).span;
         self.vars[next.0 as usize].name = self.info(var).name.clone();
+        self.traces.pass_on(&[var], &[next]);
         next
     }
 
@@ -278,8 +288,9 @@ impl<'b> Body<'b> {
         edges.iter().for_each(|edge| stack.reach_as_low_as(&edge.path.stack));
         let mut body = body.into_block(Exit::Never);
         complete_edges(&mut body, &mut edges);
-        let op =
-            Op::Loop(Box::new(Loop { source: shape.source, item, carried: head.carried, body }));
+        let inner = Loop { source: shape.source, item, carried: head.carried, body };
+        self.trace_loop_back(&inner, &head.places);
+        let op = Op::Loop(Box::new(inner));
         self.add_stmt(op, [&shape.operands[..], &head.initial].concat(), results);
         if !ends {
             self.end_block(Exit::Never);

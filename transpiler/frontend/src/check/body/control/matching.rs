@@ -8,7 +8,7 @@ use crate::check::body::{Body, Closure, Halt, Known, Step};
 use crate::check::declare::Def;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::ir::{Arm, Op, Pattern, Ty, Var};
-use crate::syntax::{self, Pattern as Written};
+use crate::syntax::{self, Node, NodeKind, Pattern as Written};
 use std::rc::Rc;
 
 /// An arm whose pattern has been checked.
@@ -53,12 +53,19 @@ impl Body<'_> {
         for written in &arms {
             let mut names = Vec::new();
             let pattern = self.pattern(&written.pattern, &self.ty(subject), &mut names)?;
+            self.trace_pattern(&pattern, &self.ty(subject), &self.traces.of(subject));
             checked.push(Checked { written, pattern, names });
         }
         let mut checked = self.reachable_arms(checked, subject)?;
-        if let (Known::Reflected, Some(answer)) = (self.known(subject), self.literal_of(subject)) {
-            let fits =
-                |arm: &Checked| !matches!(&arm.pattern, Pattern::Literal(other) if other != answer);
+        if self.is_answer(subject) {
+            let fits = |arm: &Checked| match (&arm.written.pattern, self.known(subject)) {
+                (Written::Literal(Node { kind: NodeKind::Ident(name), .. }), Known::Type(ty)) => {
+                    self.checker.is_name_of(name, closure.env.module, ty)
+                }
+                _ => {
+                    !matches!(&arm.pattern, Pattern::Literal(it) if Some(it) != self.literal_of(subject))
+                }
+            };
             let chosen = checked.swap_remove(checked.iter().position(fits).unwrap_or(0));
             let names: Vec<_> = chosen.names.into_iter().map(|(name, _)| (name, subject)).collect();
             self.run_arm(&closure, chosen.written, &names);

@@ -55,10 +55,13 @@ impl Body<'_> {
         if self.dead || types().any(|ty| ty.is_generic() || ty.has_error()) {
             return Ok(self.new_var(Ty::Error));
         }
+        let provenance = |var: &Var| self.checker.decisive(&self.traces.of(*var));
+        let provenances = values.iter().map(provenance).collect();
         let (id, variant) = self.checker.closure_type(Member {
             home: self.checker.program[self.function].name.clone(),
             closure: Closure { env, ..Closure::clone(&closure) },
             captures,
+            provenances,
         });
         let made = self.emit_one(Op::Make(variant), &values, Ty::adt(id, []));
         self.vars[made.0 as usize].span = self.info(var).span;
@@ -111,6 +114,7 @@ impl Body<'_> {
             self.vars[value.0 as usize].name = Some(name.trim_start_matches('#').into());
             closure.env.bind(name.clone(), Meaning::Value(*value));
         }
+        values.iter().zip(&member.provenances).for_each(|(var, it)| self.traces.add(*var, it));
         self.run_closure(&closure, Jumps::Refused, true, variant);
     }
 

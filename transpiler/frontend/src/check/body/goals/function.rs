@@ -13,19 +13,22 @@ use crate::syntax::Name;
 
 impl Body<'_> {
     pub(super) fn declared(&mut self, ending: &mut Ending) -> Step {
-        let Instance { decl, args, wanted, .. } = self.checker.instance_mut(self.function).clone();
+        let Instance { decl: id, args, wanted, inherited, .. } =
+            self.checker.instance_mut(self.function).clone();
         let opened =
             |ty: &Ty| ty.rewrite(&mut |part| (*part == OPEN).then(|| self.fresh(Kind::Anything)));
         let mut args: Vec<Ty> = args.iter().map(opened).collect();
-        let decl = self.checker.decl(decl);
+        let decl = self.checker.decl(id);
         let signature = &decl.signature;
         let inputs: Vec<Var> =
             signature.inputs.iter().map(|ty| self.add_input(ty.substitute(&args))).collect();
         for (input, place) in inputs.iter().zip(&signature.places) {
             self.vars[input.0 as usize].span = *place;
         }
+        self.trace_inputs(id, &inputs, &inherited);
         self.push_all(inputs);
         self.env = Env::new(decl.module);
+        self.env.home = Some(id);
         self.env.type_names =
             decl.type_names.iter().map(|(name, ty)| (name.clone(), ty.substitute(&args))).collect();
         self.has_callers = true;
@@ -81,6 +84,8 @@ impl Body<'_> {
                 signature.outputs.iter().map(|ty| ty.substitute(&ending.decided)).collect();
         }
         ending.values = left?;
+        self.checker.instance_mut(self.function).gives =
+            ending.values.iter().map(|var| self.traces.of(*var)).collect();
         self.check_decided(name, signature, &args)
     }
 

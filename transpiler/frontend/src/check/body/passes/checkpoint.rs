@@ -33,6 +33,7 @@ impl<'a> Body<'a> {
     pub(in crate::check::body) fn roll_back(&mut self, to: &Checkpoint) {
         self.vars.truncate(to.vars);
         self.known.truncate(to.vars);
+        self.traces.truncate(to.vars);
         self.stmts.truncate(to.stmts);
         let [diagnostics, reaches, needs, doubts, passed_literals, stacks] = to.lengths;
         self.found.diagnostics.truncate(diagnostics);

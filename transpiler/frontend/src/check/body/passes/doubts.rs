@@ -3,6 +3,7 @@
 use crate::check::body::control::LoopPlan;
 use crate::check::body::infer::{Key, Kind};
 use crate::check::body::{Body, Halt, Step};
+use crate::check::generics::Provenance;
 use crate::collections::HashMap;
 use crate::ir::{Ty, Var};
 use crate::source::Span;
@@ -15,6 +16,8 @@ pub(in crate::check::body) struct Hints {
     /// What an integer literal has to become at a place.
     pub conversions: HashMap<Key, Ty>,
     pub loops: HashMap<Key, LoopPlan>,
+    /// What comes back to each value that a loop carries.
+    pub provenances: HashMap<Key, Provenance>,
 }
 
 /// A type that a word needed before it was known.

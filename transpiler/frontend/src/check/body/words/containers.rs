@@ -97,7 +97,9 @@ impl Body<'_> {
         };
         let Ty::App(Head::Map, parts) = &ty else { return Err(crate::check::body::Halt::Reported) };
         self.require_key(&parts[0], &[])?;
-        Ok(self.emit_word(Word::HashMap, &[], ty))
+        let map = self.emit_word(Word::HashMap, &[], ty);
+        self.trace_written(map, name);
+        Ok(map)
     }
 
     /// `insert`, `remove` or `lookup`.

@@ -7,6 +7,7 @@ mod numbers;
 mod operators;
 mod reflection;
 mod text;
+mod type_names;
 
 use super::faults::Subject;
 use super::infer::Kind;
@@ -72,7 +73,12 @@ impl Body<'_> {
         use Word::*;
         let args: Vec<Var> = args.iter().map(|var| self.materialise(*var)).collect::<Step<_>>()?;
         let result = match word {
-            Parse | TryParse => self.parse(word, name, args[0])?,
+            Parse | TryParse => {
+                let (value, effect) = (self.parse(word, name, args[0])?, self.checker.effect(word));
+                let stated = name.annotation.as_deref().or(name.args.first());
+                self.trace_signature(&effect, &[], &[value], stated);
+                value
+            }
             _ if word.owner().is_some() => return self.operator(word, &args),
             Neg | Exp => self.number_word(word, args[0])?,
             Seed => {

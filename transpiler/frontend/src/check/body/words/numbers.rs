@@ -158,12 +158,15 @@ impl Body<'_> {
         for side in 0..2 {
             if let Some(element) = types[side].element() {
                 inner[side] = self.new_var(element.clone());
+                self.traces.add(inner[side], &self.element_provenance(args[side]));
                 arrays.push(args[side]);
                 items.push(inner[side]);
             }
         }
         if arrays.is_empty() {
-            return Ok(self.operator(operator, &args)?[0]);
+            let results = self.operator(operator, &args)?;
+            self.trace_word(operator, &args, &results);
+            return Ok(results[0]);
         }
         if arrays.len() == 2 {
             let lengths = args.map(|array| self.emit_word(Word::Length, &[array], Ty::I64));

@@ -154,7 +154,7 @@ impl Body<'_> {
                     _ => self.follow_comparison(word, args)?,
                 }
             }
-            Truthy if this == Ty::Bool => args[0],
+            Truthy if this == Ty::Bool && !self.traces.has(args[0]) => args[0],
             And if this != Ty::Bool && !is_param => {
                 self.compute(args, "over { nip } { drop } if")?
             }

@@ -1,10 +1,11 @@
 //! `type_of` and `implements`, which are answered at compile time.
 
+use super::type_names::name_from;
 use crate::check::body::{Body, Halt, Known, Step};
 use crate::check::declare::Def;
 use crate::check::spelling::did_you_mean;
 use crate::diagnostic::Lint;
-use crate::ir::{Bound, Literal, Ty, Var};
+use crate::ir::{Literal, ModuleId, Ty, Var};
 use crate::syntax::Name;
 use crate::words::Word;
 use std::rc::Rc;
@@ -27,34 +28,50 @@ impl Body<'_> {
             self.dynamic_word(name, &args, &effect.outputs)?[0]
         } else if word == Word::TypeOf {
             let name = self.checker.program.type_name(&ty, &[]);
-            self.answer_with(Literal::Ident(name.into()), Ty::Ident)
+            self.answer_with(Literal::Ident(name.into()), Ty::Ident, Known::Type(ty))
         } else {
             let holds = self.has_trait(&ty, &args)?;
-            self.answer_with(Literal::Bool(holds), Ty::Bool)
+            self.answer_with(Literal::Bool(holds), Ty::Bool, Known::Reflected)
         };
         self.push(answer);
         Ok(())
     }
 
-    fn answer_with(&mut self, literal: Literal, ty: Ty) -> Var {
+    fn answer_with(&mut self, literal: Literal, ty: Ty, known: Known) -> Var {
         let var = self.new_literal(literal, ty);
-        self.known[var.0 as usize] = Known::Reflected;
+        self.known[var.0 as usize] = known;
         var
     }
 
+    /// Whether the value is an answer of `type_of` or `implements`, or follows from such.
+    pub(in crate::check::body) fn is_answer(&self, var: Var) -> bool {
+        matches!(self.known(var), Known::Reflected | Known::Type(_))
+    }
+
+    /// An identifier that is known at compile time, and the module in which it has its meaning.
+    fn written_name(&self, var: Var) -> Option<(Name, ModuleId)> {
+        let Literal::Ident(text) = self.literal_of(var)? else { return None };
+        let module = match (self.known(var), self.info(var).constant) {
+            (Known::Name(module), _) => *module,
+            (_, Some(constant)) => self.checker.program[constant].module,
+            _ => self.env.module,
+        };
+        Some((name_from(text, self.here.span), module))
+    }
+
     fn has_trait(&mut self, ty: &Ty, args: &[Var]) -> Step<bool> {
-        let Some(Literal::Ident(written)) = self.literal_of(args[1]).cloned() else {
+        let Some((written, module)) = self.written_name(args[1]) else {
             return Err(self.wrong_kind(
                 "a trait's name that is known at compile time",
                 args,
                 args[1],
             ));
         };
-        let (name, stated) =
-            written.split_once('<').map_or((&*written, None), |(name, rest)| (name, Some(rest)));
-        let entry = self
-            .checker
-            .lookup(self.env.module, name, self.here.span)
+        let name = &*written.text;
+        // A name that means nothing where it is written may still mean something here.
+        let entry = (self.checker.lookup(module, name, self.here.span).transpose())
+            .or_else(|| self.checker.lookup(self.env.module, name, self.here.span).transpose())
+            .transpose()
             .map_err(|error| self.report(error))?;
         let id = match entry.map(|entry| entry.def) {
             Some(Def::Trait(id)) => id,
@@ -79,30 +96,42 @@ impl Body<'_> {
             }
         };
         let Some(args) = self.checker.implements(ty, id, &[]) else { return Ok(false) };
-        let actual = self.checker.bound_name(&Bound { id, args }, &[]);
-        Ok(stated
-            .is_none_or(|stated| actual.split_once('<').is_some_and(|(_, rest)| rest == stated)))
+        Ok(written.args.is_empty() || self.checker.are_names_of(&written.args, module, &args))
     }
 
     /// A comparison of such answers, or logic on them, is one too.
     pub(super) fn combine_answers(&mut self, word: Word, args: &[Var]) -> Option<Var> {
-        let is_answer = |var: &Var| matches!(self.known(*var), Known::Reflected);
-        if !args.iter().any(is_answer) {
+        if !args.iter().any(|var| self.is_answer(*var)) {
             return None;
         }
         let literals: Vec<&Literal> =
             args.iter().map(|var| self.literal_of(*var)).collect::<Option<_>>()?;
         let value = match (word, &literals[..]) {
-            (
-                Word::Eq | Word::Ne,
-                [a @ Literal::Ident(_), b @ Literal::Ident(_)]
-                | [a @ Literal::Bool(_), b @ Literal::Bool(_)],
-            ) => (a == b) == (word == Word::Eq),
+            (Word::Eq | Word::Ne, [Literal::Ident(_), Literal::Ident(_)]) => {
+                self.are_one_type(args[0], args[1])? == (word == Word::Eq)
+            }
+            (Word::Eq | Word::Ne, [Literal::Bool(a), Literal::Bool(b)]) => {
+                (a == b) == (word == Word::Eq)
+            }
             (Word::Not, [Literal::Bool(a)]) => !a,
             (Word::And, [Literal::Bool(a), Literal::Bool(b)]) => *a && *b,
             (Word::Or, [Literal::Bool(a), Literal::Bool(b)]) => *a || *b,
             _ => return None,
         };
-        Some(self.answer_with(Literal::Bool(value), Ty::Bool))
+        Some(self.answer_with(Literal::Bool(value), Ty::Bool, Known::Reflected))
+    }
+
+    /// For two identifiers, of which one is an answer of `type_of`.
+    fn are_one_type(&self, a: Var, b: Var) -> Option<bool> {
+        let (ty, literal) = match (self.known(a), self.known(b)) {
+            (Known::Type(a), Known::Type(b)) => {
+                return Some(self.checker.are_reflected_alike(a, b));
+            }
+            (Known::Type(ty), _) => (ty, b),
+            (_, Known::Type(ty)) => (ty, a),
+            _ => return None,
+        };
+        let (name, module) = self.written_name(literal)?;
+        Some(self.checker.is_name_of(&name, module, ty))
     }
 }

@@ -35,7 +35,8 @@ impl Body<'_> {
     pub(super) fn text_of(&mut self, var: Var) -> Step<Var> {
         Ok(match self.own_text(var)? {
             Some(text) => text,
-            None if self.ty(var) == Ty::Str => var,
+            // The text of a `T` that is a string is no `T`, so it can't be the same value.
+            None if self.ty(var) == Ty::Str && !self.traces.has(var) => var,
             None => self.emit_word(Word::ToStr, &[var], Ty::Str),
         })
     }
