@@ -8,6 +8,7 @@
 
 mod boundary;
 mod externs;
+mod forms;
 mod memory;
 mod system;
 mod text;
@@ -28,6 +29,6 @@ pub use self::traits::{
 pub use self::values::{Array, Ident, IntoIter, Key, KeyHasher, Map, Ptr, Str, Unknown};
 
 #[doc(hidden)]
-pub use self::{boundary::words::*, externs::*, system::words::*, text::words::*};
+pub use self::{boundary::words::*, externs::*, forms::words::*, system::words::*, text::words::*};
 #[doc(hidden)]
 pub use self::{text::format, traits::words::*, values::words::*};

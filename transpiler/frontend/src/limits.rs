@@ -24,6 +24,9 @@ pub const SPECIALISATION_DEPTH: usize = 64;
 /// How many specialised functions one generic function may have.
 pub const SPECIALISATIONS: usize = 2000;
 
+/// How many types a generic export tests a parameter for, to go by an `impl` that Rust can't have.
+pub const OVERRIDING_TYPES: usize = 128;
+
 /// How many words may be checked in one body, once its blocks and `eval`s are written out.
 pub const BODY_WORDS: usize = 10_000_000;
 

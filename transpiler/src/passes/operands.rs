@@ -26,7 +26,7 @@ pub fn operand_use(function: &Function, stmt: &Stmt, index: usize) -> Usage {
         Op::Intrinsic(OpenPop | OpenRoll | TakeAt | RestoreAt | TakeEntry | RestoreEntry) => {
             in_place
         }
-        Op::Intrinsic(Pack | Cast | Dynamic(_) | Eval(_)) => Usage::Keep,
+        Op::Intrinsic(Pack | Cast | Dynamic(_) | Eval(_) | ToForm) => Usage::Keep,
         Op::Method(..) | Op::MakeArray | Op::Make(_) => Usage::Keep,
         _ => Usage::Read,
     }

@@ -169,6 +169,7 @@ impl Checker {
                 break;
             }
             roots = self.check_everything(&main);
+            self.follow_overrides(&roots);
             if self.round.outdated.is_none() {
                 break;
             }

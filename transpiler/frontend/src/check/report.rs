@@ -151,7 +151,7 @@ impl Checker {
         }))
     }
 
-    fn find_live(&mut self, roots: &[FnId]) {
+    pub(super) fn find_live(&mut self, roots: &[FnId]) {
         let is_item = |function: &FnId| {
             self.state(*function) == Some(State::Sound)
                 && !matches!(self.program[*function].kind, FunctionKind::Specialised(_))

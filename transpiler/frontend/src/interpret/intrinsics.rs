@@ -55,6 +55,8 @@ impl Interpreter<'_> {
                 let stack = take(stack.array_mut());
                 *first = Some(self.run_text(site, stack, text.text(), None).into());
             }
+            (Intrinsic::IsFormOf, [_, _]) => *first = Some((ty(0) == ty(1)).into()),
+            (Intrinsic::FromForm | Intrinsic::ToForm, [value]) => *first = Some(take(value)),
             // Any value can fill a hole, so the containers stay whole.
             (Intrinsic::TakeAt, [array, index]) => {
                 *second = Some(take(array.array_mut().at_mut(index.bits(), HERE)));

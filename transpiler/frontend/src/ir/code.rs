@@ -180,6 +180,13 @@ pub enum Intrinsic {
     Dynamic(SiteId),
     /// `(Array<Any> String -- Array<Any>)`: checks the text against that stack, and runs it.
     Eval(SiteId),
+    /// `(Option<T> Option<S> -- bool)`: whether `T`, which has type parameters, is the type `S`, in a form
+    /// that Rust code may pass, such as `Vec<i64>` for `Array<i64>`. The operands are literals that only name the types.
+    IsFormOf,
+    /// `(T -- S)`, where that holds.
+    FromForm,
+    /// `(S -- T)`, where that holds.
+    ToForm,
     /// `(Array<T> i64 -- Array<T> T)`: like `at`, but moves the element out. Only `RestoreAt` with
     /// the same index ever gets the array with the hole. The passes make this and the next three.
     TakeAt,

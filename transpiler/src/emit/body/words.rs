@@ -193,6 +193,18 @@ impl Body<'_> {
                 let values = Expr::new(Kind::Array, values).unary(Unary::Ref);
                 self.runtime("format", [template, values, self.position(stmt)])
             }
+            IsFormOf => {
+                let types = self.scope.turbofish(args.iter().map(|&it| &self.ty(it).args()[0]));
+                Expr::call(quote!(rt::is_form_of #types), [])
+            }
+            FromForm => {
+                let types = self.scope.turbofish([self.ty(args[0]), self.ty(stmt.results[0])]);
+                Expr::call(quote!(rt::from_form #types), [self.borrow(args[0]).known()])
+            }
+            ToForm => {
+                let types = self.scope.turbofish([self.ty(stmt.results[0]), self.ty(args[0])]);
+                Expr::call(quote!(rt::to_form #types), [self.operands(stmt).remove(0).known()])
+            }
             SameLength | CallerDepth | EnterCall | LeaveCall => {
                 let mut args: Vec<Expr> =
                     self.operands(stmt).into_iter().map(Expr::known).collect();

@@ -3,7 +3,7 @@
 use crate::emit::scope::Scope;
 use crate::passes::Plan;
 use sl_frontend::graph;
-use sl_frontend::ir::{AdtId, Bound, Head, Op, Program, TraitId, Ty};
+use sl_frontend::ir::{AdtId, Bound, Head, Intrinsic, Op, Program, TraitId, Ty};
 use sl_frontend::words::StdTrait;
 use std::collections::{HashMap, HashSet};
 
@@ -18,14 +18,19 @@ pub struct Needs {
     wanted: Option<HashSet<TraitId>>,
     /// `None` where a type can't have the trait.
     conditions: HashMap<(StdTrait, AdtId), Option<Conditions>>,
+    /// The types in those that a type parameter is tested for.
+    tested: HashSet<AdtId>,
 }
 
 impl Needs {
     pub fn of(scope: &Scope) -> Needs {
         let program = &scope.plan.program;
         let is_closed = scope.target.is_executable() && !program.is_dynamic;
-        let mut needs =
-            Needs { wanted: is_closed.then(|| wanted(scope.plan)), conditions: HashMap::new() };
+        let mut needs = Needs {
+            wanted: is_closed.then(|| wanted(scope.plan)),
+            conditions: HashMap::new(),
+            tested: tested(scope.plan),
+        };
         let mut mentions = vec![Vec::new(); program.adts.len()];
         for (adt, mentioned) in program.adts.iter().zip(&mut mentions) {
             let mut note = |ty: &Ty| mentioned.extend(ty.adt_id().map(|id| id.0 as usize));
@@ -51,6 +56,10 @@ impl Needs {
 
     pub fn is_wanted(&self, standard: StdTrait) -> bool {
         self.wanted.as_ref().is_none_or(|wanted| wanted.contains(&standard.into()))
+    }
+
+    pub fn is_tested_for(&self, id: AdtId) -> bool {
+        self.tested.contains(&id)
     }
 
     pub fn conditions(&self, standard: StdTrait, id: AdtId) -> Option<Conditions> {
@@ -98,6 +107,19 @@ impl Needs {
         }
         parts.into_iter().try_for_each(|(bound, ty)| self.reduce(program, &bound, ty, found))
     }
+}
+
+fn tested(plan: &Plan) -> HashSet<AdtId> {
+    let mut found = HashSet::new();
+    for function in plan.functions.iter().map(|&id| &plan.program[id]) {
+        let Some(body) = function.code() else { continue };
+        body.walk(&mut |stmt| {
+            if let Op::Intrinsic(Intrinsic::IsFormOf) = stmt.op {
+                function.ty(stmt.args[1]).walk(&mut |part| found.extend(part.adt_id()));
+            }
+        });
+    }
+    found
 }
 
 /// Every trait that is a bound or a parent somewhere, or whose words meet a type of the user's.

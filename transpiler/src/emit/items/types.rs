@@ -30,7 +30,8 @@ pub fn definition(scope: &Scope, id: AdtId, needs: &Needs) -> TokenStream {
     let (derived, impls) = derives::of(scope, id, needs);
     let (doc, lints, visibility) =
         (docs::attributes(adt.doc.as_deref()), lints.attribute(), scope.visibility(item));
-    quote!(#doc #derived #repr #lints #visibility #keyword #name #generics { #(#members),* } #impls)
+    let marker = needs.is_tested_for(id).then(|| quote!(rt::sl_type!(#name #generics);));
+    quote!(#doc #derived #repr #lints #visibility #keyword #name #generics { #(#members),* } #impls #marker)
 }
 
 fn stored(scope: &Scope, id: AdtId, part: usize, ty: TokenStream) -> TokenStream {

@@ -31,6 +31,7 @@ pub(super) use env::{Closure, Env};
 
 pub(super) use goals::Goal;
 pub(super) use passes::Outcome;
+pub(super) use words::by_parts;
 
 use super::Checker;
 use super::generics::Need;

@@ -3,6 +3,7 @@
 mod built_in;
 mod instances;
 mod native;
+mod overrides;
 mod provenance;
 mod solver;
 

@@ -271,7 +271,7 @@ impl Checker {
     }
 
     /// Whether no other SL type is the same Rust type.
-    fn loses_nothing(&self, ty: &Ty) -> bool {
+    pub(super) fn loses_nothing(&self, ty: &Ty) -> bool {
         let is_kept = |(index, arg)| {
             self.keeps_argument(ty, index, &mut Vec::new()) && self.loses_nothing(arg)
         };

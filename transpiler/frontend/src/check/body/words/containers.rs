@@ -1,5 +1,6 @@
 //! The words on arrays and maps whose types their effects don't describe in full.
 
+use super::by_parts::{CONTAINS, SORT_BY_KEYS};
 use crate::check::body::infer::Kind;
 use crate::check::body::{Body, Step};
 use crate::check::session::Action;
@@ -37,7 +38,7 @@ impl Body<'_> {
         match ty {
             Ty::App(Head::Map, _) => self.require_key(&sought, &args)?,
             Ty::App(..) if !self.is_plain(&sought, StdTrait::Equatable) => {
-                return self.compute(&args, "{ sought => { { sought user::equal } any } } match");
+                return self.compute(&args, CONTAINS);
             }
             _ => {}
         }
@@ -57,7 +58,7 @@ impl Body<'_> {
     pub(in crate::check::body) fn sorted_by(&mut self, array: Var, keys: Var) -> Step<Var> {
         let key = self.ty(keys).element().cloned().unwrap_or(Ty::Error);
         if key.has_any() {
-            let code = self.checker.snippet("zip { ::second get } sort_by { ::first get } map");
+            let code = self.checker.snippet(SORT_BY_KEYS);
             let env = crate::check::body::Env::new(ModuleId::STANDARD);
             return Ok(self.dynamic(
                 |operands| Action::Code(code, operands),

@@ -1,5 +1,6 @@
 //! The built-in words. Those whose effect in the table says all about their types need no code here.
 
+pub(in crate::check) mod by_parts;
 mod containers;
 mod derived;
 mod fields;

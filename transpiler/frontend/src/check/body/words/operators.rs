@@ -98,13 +98,7 @@ impl Body<'_> {
     }
 
     fn follow_comparison(&mut self, word: Word, args: &[Var]) -> Step<Var> {
-        let code = match word {
-            Word::Ne => "user::equal not",
-            Word::Gt => "swap user::less",
-            Word::Le => "swap user::less not",
-            _ => "user::less not",
-        };
-        self.compute(args, code)
+        self.compute(args, super::by_parts::comparison(word))
     }
 
     fn meaning(&mut self, word: Word, this: &Ty, args: &[Var]) -> Step<Meaning> {
