@@ -80,7 +80,7 @@ mod texts {
         ::Stringifiable { (Self -- String) { drop "somewhere" } to_str: } ::Spot<f64> impl
 
         (T -- String) { to_str } ::shown fn
-        (T U -- String) { Pair [dup] "" swap concat nip } ::paired fn
+        (T U -- String) { Pair [dup] "" swap concat } ::paired fn
         (Array<T> -- String) { "/" join } ::joined fn
         (Chain<T> -- String) { to_str } ::chained fn
         (T U -- String) { Pair { Pair(a b) => { "%s, %3s" [a b] format } } match } ::formatted fn

@@ -8,7 +8,7 @@
 //! | `rust` | compile and run |
 //! | `console` | print what stands below each `$` command |
 
-use sl_tests::{Batch, MAIN, Package, Program, repository};
+use sl_tests::{Batch, MAIN, Package, Program, repository, slc};
 use std::fs;
 
 struct Block {
@@ -114,7 +114,7 @@ fn rust_examples_run() {
 #[cfg(unix)]
 #[test]
 fn commands_print_what_is_shown() {
-    use sl_tests::{run, slc};
+    use sl_tests::run;
     use std::path::Path;
     use std::process::Command;
 

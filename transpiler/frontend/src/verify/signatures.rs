@@ -91,6 +91,8 @@ fn intrinsic_effect(intrinsic: Intrinsic) -> &'static str {
         RestoreEntry => "(HashMap<K V> u64 K V -- HashMap<K V>)",
         TakeCell => "(ptr<T> -- T)",
         RestoreCell => "(T ptr<T> --)",
+        IsFormOf => "(Option<T> Option<U> -- bool)",
+        FromForm | ToForm => "(T -- U)",
     }
 }
 
