@@ -1,7 +1,7 @@
 //! An SL program with all that a run of it needs, and the way through the interpreter.
 
 use crate::process::{Outcome, PATIENCE, run_within, slc};
-use sl_frontend::ir::{self, Options};
+use sl_frontend::ir::{self, Mode, Options};
 use sl_transpiler::driver::{Checked, Source, with_big_stack};
 use sl_transpiler::emit::{self, Linkage, Target};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -25,6 +25,7 @@ pub struct Program {
     pub shows_stack: bool,
     /// Whether its tests run, in place of its top-level code.
     pub runs_tests: bool,
+    pub mode: Mode,
     /// For a program that may be endless, how long it may run.
     pub patience: Option<Duration>,
 }
@@ -101,8 +102,8 @@ impl Program {
         let folder = self.folder();
         let source = Source::read(folder.path(), Path::new(MAIN))
             .map_err(|error| Fault::Refused(error.to_string()))?;
-        let mut checked =
-            source.check(Options { show_stack: self.shows_stack, ..Options::default() });
+        let Program { mode, shows_stack: show_stack, .. } = *self;
+        let mut checked = source.check(Options { mode, show_stack, ..Options::default() });
         checked.files.relative_to(folder.path());
         Ok(checked)
     }

@@ -12,6 +12,7 @@
 
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{Config, TestRunner};
+use sl_frontend::ir::Mode;
 use sl_tests::comparison::{Verdict, compare};
 use sl_tests::dice::seeded_rng;
 use sl_tests::findings::{Findings, setting};
@@ -89,7 +90,7 @@ fn generated_programs_compile_as_items() {
     let mut root = "#![deny(warnings)]\n".to_owned();
     for ((number, _), program) in generated(!seed).take(count) {
         let target = Target::Items { module: "__sl".into() };
-        let program = Program { shows_stack: false, ..program };
+        let program = Program { shows_stack: false, mode: Mode::Library, ..program };
         let path = findings.save(&format!("items/{number}"), &program.text);
         let rust = program.checked(|it| emit::file(it, &target, Linkage::Crates));
         let rust = rust.unwrap_or_else(|fault| panic!("{path}: {fault}"));

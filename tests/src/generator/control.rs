@@ -34,7 +34,7 @@ impl Generator {
             self.raise(slot);
             return self.discard();
         }
-        match self.dice.below(58) {
+        match self.dice.below(61) {
             0..2 => self.shuffle(),
             2..4 => {
                 self.copy(slot);
@@ -84,6 +84,7 @@ impl Generator {
             47 | 48 => self.adapting_literal(),
             49 => self.lambda_idiom(slot),
             50 | 51 => self.logic(),
+            52..55 if self.can_loop() => self.phrase(),
             _ => {
                 self.raise(slot);
                 self.update();
@@ -202,7 +203,7 @@ impl Generator {
 
     /// An `assert`, or a way out of the program.
     fn check(&mut self) {
-        if self.takes_risk() {
+        if self.may_fail && self.dice.chance(60) {
             self.condition();
             self.say("{");
             self.say_one_of(&["\"stop\" fail", "3 exit", "to_str fail"]);

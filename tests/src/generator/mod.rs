@@ -15,6 +15,7 @@ mod literals;
 mod names;
 mod overrides;
 mod patterns;
+mod phrases;
 mod stack;
 mod templates;
 mod traits;
@@ -134,7 +135,7 @@ impl Generator {
                 2..5 if has_constants => self.define_constant(),
                 5 => self.define_open_function(),
                 12 | 13 => self.define_overwriting_function(),
-                10 | 11 => self.define_from_template(),
+                9..12 => self.define_from_template(),
                 _ => self.define_function(),
             }
         }

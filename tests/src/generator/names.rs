@@ -20,9 +20,10 @@ impl Generator {
         self.unused_name(VALUES)
     }
 
-    /// It may hide a function, or another binding.
+    /// It may hide another binding, or a function other than the latest, which may have to call itself.
     pub(super) fn binding_name(&mut self) -> String {
-        self.distinct_names(VALUES, 1).remove(0)
+        let mut names = self.distinct_names(VALUES, 2);
+        names.remove(usize::from(self.names.last() == names.first()))
     }
 
     pub(super) fn field_names(&mut self, count: usize) -> Vec<String> {

@@ -29,6 +29,17 @@ fn long() -> [(String, String); 3] {
     ]
 }
 
+/// A long body is cut into functions, and the cut may fall where a part is out of its container.
+fn changed_in_place() -> [(String, String); 3] {
+    let entry = "dup 0 lookup { Some(row) => { 0 row 1 push insert } None => { } } match\n";
+    let start = "HashMap 0 [0] insert";
+    [
+        (format!("{start} {} entries 0 at ::second get sum", entry.repeat(200)), "200".into()),
+        (format!("[[0]] {} 0 at sum", "dup 0 at 1 push 0 swap put\n".repeat(301)), "301".into()),
+        (format!("[[0]] dup 0 at {} 0 swap put 0 at sum", "1 push ".repeat(700)), "700".into()),
+    ]
+}
+
 /// The checker sets the lower part of a deep stack aside, which no word may notice.
 fn deep_stacks() -> [(String, String); 4] {
     let numbers: String = (1..=300).map(|number| format!("{number} ")).collect();
@@ -43,8 +54,12 @@ fn deep_stacks() -> [(String, String); 4] {
 
 #[test]
 fn programs_at_the_limits_run() {
-    let (texts, stacks): (Vec<_>, Vec<_>) =
-        nested(NESTING).into_iter().chain(long()).chain(deep_stacks()).unzip();
+    let (texts, stacks): (Vec<_>, Vec<_>) = nested(NESTING)
+        .into_iter()
+        .chain(long())
+        .chain(changed_in_place())
+        .chain(deep_stacks())
+        .unzip();
     let programs: Vec<_> = texts.into_iter().map(Program::new).collect();
     let batch = Batch::new("corpus-sizes", &programs);
     for (index, stack) in stacks.iter().enumerate() {

@@ -1,6 +1,7 @@
 //! What `slc` writes, with each input above its result. `cargo insta review` shows the changes.
 
 mod limits;
+mod passes;
 
 use sl_tests::{Listing, MAIN, Outcome, listings, slc};
 

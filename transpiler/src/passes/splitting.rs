@@ -2,8 +2,8 @@
 //! length, and with debug information it crashes on a few thousand `let`s.
 
 use super::values::{PerVar, free_values, use_counts};
+use sl_frontend::ir::VarInfo;
 use sl_frontend::ir::{Block, Body, Exit, FnId, Function, FunctionKind, Op, Stmt, Ty, Var};
-use sl_frontend::ir::{Intrinsic, VarInfo};
 use std::collections::HashMap;
 
 /// A block of more statements than this, counting those inside others, is cut.
@@ -36,23 +36,18 @@ impl Splitter<'_> {
         if total <= LONGEST {
             return total;
         }
-        let last = block.stmts.len() - 1;
+        let units = units(&block.stmts, &sizes);
+        let mut stmts = std::mem::take(&mut block.stmts).into_iter();
         let (mut run, mut run_size, mut left) = (Vec::new(), 0, 0);
-        for (index, (stmt, size)) in
-            std::mem::take(&mut block.stmts).into_iter().zip(sizes).enumerate()
-        {
-            let stays = index == last || !stmt.jumps().is_empty() || holds_slot(&stmt);
+        for Unit { length, size, stays } in units {
             if stays || run_size + size > PART {
                 left += self.finish(std::mem::take(&mut run), run_size, &mut block.stmts);
                 run_size = 0;
             }
-            if stays {
-                left += size;
-                block.stmts.push(stmt);
-            } else {
-                run_size += size;
-                run.push(stmt);
-            }
+            let (out, out_size) =
+                if stays { (&mut block.stmts, &mut left) } else { (&mut run, &mut run_size) };
+            out.extend(stmts.by_ref().take(length));
+            *out_size += size;
         }
         // There may be too many calls in turn.
         if left < total / 2 { self.block(block) } else { left }
@@ -97,9 +92,55 @@ impl Splitter<'_> {
     }
 }
 
-/// A map's slot has no type that a signature could name.
-fn holds_slot(stmt: &Stmt) -> bool {
-    matches!(stmt.op, Op::Intrinsic(Intrinsic::TakeEntry | Intrinsic::RestoreEntry))
+/// Statements that no cut may part.
+struct Unit {
+    length: usize,
+    size: usize,
+    /// Whether they can't go into a function either.
+    stays: bool,
+}
+
+/// A hole is made and filled in one function: a map's slot has no type that a signature could name, and
+/// other passes count on seeing both ends.
+fn units(stmts: &[Stmt], sizes: &[usize]) -> Vec<Unit> {
+    let mut stays: Vec<bool> = stmts.iter().map(|stmt| !stmt.jumps().is_empty()).collect();
+    stays[stmts.len() - 1] = true;
+    // For each statement, the last one that fills its hole, and whether it makes or fills one at all.
+    let (mut filled_by, mut has_hole) = (Vec::from_iter(0..stmts.len()), vec![false; stmts.len()]);
+    let mut makers = HashMap::new();
+    for (index, stmt) in stmts.iter().enumerate() {
+        let mut visit = |inner: &Stmt| {
+            makers.extend(inner.hole_made().map(|hole| (hole, index)));
+            match inner.hole_filled().map(|hole| makers.get(&hole)) {
+                Some(Some(&maker)) if maker == index => {}
+                Some(Some(&maker)) => {
+                    (filled_by[maker], has_hole[maker], has_hole[index]) = (index, true, true);
+                }
+                Some(None) => stays[index] = true,
+                None => {}
+            }
+        };
+        visit(stmt);
+        stmt.op.blocks().into_iter().for_each(|block| block.walk(&mut visit));
+    }
+    let (mut units, mut start) = (Vec::new(), 0);
+    while start < stmts.len() {
+        let mut end = start;
+        let mut reach = start;
+        while end <= reach {
+            reach = reach.max(filled_by[end]);
+            end += 1;
+        }
+        let size = sizes[start..end].iter().sum();
+        if size <= PART && !stays[start..end].contains(&true) {
+            units.push(Unit { length: end - start, size, stays: false });
+        } else {
+            let alone = |it| Unit { length: 1, size: sizes[it], stays: stays[it] || has_hole[it] };
+            units.extend((start..end).map(alone));
+        }
+        start = end;
+    }
+    units
 }
 
 /// Numbers a part's values from 0, so that its tables are no bigger than it is.

@@ -54,6 +54,13 @@ fn standalone_rust_needs_only_rustc_and_passes_clippy() {
 }
 
 #[test]
+fn the_ir_is_shown_after_the_passes() {
+    let folder = Folder::with(&[("a.sl", "(String -- i64) { length dup 2 * drop } ::size fn")]);
+    let ir = folder.slc(&["emit", "--ir", "--lib", "a.sl"]).ok();
+    assert_eq!(ir, "fn size(%0: & String) -> (i64) {\n    %1: i64 = length %0\n    yield %1\n}\n");
+}
+
+#[test]
 fn emitted_rust_has_no_absolute_path() {
     let folder = Folder::with(&[
         ("main.sl", "::parts::half use 0 half print"),

@@ -158,6 +158,24 @@ impl Stmt {
         })
     }
 
+    /// The container or the pointer that it moves a part out of.
+    pub fn hole_made(&self) -> Option<Var> {
+        match self.op {
+            Op::Intrinsic(Intrinsic::TakeAt | Intrinsic::TakeEntry) => Some(self.results[0]),
+            Op::Intrinsic(Intrinsic::TakeCell) => Some(self.args[0]),
+            _ => None,
+        }
+    }
+
+    /// The one that it gives a part back to.
+    pub fn hole_filled(&self) -> Option<Var> {
+        match self.op {
+            Op::Intrinsic(Intrinsic::RestoreAt | Intrinsic::RestoreEntry) => Some(self.args[0]),
+            Op::Intrinsic(Intrinsic::RestoreCell) => Some(self.args[1]),
+            _ => None,
+        }
+    }
+
     /// The standard trait whose `impl`s it goes through, for its operands or for their parts.
     pub fn standard_trait(&self, function: &Function) -> Option<StdTrait> {
         use Word::*;

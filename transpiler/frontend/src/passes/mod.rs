@@ -55,7 +55,7 @@ pub fn prepare_observed(
     passes.run("call_depth", |function, body| call_depth::run(program, effects, function, body));
     passes.run("accessors", |function, body| accessors::run(program, function, body));
     passes.clean_up();
-    passes.run("tail_calls", |function, body| tail_calls::run(program, id, function, body));
+    passes.run("tail_calls", |function, body| tail_calls::run(id, function, body));
     // Values that turned out to pass through a loop unchanged now have one name.
     passes.clean_up();
     passes.run("early_reads", |function, body| early_reads::run(program, effects, function, body));

@@ -6,7 +6,7 @@
 use super::values::{Buffers, Identity, changed_operands, given_back};
 use super::{Liveness, Point};
 use crate::collections::{HashMap, HashSet};
-use crate::ir::{Block, Function, IntTy, Intrinsic, Op, Program, Stmt, Ty, Var};
+use crate::ir::{AdtId, Block, Function, IntTy, Intrinsic, Op, Program, Stmt, Ty, Var};
 use crate::source::Span;
 use crate::words::Word;
 
@@ -304,13 +304,17 @@ impl RoundTrips<'_> {
         let Some(selector) = part.selector else { return self.unpack(part, out) };
         let mut holed = vec![self.function.add_like(container)];
         let mut op = Op::Intrinsic(Intrinsic::TakeAt);
+        let mut taken = self.function.ty(container).args().last().expect("it has parts").clone();
         if let Place::Entry(_) = part.place {
             op = Op::Intrinsic(Intrinsic::TakeEntry);
+            taken = Ty::adt(AdtId::OPTION, [taken]);
             holed.push(self.function.add_var(Ty::Int(IntTy::U64), span));
         }
         // Directly after the read, the take can stand in for it.
         let is_direct = out.pop_if(|last| last.results == [part.value] && !part.is_stale).is_some();
         let value = if is_direct { part.value } else { self.function.add_like(part.value) };
+        // A stale part may be only a piece of what is taken.
+        self.function.vars[value.0 as usize].ty = taken;
         let results = holed.iter().copied().chain([value]).collect();
         out.push(Stmt { op, args: vec![container, self.name(selector)], results, span });
         self.change(part.container).opened = Some(Opened::Taken(holed));

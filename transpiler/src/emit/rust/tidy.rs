@@ -60,9 +60,6 @@ fn after_jump(stmt: &mut Expr) -> Vec<Expr> {
 }
 
 fn expression(expr: &mut Expr) {
-    if matches!(expr.kind, Kind::Field(_)) && expr.args[0].is_unary(Unary::Ref) {
-        expr.args[0] = expr.args[0].args.remove(0);
-    }
     expr.args.iter_mut().for_each(expression);
     if matches!(expr.kind, Kind::Loop | Kind::For) {
         drop_last_continue(&mut expr.blocks[0]);

@@ -7,11 +7,11 @@ mod relay;
 
 use super::jumps::each_jump;
 use crate::collections::HashMap;
-use crate::ir::{Block, Exit, FnId, Function, Loop, Op, Program, Source, Stmt, Ty, Var};
+use crate::ir::{Block, Exit, FnId, Function, Loop, Op, Source, Stmt, Ty, Var};
 use relay::Relay;
 
-pub(super) fn run(program: &Program, id: FnId, function: &mut Function, body: &mut Block) {
-    let mut pass = Tails { program, id, function };
+pub(super) fn run(id: FnId, function: &mut Function, body: &mut Block) {
+    let mut pass = Tails { id, function };
     let returned = body.exit.values().to_vec();
     if !matches!(body.exit, Exit::Yield(_)) || !pass.expose(body, &returned, &returned) {
         return;
@@ -38,7 +38,6 @@ pub(super) fn run(program: &Program, id: FnId, function: &mut Function, body: &m
 }
 
 struct Tails<'a> {
-    program: &'a Program,
     id: FnId,
     function: &'a mut Function,
 }
@@ -116,16 +115,6 @@ impl Tails<'_> {
 
     fn is_own_call(&self, stmt: &Stmt) -> bool {
         let are_own = |types: &[Ty]| (0..).zip(types).all(|(index, ty)| *ty == Ty::Param(index));
-        match (&stmt.op, stmt.args.first()) {
-            (Op::Call(callee, types), _) => *callee == self.id && are_own(types),
-            (Op::Word(word), Some(&receiver)) => word.owner().is_some_and(|owner| {
-                let found = self.program.find_impl(owner.into(), self.function.ty(receiver));
-                found.is_some_and(|(found, types)| {
-                    let mut methods = owner.methods().zip(&found.methods);
-                    are_own(&types) && methods.any(|method| method == (*word, &Some(self.id)))
-                })
-            }),
-            _ => false,
-        }
+        matches!(&stmt.op, Op::Call(callee, types) if *callee == self.id && are_own(types))
     }
 }

@@ -1,0 +1,37 @@
+//! What each pass does to a small function.
+
+use crate::assert_snapshot;
+use sl_frontend::ir::{self, Program};
+use sl_frontend::passes::{Effects, prepare_observed};
+use sl_tests::listings;
+use sl_transpiler::emit::{self, Target};
+
+/// The function `f` after the checker and after each shared pass.
+fn stages(program: &Program) -> Vec<(String, String)> {
+    let id = program.live.iter().find(|&&id| &*program[id].name == "f").unwrap();
+    let mut stages = Vec::new();
+    prepare_observed(program, &Effects::default(), *id, &mut |pass, function, body| {
+        stages.push((pass.into(), ir::print(program, function, Some(body), &|_| "")));
+    });
+    stages
+}
+
+#[test]
+fn before_and_after() {
+    for mut listing in listings("passes") {
+        listing.program.shows_stack = false;
+        let texts = listing.program.checked(|program| {
+            let stages = stages(program);
+            if listing.topic == "rust" {
+                let last = emit::ir(program, &Target::TestRunner);
+                return [stages.last().unwrap().1.clone(), last];
+            }
+            let index = stages.iter().position(|(pass, _)| *pass == listing.name).unwrap();
+            [index - 1, index].map(|it| stages[it].1.clone())
+        });
+        let [before, after] = texts.unwrap();
+        assert_ne!(before, after, "{} changes nothing", listing.name);
+        let text = format!("{}\n\n// before\n{before}\n// after\n{after}", listing.source);
+        assert_snapshot("passes", &listing.name, &text);
+    }
+}
