@@ -24,12 +24,6 @@ impl Source {
         Checked::new(checker, self.files)
     }
 
-    /// Like `check`, for a run with no pass.
-    pub fn check_as_reference(mut self, options: Options) -> Checked {
-        let checker = Checker::reference(&self.name, &self.text, &mut self.files, options);
-        Checked { checker, files: self.files }
-    }
-
     /// Like `check`, and also gives the stack after each line.
     pub fn check_with_stacks(mut self, options: Options) -> (Checked, Vec<LineStack>) {
         let (checker, stacks) =

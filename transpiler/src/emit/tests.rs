@@ -211,10 +211,25 @@ fn only_recursion_that_may_not_end_keeps_its_frame() {
         ("0 >", "2 * 1 -"),
         ("2 * 0 >", "1 -"),
         ("-9223372036854775807 >=", "2 -"),
-        ("-9223372036854775807 <= { dup } { 3 - ways 0 } if nip", "1 -"),
     ] {
         check(&steps(test, step), &["keep_frame"], &[]);
     }
+    let floor =
+        |test: &str| format!("(u8 -- u8) {{ dup {test} {{ }} {{ 2 - ways 1 + }} if }} ::ways fn");
+    ["2 <", "1 <="].iter().for_each(|test| check(&floor(test), &[], &["keep_frame"]));
+    ["1 <", "0 <="].iter().for_each(|test| check(&floor(test), &["keep_frame"], &[]));
+    let other = "(i64 i64 -- i64) { over 0 > { 1 - ways 1 + } { nip } if } ::ways fn";
+    check(other, &["keep_frame"], &[]);
+    let counter = "(i64 -- i64) { 0 swap dup { ways + } for } ::ways fn";
+    check(counter, &["keep_frame"], &[]);
+    let through = |inner: &str| {
+        format!(
+            "(i64 --) {{ n: }} ::Leaf struct (Leaf --) {{ leaf: }} ::Box struct (i64 --) {{ n: }} ::Other struct
+            ::Stringifiable {{ (Self -- String) {{ {inner} to_str \"!\" concat }} to_str: }} ::Leaf impl"
+        )
+    };
+    ["1 repeat", "Box"].iter().for_each(|it| check(&through(it), &["keep_frame"], &[]));
+    check(&through("::n get Other"), &[], &["keep_frame"]);
     let tree = |subtree: &str| {
         format!(
             "(--) {{ Leaf Fork(Tree Array<Tree>) }} ::Tree union

@@ -108,15 +108,6 @@ impl Checker {
         checker
     }
 
-    /// Like `new`, for the run that tests compare both back ends with. No pass touches the program,
-    /// nor the code that computes its constants.
-    pub fn reference(name: &str, text: &str, loader: &mut dyn Loader, options: Options) -> Self {
-        let mut checker = Checker::default();
-        checker.program.is_reference = true;
-        checker.check_program(name, text, loader, options);
-        checker
-    }
-
     /// Like `new`, and also gives the stack's types at the end of each line that has code.
     pub fn with_stacks(
         name: &str,

@@ -35,6 +35,27 @@ fn run(text: &str) -> String {
 }
 
 #[test]
+fn the_reference_does_the_work_that_the_passes_leave_out() {
+    let steps_left = |reference| {
+        let options = Options { reference, ..Options::default() };
+        let checker =
+            Checker::new("main.sl", "0 1 1000 { + } for drop", &mut { NO_FILES }, options);
+        let main = checker.program.main.unwrap();
+        let interpreter = super::Interpreter::new(checker, None);
+        interpreter.fuel.set(1_000_000);
+        interpreter.run_entry(main);
+        interpreter.fuel.get()
+    };
+    assert!(steps_left(true) + 1000 <= steps_left(false));
+}
+
+#[test]
+fn a_failed_entry_leaves_a_cell_as_it_was() {
+    let entries = ["[1] alloc", "dup deref 5 0 put over store", "deref"];
+    assert_eq!(converse(&entries)[2], "stack: [1]");
+}
+
+#[test]
 fn each_integer_type_wraps_and_compares_as_itself() {
     let text = "200:u8 100 + -128:i8 -1 / -1 to_u64 dup 1 > swap 2 / 254:u8 255 range";
     assert_eq!(run(text), "stack: 44 -128 true 9223372036854775807 [254 255]\n");

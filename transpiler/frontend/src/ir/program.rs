@@ -91,8 +91,6 @@ pub struct Program {
     pub tests: Vec<Test>,
     /// Whether code is checked at run time, so that the program needs the front end.
     pub is_dynamic: bool,
-    /// Whether the interpreter runs the bodies as the checker wrote them, with no pass.
-    pub is_reference: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -115,6 +113,9 @@ pub struct Options {
     pub show_stack: bool,
     /// Values live on after a run-time error, as they do in the REPL.
     pub interactive: bool,
+    /// The interpreter runs the bodies as the checker wrote them, with no pass, also for constants.
+    /// Tests compare both back ends with that.
+    pub reference: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -1,35 +1,29 @@
 //! A part that has moved out of its container has one owner: nothing can see the hole that it left.
 
 use super::{Verdict, describe, require};
-use crate::collections::{HashMap, HashSet};
+use crate::collections::HashMap;
 use crate::ir::{Block, Function, Intrinsic, Op, Stmt, Var};
 use crate::words::Word;
 
 pub(super) fn verify(function: &Function, body: &Block) -> Verdict {
-    let (takes, filled) = Default::default();
-    Holes { function, takes, filled }.block(body, 0)
+    Holes { function, takes: HashMap::default() }.block(body)
 }
 
 struct Holes<'a> {
     function: &'a Function,
-    /// For each container with a hole and each map's slot, what made it and how many loops are around that.
-    takes: HashMap<Var, (&'a Stmt, usize)>,
-    /// The containers whose hole is filled on some path to here.
-    filled: HashSet<Var>,
+    /// For each container with a hole and each map's slot, what made it.
+    takes: HashMap<Var, &'a Stmt>,
 }
 
 impl<'a> Holes<'a> {
-    fn block(&mut self, block: &'a Block, loops: usize) -> Verdict {
+    fn block(&mut self, block: &'a Block) -> Verdict {
         let mut empty_cell = None;
         for stmt in &block.stmts {
-            let fills = self.operands(stmt, loops)?;
-            self.inner_blocks(stmt, loops)?;
-            require(fills.is_none_or(|container| self.filled.insert(container)), || {
-                "a hole is filled twice".into()
-            })?;
+            self.operands(stmt)?;
+            stmt.op.blocks().into_iter().try_for_each(|inner| self.block(inner))?;
             if let Op::Intrinsic(Intrinsic::TakeAt | Intrinsic::TakeEntry) = stmt.op {
                 let holed = &stmt.results[..stmt.results.len() - 1];
-                self.takes.extend(holed.iter().map(|&var| (var, (stmt, loops))));
+                self.takes.extend(holed.iter().map(|&var| (var, stmt)));
             }
             empty_cell = cell_after(stmt, empty_cell)?;
         }
@@ -39,8 +33,8 @@ impl<'a> Holes<'a> {
         })
     }
 
-    /// Gives the container whose hole the statement fills.
-    fn operands(&self, stmt: &Stmt, loops: usize) -> Result<Option<Var>, String> {
+    /// A hole may be filled more than once, each time in a copy of its container.
+    fn operands(&self, stmt: &Stmt) -> Verdict {
         let holed = match stmt.op {
             Op::Intrinsic(Intrinsic::RestoreAt) => 1,
             Op::Intrinsic(Intrinsic::RestoreEntry) => 2,
@@ -49,36 +43,13 @@ impl<'a> Holes<'a> {
         require(!stmt.args[holed..].iter().any(|var| self.takes.contains_key(var)), || {
             format!("{} gets a container with a hole", describe(stmt))
         })?;
-        if holed == 0 {
-            return Ok(None);
-        }
-        let is_its_take = |&(take, around): &(&Stmt, usize)| {
+        let is_its_take = |take: &&Stmt| {
             take.results[..holed] == stmt.args[..holed]
                 && self.are_equal(take.args[1], stmt.args[holed])
-                && around == loops
         };
-        require(self.takes.get(&stmt.args[0]).is_some_and(is_its_take), || {
+        require(holed == 0 || self.takes.get(&stmt.args[0]).is_some_and(is_its_take), || {
             format!("{} fills another place than was emptied", describe(stmt))
-        })?;
-        Ok(Some(stmt.args[0]))
-    }
-
-    fn inner_blocks(&mut self, stmt: &'a Stmt, loops: usize) -> Verdict {
-        let loops = loops + usize::from(!stmt.op.is_branch());
-        let mut filled_after = Vec::new();
-        for block in stmt.op.blocks() {
-            self.block(block, loops)?;
-            // What one branch fills is still open in the next.
-            block.walk(&mut |inner| {
-                if let Op::Intrinsic(Intrinsic::RestoreAt | Intrinsic::RestoreEntry) = inner.op {
-                    let was_filled = self.filled.remove(&inner.args[0]);
-                    let goes_on = matches!(block.exit, crate::ir::Exit::Yield(_));
-                    filled_after.extend((was_filled && goes_on).then_some(inner.args[0]));
-                }
-            });
-        }
-        self.filled.extend(filled_after);
-        Ok(())
+        })
     }
 
     fn are_equal(&self, a: Var, b: Var) -> bool {

@@ -93,10 +93,6 @@ fn nothing_sees_a_hole() {
     assert_refused(ROW, "another place", |it, body| {
         body.stmts[2].args[1] = it.add_literal(Literal::Int(0), Ty::I64, it.span);
     });
-    assert_refused(ROW, "filled twice", |it, body| {
-        let results = vec![it.add_like(body.stmts[2].results[0])];
-        body.stmts.push(Stmt { results, ..body.stmts[2].clone() });
-    });
 }
 
 #[test]

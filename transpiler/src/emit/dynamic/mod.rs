@@ -126,7 +126,8 @@ fn embedded(scope: &Scope, externs: &[FnId]) -> TokenStream {
         let (name, text) = (&file.name, &*file.text);
         quote!((#name, #text))
     });
-    let Options { mode, strict, deny_warnings, show_stack, interactive } = program.options;
+    let Options { mode, strict, deny_warnings, show_stack, interactive, reference } =
+        program.options;
     let [embedded, options, modes] = ["Embedded", "Options", "Mode"].map(|it| support(scope, it));
     let (name, mode) = (ident(PROGRAM), ident(&format!("{mode:?}")));
     let externs = externs.iter().map(|&id| trampoline(scope, id));
@@ -139,7 +140,7 @@ fn embedded(scope: &Scope, externs: &[FnId]) -> TokenStream {
                 mode: #modes::#mode,
                 strict: #strict,
                 deny_warnings: #deny_warnings,
-                show_stack: #show_stack, interactive: #interactive,
+                show_stack: #show_stack, interactive: #interactive, reference: #reference,
             },
             externs: &[#(#externs),*],
         };

@@ -14,7 +14,8 @@ use crate::source::Span;
 use registers::Registers;
 
 pub(super) fn compile(program: &Program, catalog: &mut Catalog, id: FnId, types: &[Ty]) -> Code {
-    let prepared = (!program.is_reference).then(|| passes::prepare(program, &catalog.effects, id));
+    let prepared =
+        (!program.options.reference).then(|| passes::prepare(program, &catalog.effects, id));
     let function = prepared.as_ref().unwrap_or(&program[id]);
     let mut compiler = Compiler {
         program,

@@ -1,6 +1,6 @@
 //! `slc run` and `slc test`, compiled or interpreted.
 
-use super::{accepted, checked, checked_input, read};
+use super::{checked, checked_input};
 use crate::args::{BackEnd, Flags, Input, Run, Test};
 use crate::failure::Outcome;
 use crate::native;
@@ -48,8 +48,5 @@ pub fn test(args: &Test) -> Outcome<ExitCode> {
 }
 
 fn interpretable(file: &Path, flags: &Flags, options: Options, how: &BackEnd) -> Outcome<Checker> {
-    let source = read(file)?;
-    let checked =
-        if how.reference { source.check_as_reference(options) } else { source.check(options) };
-    Ok(accepted(checked, flags)?.checker)
+    Ok(checked(file, flags, Options { reference: how.reference, ..options })?.checker)
 }
