@@ -19,12 +19,14 @@ fn nested(depth: usize) -> [(String, String); 5] {
 }
 
 /// Each would make one huge function or expression, which rustc can't take.
-fn long() -> [(String, String); 3] {
+fn long() -> [(String, String); 4] {
     const STEPS: usize = 3500;
+    let [few, many] = [30, 700].map(|count| "1 + ".repeat(count));
     let times = |step: &str| step.repeat(STEPS);
     [
         (format!("args length {}", times("dup dup - + 1 +\n")), STEPS.to_string()),
         (format!("args length {}", times("1 +\n")), STEPS.to_string()),
+        (format!("0 1 2 {{ 2 == {{ {few} break }} {{ }} if {many} }} for"), "730".into()),
         (format!("[{}] sum", times("2 ")), (2 * STEPS).to_string()),
     ]
 }

@@ -56,12 +56,6 @@ impl<'a> Liveness<'a> {
         liveness
     }
 
-    /// Before the statement reads its operands.
-    pub fn before(&self, stmt: &Stmt) -> Point {
-        let point = self.after_operands(stmt);
-        Point { step: point.step - 1, ..point }
-    }
-
     /// Once the statement has read its operands, and before any block of it runs.
     pub fn after_operands(&self, stmt: &Stmt) -> Point {
         self.stmts[&(stmt as *const Stmt)].0
