@@ -68,7 +68,7 @@ impl Checker {
                     name: name.text.clone(),
                     module: env.module,
                     top_level,
-                    exported: top_level && self.is_exported(env.module, &name.text),
+                    exported: top_level && self.resolver().is_exported(env.module, &name.text),
                     doc: header.doc.clone(),
                     ty: self.program[entry].outputs[0].clone(),
                     value,
@@ -201,7 +201,7 @@ impl Checker {
         for (name, state) in std::mem::take(&mut self.constants) {
             let State::Done(computed) = &state else { continue };
             let (Value::Bare(_, id) | Value::Data(id)) = computed.value else { continue };
-            if self.program[id].ty.mentions(&|part: &Ty| self.is_code(part)) {
+            if self.program[id].ty.mentions(&|part: &Ty| self.program.is_code(part)) {
                 self.program[id].live = false;
             } else {
                 self.constants.insert(name, state);

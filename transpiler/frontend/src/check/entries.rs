@@ -68,7 +68,10 @@ impl Checker {
                 let error = Diagnostic::error(span, "a module holds only definitions and tests");
                 let exports = code.iter().any(|node| node.plain_word() == Some("export"));
                 let error = error.or_hint(exports.then(|| {
-                    format!("an export is written `::name ::{} export`", self.module_name(module))
+                    format!(
+                        "an export is written `::name ::{} export`",
+                        self.resolver().module_name(module)
+                    )
                 }));
                 let error = error
                     .or_hint(Some("put this code in a function, and call that from the main file"));
@@ -94,7 +97,11 @@ impl Checker {
             else {
                 return Vec::new();
             };
-            let callee = |name: Rc<str>| match self.lookup(decl.module, &name, body.span).ok()??.def
+            let callee = |name: Rc<str>| match self
+                .resolver()
+                .lookup(decl.module, &name, body.span)
+                .ok()??
+                .def
             {
                 Def::Function(id) => id.0.checked_sub(first),
                 _ => None,

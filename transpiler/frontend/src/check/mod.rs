@@ -26,10 +26,11 @@ pub use spelling::{habit, similar};
 
 use crate::collections::{HashMap, HashSet};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{FnId, Options, Program, Ty};
+use crate::ir::{FnId, Options, Program, Ty, TypeParam};
 use crate::source::{Loader, Span};
-use declare::{DeclBody, DeclId, Definitions};
-use generics::{Instance, Need, Owner, Provenance};
+use crate::syntax::Node;
+use declare::{DeclBody, DeclId, Declarer, Definitions, Resolver};
+use generics::{Instance, Need, Owner, Provenance, Solver};
 use std::rc::Rc;
 
 /// A checked program, and all that is needed to check more code against it.
@@ -143,18 +144,19 @@ impl Checker {
         options: Options,
     ) -> Vec<FnId> {
         self.program.options = options;
-        let main = self.read_file(name, text, true);
+        let main = self.texts.read_file(&mut self.program, name, text, true);
         let mut declared_texts = None;
         let mut roots = Vec::new();
         for _ in 0..crate::limits::ROUNDS {
             // A constant string given to `eval` can define things, which only checking reveals.
             if declared_texts != Some(self.texts.defining.len()) {
                 declared_texts = Some(self.texts.defining.len());
-                self.declare_program(&main, loader);
+                self.forget_definitions();
+                self.declarer().declare_program(&main, loader);
             }
             self.start_round();
             // The checks of values rely on this, as they look into every part of a type.
-            if let Some(error) = self.oversized_type() {
+            if let Some(error) = sizes::oversized_type(&self.program) {
                 self.defs.diagnostics.push(error);
                 roots.clear();
                 break;
@@ -167,6 +169,31 @@ impl Checker {
         }
         self.report(&roots);
         roots
+    }
+
+    fn resolver(&self) -> Resolver<'_> {
+        Resolver { program: &self.program, defs: &self.defs }
+    }
+
+    fn solver<'a>(&'a self, params: &'a [TypeParam]) -> Solver<'a> {
+        Solver { program: &self.program, defs: &self.defs, params }
+    }
+
+    fn declarer(&mut self) -> Declarer<'_> {
+        let Checker { program, defs, texts, session, .. } = self;
+        Declarer { program, defs, texts, is_late: session.started }
+    }
+
+    fn snippet(&mut self, code: &str) -> Rc<[Node]> {
+        self.texts.snippet(&mut self.program, code)
+    }
+
+    /// Keeps only the texts and what the caller asked for.
+    fn forget_definitions(&mut self) {
+        let Checker { program: Program { sources, options, .. }, texts, notes_stacks, .. } =
+            std::mem::take(self);
+        let program = Program { sources, options, ..Program::default() };
+        *self = Checker { program, texts, notes_stacks, ..Checker::default() };
     }
 
     fn start_round(&mut self) {

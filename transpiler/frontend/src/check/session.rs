@@ -68,7 +68,7 @@ impl Checker {
         let site = self.sites[id.0 as usize].clone();
         let Action::Eval(outputs) = &site.action else { unreachable!("only `eval` has a text") };
         self.cached(id, code, types, |checker| {
-            let text = checker.read_file("<eval>", code, false);
+            let text = checker.texts.read_file(&mut checker.program, "<eval>", code, false);
             checker.check_text(&text, Some(&site.env), types, outputs.as_deref(), &mut {
                 crate::source::NO_FILES
             })
@@ -80,7 +80,7 @@ impl Checker {
     pub fn check_entry(&mut self, code: &str, types: &[Ty], loader: &mut dyn Loader) -> Checked {
         self.session.started = true;
         self.texts.counts_depth = true;
-        let text = self.read_file("<repl>", code, false);
+        let text = self.texts.read_file(&mut self.program, "<repl>", code, false);
         self.check_text(&text, None, types, None, loader)
     }
 
@@ -95,11 +95,13 @@ impl Checker {
     /// The names that the main file and the entries have defined.
     pub fn defined_names(&self) -> Vec<String> {
         let module = self.session.latest.unwrap_or(ModuleId::ROOT);
-        let methods = self.defs.methods.keys().filter(|it| self.is_method(module, it));
+        let methods = self.defs.methods.keys().filter(|it| self.resolver().is_method(module, it));
         let mut all: Vec<String> = methods.map(|name| name.to_string()).collect();
-        for (name, def) in self.visible_names(module) {
+        for (name, def) in self.resolver().visible_names(module) {
             all.push(name.into());
-            all.extend(self.variants_of(def).map(|variant| format!("{name}::{variant}")));
+            all.extend(
+                self.resolver().variants_of(def).map(|variant| format!("{name}::{variant}")),
+            );
         }
         all.sort();
         all.dedup();
@@ -146,13 +148,14 @@ impl Checker {
             || unit.code.iter().any(|it| matches!(it.kind, NodeKind::Const(_)));
         let before = defines.then(|| (self.defs.clone(), self.facts.clone(), self.session.latest));
         let outer = around.map_or(ModuleId::ROOT, |env| env.module);
-        let module = self.add_module(Vec::new(), None, self.defs.scopes[&outer].file);
+        let file = self.defs.scopes[&outer].file;
+        let module = self.declarer().add_module(Vec::new(), None, file);
         let scopes = self.session.latest.into_iter().chain([outer, ModuleId::ROOT]).collect();
-        self.scope_mut(module).outer = scopes;
-        self.scope_mut(module).is_entry = around.is_none();
+        self.declarer().scope_mut(module).outer = scopes;
+        self.declarer().scope_mut(module).is_entry = around.is_none();
         let progress = self.progress();
         if defines {
-            self.declare(module, &[unit], loader);
+            self.declarer().declare(module, &[unit], loader);
             self.session.latest = Some(module);
         }
         if around.is_some() {
@@ -177,8 +180,10 @@ impl Checker {
         let scope = &self.defs.scopes[&module];
         let mut errors = Vec::new();
         for (name, entry) in &scope.defs {
-            let known =
-                scope.outer.iter().find_map(|outer| self.lookup(*outer, name, entry.span).ok()?);
+            let known = scope
+                .outer
+                .iter()
+                .find_map(|outer| self.resolver().lookup(*outer, name, entry.span).ok()?);
             if let Some(known) =
                 known.filter(|it| it.def != entry.def && it.span != Span::default())
             {

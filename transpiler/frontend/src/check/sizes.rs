@@ -1,9 +1,8 @@
 //! Refuses types whose values are too wide or too deep for rustc, as doubling soon makes them.
 
-use super::Checker;
 use crate::collections::HashMap;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{AdtId, Depths, Ty};
+use crate::ir::{AdtId, Depths, Program, Ty};
 use crate::limits;
 
 /// How many plain values a type holds side by side: `fixed`, and so many of each parameter.
@@ -14,7 +13,7 @@ struct Width {
 }
 
 struct Widths<'a> {
-    checker: &'a Checker,
+    program: &'a Program,
     known: HashMap<AdtId, Width>,
 }
 
@@ -25,7 +24,7 @@ impl Widths<'_> {
         }
         // A type holds itself through a pointer.
         self.known.insert(id, Width { fixed: 1, per_param: Vec::new() });
-        let adt = &self.checker.program[id];
+        let adt = &self.program[id];
         let empty = Width { fixed: 0, per_param: vec![0; adt.params.len()] };
         let mut widest = empty.clone();
         for variant in &adt.variants {
@@ -56,37 +55,31 @@ impl Widths<'_> {
     }
 }
 
-impl Checker {
-    /// The error for the first such type among the definitions.
-    pub(super) fn oversized_type(&self) -> Option<Diagnostic> {
-        self.too_deep().or_else(|| self.too_wide())
-    }
+/// The error for the first such type among the definitions.
+pub(super) fn oversized_type(program: &Program) -> Option<Diagnostic> {
+    too_deep(program).or_else(|| too_wide(program))
+}
 
-    fn too_deep(&self) -> Option<Diagnostic> {
-        let depths = Depths::new(&self.program, |_| 1).of_adts;
-        let adt =
-            &self.program.adts[depths.iter().position(|depth| *depth > limits::TYPE_DEPTH)?];
-        let message = format!(
-            "a `{}` would hold more than {} levels of other types",
-            adt.name,
-            limits::TYPE_DEPTH
-        );
-        Some(Diagnostic::error(adt.span, message))
-    }
+fn too_deep(program: &Program) -> Option<Diagnostic> {
+    let depths = Depths::new(program, |_| 1).of_adts;
+    let adt = &program.adts[depths.iter().position(|depth| *depth > limits::TYPE_DEPTH)?];
+    let message = format!(
+        "a `{}` would hold more than {} levels of other types",
+        adt.name,
+        limits::TYPE_DEPTH
+    );
+    Some(Diagnostic::error(adt.span, message))
+}
 
-    fn too_wide(&self) -> Option<Diagnostic> {
-        let mut widths = Widths { checker: self, known: HashMap::default() };
-        let adt = (0..self.program.adts.len() as u32).map(AdtId).find(|id| {
-            let width = widths.of_adt(*id);
-            width.per_param.iter().fold(width.fixed, |sum, it| sum.saturating_add(*it))
-                > limits::TYPE_WIDTH
-        })?;
-        let adt = &self.program[adt];
-        let message = format!(
-            "a `{}` would hold more than {} values side by side",
-            adt.name,
-            limits::TYPE_WIDTH
-        );
-        Some(Diagnostic::error(adt.span, message).with_hint("keep many values in an array"))
-    }
+fn too_wide(program: &Program) -> Option<Diagnostic> {
+    let mut widths = Widths { program, known: HashMap::default() };
+    let adt = (0..program.adts.len() as u32).map(AdtId).find(|id| {
+        let width = widths.of_adt(*id);
+        width.per_param.iter().fold(width.fixed, |sum, it| sum.saturating_add(*it))
+            > limits::TYPE_WIDTH
+    })?;
+    let adt = &program[adt];
+    let message =
+        format!("a `{}` would hold more than {} values side by side", adt.name, limits::TYPE_WIDTH);
+    Some(Diagnostic::error(adt.span, message).with_hint("keep many values in an array"))
 }

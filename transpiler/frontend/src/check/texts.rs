@@ -1,9 +1,8 @@
 //! Every text that the checker has parsed. These outlive the rounds.
 
-use super::Checker;
 use crate::collections::{HashMap, HashSet};
 use crate::diagnostic::Diagnostic;
-use crate::ir::Mode;
+use crate::ir::{Mode, Program};
 use crate::limits;
 use crate::source::{FileId, Span};
 use crate::syntax::{self, Dialect, Node, Unit};
@@ -45,16 +44,20 @@ impl Texts {
     pub fn is_snippet(&self, span: Span) -> bool {
         self.snippet_files.contains(&span.file)
     }
-}
 
-impl Checker {
-    pub(super) fn read_file(&mut self, name: &str, text: &str, loaded: bool) -> Rc<Text> {
-        let is_macro = self.program.options.mode == Mode::Macro;
-        let is_main = self.program.sources.files.is_empty();
+    pub(super) fn read_file(
+        &mut self,
+        program: &mut Program,
+        name: &str,
+        text: &str,
+        loaded: bool,
+    ) -> Rc<Text> {
+        let is_macro = program.options.mode == Mode::Macro;
+        let is_main = program.sources.files.is_empty();
         let dialect = if is_macro && is_main { Dialect::Macro } else { Dialect::File };
         let too_big = text.len() > limits::FILE_SIZE;
-        let file = self.program.sources.add(name, if too_big { "" } else { text }, loaded);
-        let text = self.program.sources.file(file).text.clone();
+        let file = program.sources.add(name, if too_big { "" } else { text }, loaded);
+        let text = program.sources.file(file).text.clone();
         let mut diagnostics = Vec::new();
         if too_big {
             let message = format!("this text is larger than {} MiB", limits::FILE_SIZE >> 20);
@@ -62,32 +65,37 @@ impl Checker {
             diagnostics.push(error.with_hint("split the code into modules, and `read` data"));
         }
         let unit = syntax::parse(file, &text, dialect, &mut diagnostics);
-        self.texts.counts_depth |= text.contains("depth") || text.contains("eval");
-        self.texts.allowed.insert(file, unit.allowed.clone());
+        self.counts_depth |= text.contains("depth") || text.contains("eval");
+        self.allowed.insert(file, unit.allowed.clone());
         Rc::new(Text { file, unit, diagnostics })
     }
 
     /// Parses a constant string that the `eval` at `place` compiles in place.
-    pub(super) fn read_evaluated(&mut self, place: Span, code: &Rc<str>) -> Rc<Text> {
+    pub(super) fn read_evaluated(
+        &mut self,
+        program: &mut Program,
+        place: Span,
+        code: &Rc<str>,
+    ) -> Rc<Text> {
         let key = (place, code.clone());
-        if let Some(text) = self.texts.evaluated.get(&key) {
+        if let Some(text) = self.evaluated.get(&key) {
             return text.clone();
         }
-        let text = self.read_file("<eval>", code, false);
-        self.texts.origins.insert(text.file, place);
-        self.texts.evaluated.insert(key, text.clone());
+        let text = self.read_file(program, "<eval>", code, false);
+        self.origins.insert(text.file, place);
+        self.evaluated.insert(key, text.clone());
         text
     }
 
-    pub(super) fn snippet(&mut self, code: &str) -> Rc<[Node]> {
-        if let Some(nodes) = self.texts.snippets.get(code) {
+    pub(super) fn snippet(&mut self, program: &mut Program, code: &str) -> Rc<[Node]> {
+        if let Some(nodes) = self.snippets.get(code) {
             return nodes.clone();
         }
-        let text = self.read_file("<built-in>", code, false);
+        let text = self.read_file(program, "<built-in>", code, false);
         assert!(text.diagnostics.is_empty(), "{code}: {:?}", text.diagnostics);
         let nodes: Rc<[Node]> = text.unit.code.as_slice().into();
-        self.texts.snippet_files.insert(text.file);
-        self.texts.snippets.insert(code.into(), nodes.clone());
+        self.snippet_files.insert(text.file);
+        self.snippets.insert(code.into(), nodes.clone());
         nodes
     }
 }

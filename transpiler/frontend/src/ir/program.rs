@@ -263,6 +263,14 @@ impl Program {
         fields.iter().map(|field| field.ty.substitute(ty.args())).collect()
     }
 
+    pub fn adt_kind(&self, ty: &Ty) -> Option<AdtKind> {
+        ty.adt_id().map(|id| self[id].kind)
+    }
+
+    pub fn is_code(&self, ty: &Ty) -> bool {
+        self.adt_kind(ty) == Some(AdtKind::Code)
+    }
+
     /// The `impl` of a trait for a type, with the types that its parameters stand for.
     pub fn find_impl(&self, id: TraitId, ty: &Ty) -> Option<(&Impl, Vec<Ty>)> {
         let mut candidates = self.impls.iter().filter(|it| it.implemented.id == id);

@@ -27,7 +27,7 @@ impl Body<'_> {
             Ty::App(Head::Ptr, cell) => {
                 self.infer.default_to_integer(&cell[0]);
                 self.infer.resolve(&cell[0]).walk(&mut |part| {
-                    if self.checker.is_code(part) {
+                    if self.checker.program.is_code(part) {
                         self.checker.closures.in_cells.extend(part.adt_id());
                     }
                 });

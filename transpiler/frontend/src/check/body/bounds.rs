@@ -17,7 +17,7 @@ impl Body<'_> {
         signature: &Signature,
     ) -> bool {
         let this = self.self_provenance(decl, name, signature);
-        let mut bounds = this.params_of(decl).flat_map(|it| self.checker.stated_bounds(decl, it));
+        let mut bounds = this.params_of(decl).flat_map(|it| self.solver().stated_bounds(decl, it));
         bounds.any(|bound| bound.id == id)
     }
 

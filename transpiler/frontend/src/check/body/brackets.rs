@@ -70,8 +70,9 @@ impl Body<'_> {
 
     pub(super) fn array_literal(&mut self, nodes: &[Node], annotation: Option<&Name>) -> Step<Var> {
         let stated = annotation.map(|name| self.written_type(name)).transpose()?;
-        let is_struct =
-            stated.as_ref().is_some_and(|ty| self.checker.adt_kind(ty) == Some(AdtKind::Struct));
+        let is_struct = stated
+            .as_ref()
+            .is_some_and(|ty| self.checker.program.adt_kind(ty) == Some(AdtKind::Struct));
         let contents = match annotation.filter(|_| {
             is_struct
                 && nodes

@@ -52,7 +52,7 @@ impl Body<'_> {
 
     pub(super) fn call_function(&mut self, name: &Rc<Name>, id: DeclId) -> Step {
         self.plain_name(name)?;
-        let decl = self.checker.decl(id);
+        let decl = self.checker.defs.decl(id);
         let (signature, place) = (decl.signature.clone(), Some(decl.header.name.span));
         self.here.subject = Subject::Defined { name: name.text.clone(), signature, place };
         self.apply(name, &decl.signature, |body, args| body.call(id, args, &[]))
@@ -96,7 +96,7 @@ impl Body<'_> {
 
     /// Calls a function or a method's body, whose first type parameters stand for `stated`.
     pub(super) fn call(&mut self, id: DeclId, args: &[Var], stated: &[Ty]) -> Step<Vec<Var>> {
-        let signature = self.checker.decl(id).signature.clone();
+        let signature = self.checker.defs.decl(id).signature.clone();
         let (args, types) = self.instantiate(&signature, args, stated)?;
         for (param, ty) in signature.params.iter().zip(&types) {
             if !param.bounds.is_empty() {
@@ -161,7 +161,7 @@ impl Body<'_> {
         assumed: Vec<Ty>,
     ) -> Step<Vec<Var>> {
         let (signature, undecided) =
-            (self.checker.decl(id).signature.clone(), self.checker.undecided(function));
+            (self.checker.defs.decl(id).signature.clone(), self.checker.undecided(function));
         let function = self.with_wanted_outputs(id, function, types, assumed)?;
         self.found.reaches.push(function);
         let results = self.call_instance(function, args, Vec::new());
@@ -204,7 +204,7 @@ impl Body<'_> {
         if state == State::NeedsTypes || self.checker.facts.specialised.contains(&owner) {
             return Ok(None);
         }
-        let signature = self.checker.decl(id).signature.clone();
+        let signature = self.checker.defs.decl(id).signature.clone();
         let params = self.checker.program[written].type_params.clone();
         let mut chosen: Vec<Option<Ty>> = vec![None; params.len()];
         for index in (0..types.len()).filter(|index| !signature.is_decided(*index)) {
@@ -227,12 +227,12 @@ impl Body<'_> {
         {
             let assumed = self.assume(ty);
             for bound in &param.bounds {
-                if self.checker.implements(&assumed, bound.id, &self.params).is_none() {
+                if self.solver().implements(&assumed, bound.id).is_none() {
                     let culprit =
                         args.iter().copied().find(|var| self.ty(*var).mentions(&|part| part == ty));
                     return Err(self.unmet(ty, bound, args, culprit));
                 }
-                if !self.checker.is_regular(&assumed, bound.id, &self.params, &mut needs) {
+                if !self.solver().is_regular(&assumed, bound.id, &mut needs) {
                     return Ok(None);
                 }
             }

@@ -14,7 +14,7 @@ impl Oracle for Context<'_> {
     }
 
     fn is_numeric(&self, param: u32) -> bool {
-        self.0.is_numeric(param, self.1)
+        self.0.solver(self.1).is_numeric(param)
     }
 }
 
@@ -55,7 +55,7 @@ impl Body<'_> {
     /// Whether an integer literal that goes to a place of this type becomes a copy of that type.
     pub(super) fn converts_literals(&self, ty: &Ty) -> bool {
         self.infer.is_float(ty)
-            || matches!(self.infer.shallow(ty), Ty::Param(index) if self.checker.is_numeric(index, &self.params))
+            || matches!(self.infer.shallow(ty), Ty::Param(index) if self.solver().is_numeric(index))
     }
 
     fn converted(&mut self, var: Var, ty: Ty) -> Var {
@@ -200,9 +200,7 @@ impl Body<'_> {
             Ty::Unknown => Err(Halt::Unreachable),
             Ty::Error => Ok(var),
             _ if self.infer.is_int(&ty) => Ok(var),
-            Ty::Param(index) if self.checker.bound_of(index, size.id, &self.params).is_some() => {
-                Ok(var)
-            }
+            Ty::Param(index) if self.solver().bound_of(index, size.id).is_some() => Ok(var),
             _ => Err(self.unmet(&ty, &size, args, Some(var))),
         }
     }

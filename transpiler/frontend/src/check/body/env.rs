@@ -8,7 +8,7 @@ use crate::syntax::Block;
 use std::rc::Rc;
 
 #[derive(Clone)]
-pub(in crate::check) struct Env {
+pub struct Env {
     pub module: ModuleId,
     /// The function around it, whose bounds pick among methods of one name.
     pub home: Option<DeclId>,
@@ -35,7 +35,7 @@ pub(super) enum Meaning {
 
 /// A block, and the names that it sees.
 #[derive(Clone)]
-pub(in crate::check) struct Closure {
+pub struct Closure {
     pub block: Rc<Block>,
     pub is_lambda: bool,
     pub env: Env,

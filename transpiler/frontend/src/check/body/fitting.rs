@@ -3,7 +3,7 @@
 use super::infer::Kind;
 use super::{Body, Step};
 use crate::check::declare::{ParamKind, Signature};
-use crate::ir::{Bound, FloatTy, IntTy, Ty, Var};
+use crate::ir::{Bound, FloatTy, IntTy, TraitId, Ty, Var};
 use crate::words::StdTrait;
 
 impl Body<'_> {
@@ -40,7 +40,9 @@ impl Body<'_> {
             // Inputs that are written alike have one type where they can, as the generic function has.
             if let ParamKind::Unnamed { first } = *kind {
                 let (a, b) = (self.infer.resolve(&types[first]), self.infer.resolve(&types[index]));
-                if !a.mentions(&|part| self.checker.is_code(part)) && self.could_unify(&a, &b) {
+                if !a.mentions(&|part| self.checker.program.is_code(part))
+                    && self.could_unify(&a, &b)
+                {
                     self.unify(&a, &b);
                 }
             }
@@ -110,11 +112,11 @@ impl Body<'_> {
         }
         self.pick_only_number(&unlinked, bound);
         let assumed = self.assume(ty);
-        let Some(args) = self.checker.implements(&assumed, bound.id, &self.params) else {
+        let Some(args) = self.solver().implements(&assumed, bound.id) else {
             return false;
         };
         // Where the unknown parts of the type reach the trait's arguments, they stay unknown there.
-        let linked = self.checker.implements(&unlinked, bound.id, &self.params);
+        let linked = self.solver().implements(&unlinked, bound.id);
         let linked = linked.filter(|linked| {
             linked.iter().map(|it| self.infer.defaulted(it)).eq(args.iter().cloned())
         });
@@ -135,7 +137,7 @@ impl Body<'_> {
         };
         let able: Vec<&Ty> = candidates
             .iter()
-            .filter(|it| self.checker.implements(it, bound.id, &[]).is_some())
+            .filter(|it| self.checker.solver(&[]).implements(it, bound.id).is_some())
             .collect();
         if let [only] = able[..] {
             self.unify(ty, only);
@@ -144,10 +146,10 @@ impl Body<'_> {
 
     /// Whether Rust's `impl` of the trait does for this type what SL says. If so, what that takes of
     /// this function's type parameters is noted.
-    pub(super) fn is_regular(&mut self, ty: &Ty, standard: StdTrait) -> bool {
+    pub(super) fn is_regular(&mut self, ty: &Ty, id: impl Into<TraitId>) -> bool {
         let ty = self.assume(ty);
         let mut needs = Vec::new();
-        let is_regular = self.checker.is_regular(&ty, standard.into(), &self.params, &mut needs);
+        let is_regular = self.solver().is_regular(&ty, id.into(), &mut needs);
         self.found.needs.append(&mut needs);
         is_regular
     }

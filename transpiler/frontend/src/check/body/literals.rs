@@ -31,7 +31,7 @@ impl Body<'_> {
             scope.declare_anew(name);
             args.push(ty.clone());
         }
-        let ty = scope.resolve(self.checker, name);
+        let ty = scope.resolve(self.resolver(), name);
         for (param, kind) in scope.params.iter().zip(&scope.kinds).skip(args.len()) {
             if *kind == ParamKind::Named {
                 let message = format!(

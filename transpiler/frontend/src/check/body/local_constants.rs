@@ -30,7 +30,9 @@ impl Body<'_> {
                 runs.push((index - length..index + 1, false));
                 continue;
             } else {
-                self.found.diagnostics.extend(self.checker.operator_clash(self.env.module, name));
+                self.found
+                    .diagnostics
+                    .extend(self.resolver().operator_clash(self.env.module, name));
                 let env = self.env.detached(Some(&Meaning::OutOfReach));
                 let computed = self.checker.constant(header, &nodes[..index], &env, false);
                 let value = computed.as_ref().map_or(Value::Failed, |it| it.value.clone());
@@ -62,7 +64,9 @@ impl Body<'_> {
         } else {
             Meaning::Value(self.new_block(closure))
         };
-        self.found.diagnostics.extend(self.checker.operator_clash(self.env.module, &header.name));
+        self.found
+            .diagnostics
+            .extend(self.resolver().operator_clash(self.env.module, &header.name));
         self.env.bind(header.name.text.clone(), meaning);
         Some(length)
     }

@@ -35,10 +35,11 @@ impl Body<'_> {
             None => {}
         }
         let entry = self
-            .checker
+            .resolver()
             .lookup(self.env.module, text, name.span)
             .map_err(|error| self.report(error))?;
-        let (word, is_method) = (Word::named(text), self.checker.is_method(self.env.module, text));
+        let (word, is_method) =
+            (Word::named(text), self.resolver().is_method(self.env.module, text));
         let is_word = |def: Def| match def {
             Def::Type(id) => self.checker.program[id].kind == AdtKind::Struct,
             _ => !matches!(def, Def::Trait(_)),
@@ -59,8 +60,8 @@ impl Body<'_> {
     /// Whether nothing hides the built-in word of this name.
     pub(super) fn is_built_in(&self, name: &str) -> bool {
         self.env.find(name).is_none()
-            && !self.checker.is_method(self.env.module, name)
-            && matches!(self.checker.lookup(self.env.module, name, self.here.span), Ok(None))
+            && !self.resolver().is_method(self.env.module, name)
+            && matches!(self.resolver().lookup(self.env.module, name, self.here.span), Ok(None))
     }
 
     fn run_own_word(&mut self, name: &Rc<Name>) -> Step {
@@ -74,7 +75,7 @@ impl Body<'_> {
         if let Some(word) = Word::named(text) {
             return self.run_built_in(word, name, text.len() < name.text.len());
         }
-        if let Ok(Some(entry)) = self.checker.lookup(ModuleId::STANDARD, text, name.span) {
+        if let Ok(Some(entry)) = self.resolver().lookup(ModuleId::STANDARD, text, name.span) {
             return self.run_defined(name, entry.def);
         }
         let var = self.pop()?;
@@ -98,7 +99,7 @@ impl Body<'_> {
                 self.construct(name, id, 0)
             }
             Def::Type(_) => {
-                let first = self.checker.variants_of(def).next().unwrap_or("Variant");
+                let first = self.resolver().variants_of(def).next().unwrap_or("Variant");
                 let hint = format!("build one of its variants, as in `{text}::{first}`");
                 Err(self.refuse(format!("`{text}` is a type with variants, not a word"), hint))
             }
@@ -136,22 +137,27 @@ impl Body<'_> {
         }
         let others = words::entries().map(|entry| entry.name).chain(["true", "false"]);
         let methods = checker.defs.methods.keys().map(|name| &**name);
-        let others = others.chain(methods.filter(|it| checker.is_method(self.env.module, it)));
+        let others =
+            others.chain(methods.filter(|it| checker.resolver().is_method(self.env.module, it)));
         let others = others.chain(self.env.bindings().map(|(name, _)| &**name));
         let Some(mut error): Option<Diagnostic> =
-            checker.unknown(self.env.module, "word", name, others)
+            checker.resolver().unknown(self.env.module, "word", name, others)
         else {
             return Halt::Reported;
         };
         let variant = || {
-            let names = checker.visible_names(self.env.module);
+            let names = checker.resolver().visible_names(self.env.module);
             let (owner, _) = names
                 .into_iter()
-                .find(|(_, def)| checker.variants_of(*def).any(|it| it == text))?;
+                .find(|(_, def)| checker.resolver().variants_of(*def).any(|it| it == text))?;
             Some(format!("a variant is built by its full name: `{owner}::{text}`"))
         };
-        let field =
-            || checker.is_field(text).then(|| format!("a field is read with `::{text} get`"));
+        let field = || {
+            checker
+                .resolver()
+                .is_field(text)
+                .then(|| format!("a field is read with `::{text} get`"))
+        };
         let module = || {
             Some(format!("`::{} use` brings in a module", text.rsplit_once("::")?.0))
                 .filter(|_| text.starts_with(char::is_lowercase))

@@ -49,13 +49,13 @@ impl Body<'_> {
                 return self.refuse_ambiguous(name, &promised);
             }
             if let Some((word, owner)) = word.and_then(|word| Some((word, word.owner()?))) {
-                let effect = self.checker.effect(word);
+                let effect = self.resolver().effect(word);
                 if self.is_promised(home, name, owner.into(), &effect) {
                     return self.run_built_in(word, name, true);
                 }
             }
         }
-        let current = self.checker.methods_named(self.env.module, &name.text);
+        let current = self.resolver().methods_named(self.env.module, &name.text);
         all.retain(|it| current.contains(&(it.id, it.index)));
         self.call_by_type(name, &all, word)
     }
@@ -76,7 +76,7 @@ impl Body<'_> {
         let ids: Vec<TraitId> = all.iter().map(&id_of).collect();
         all.retain(|it| {
             let id = id_of(it);
-            ids.iter().all(|other| *other == id || !self.checker.ancestors(*other).contains(&id))
+            ids.iter().all(|other| *other == id || !self.solver().ancestors(*other).contains(&id))
         });
     }
 
@@ -89,13 +89,12 @@ impl Body<'_> {
             };
             let assumed = self.assume(&this);
             is_open |= matches!(assumed, Ty::Param(_))
-                || self.checker.choice_is_open(candidate.id, &assumed, &self.params);
+                || self.solver().choice_is_open(candidate.id, &assumed);
             let is_unsure = assumed.has_error() || assumed == Ty::Unknown;
             if assumed.has_error() && (word.is_some() || all.len() > 1) {
                 return Err(Halt::Opaque);
             }
-            let implements =
-                self.checker.implements(&assumed, candidate.id, &self.params).is_some();
+            let implements = self.solver().implements(&assumed, candidate.id).is_some();
             if assumed.has_any() || (implements && !(is_unsure && word.is_some())) {
                 able.push((candidate, this));
             }
@@ -126,7 +125,7 @@ impl Body<'_> {
     fn refuse_ambiguous(&mut self, name: &Rc<Name>, able: &[&Candidate]) -> Step {
         let traits = listed(able.iter().map(|it| &self.checker.program[it.id].name));
         let message = format!("`{}` is ambiguous: it could be the method of {traits}", name.text);
-        let note = |error, it: &&Candidate| self.checker.with_trait_note(error, it.id);
+        let note = |error, it: &&Candidate| self.resolver().with_trait_note(error, it.id);
         let halt = self.report(able.iter().fold(self.error(message), note));
         let Signature { inputs, outputs, .. } = &*able[0].signature;
         let is_alike =
@@ -145,7 +144,7 @@ impl Body<'_> {
             return false;
         };
         self.ty(field) == Ty::Ident
-            && self.checker.adt_kind(&self.ty(owner)) == Some(AdtKind::Struct)
+            && self.checker.program.adt_kind(&self.ty(owner)) == Some(AdtKind::Struct)
     }
 
     /// The type that would be `Self` if the method were this candidate.
@@ -154,7 +153,7 @@ impl Body<'_> {
             if let Some(stated) = &name.annotation {
                 return self.written_type(stated).map(Some);
             }
-            let only = self.checker.only_target(candidate.id, self.env.module);
+            let only = self.resolver().only_target(candidate.id, self.env.module);
             return Ok(only.filter(|ty| !ty.is_generic()).cloned());
         };
         let inputs = &candidate.signature.inputs;
@@ -215,7 +214,7 @@ impl Body<'_> {
         let Candidate { id, index, signature } = candidate;
         let this = self.assume(&types[0]);
         if let Ty::Param(_) = this {
-            if !self.checker.is_regular(&this, *id, &self.params, &mut self.found.needs) {
+            if !self.is_regular(&this, *id) {
                 return Err(self.needs_types());
             }
             let outputs = signature.outputs.iter().map(|ty| ty.substitute(&types)).collect();
@@ -237,11 +236,11 @@ impl Body<'_> {
         ty: &Ty,
     ) -> Step<Option<Resolution>> {
         let assumed = self.assume(ty);
-        if self.checker.choice_is_open(id, &assumed, &self.params) {
+        if self.solver().choice_is_open(id, &assumed) {
             return Err(self.needs_types());
         }
-        let resolution = self.checker.find_method(id, index, &assumed, &self.params);
-        let linked = self.checker.find_method(id, index, &self.infer.resolve(ty), &self.params);
+        let resolution = self.solver().find_method(id, index, &assumed);
+        let linked = self.solver().find_method(id, index, &self.infer.resolve(ty));
         // The parts of the type that are still unknown stay so, if they don't decide the choice.
         Ok(match (resolution, linked) {
             (Some(Resolution::Written(decl, args)), Some(Resolution::Written(same, linked)))

@@ -34,7 +34,8 @@ pub(super) use passes::Outcome;
 pub(super) use words::by_parts;
 
 use super::Checker;
-use super::generics::Need;
+use super::declare::Resolver;
+use super::generics::{Need, Solver};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
     AdtId, Exit, FnId, Intrinsic, Literal, ModuleId, Op, Stmt, Ty, TypeParam, Var, VarInfo,
@@ -182,6 +183,14 @@ struct Body<'a> {
 }
 
 impl Body<'_> {
+    fn resolver(&self) -> Resolver<'_> {
+        self.checker.resolver()
+    }
+
+    fn solver(&self) -> Solver<'_> {
+        self.checker.solver(&self.params)
+    }
+
     fn info(&self, var: Var) -> &VarInfo {
         &self.vars[var.0 as usize]
     }

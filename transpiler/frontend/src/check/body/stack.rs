@@ -125,7 +125,7 @@ impl Body<'_> {
 
     /// Rearranges values as the word's effect in the table says.
     pub(super) fn shuffle(&mut self, word: Word) -> Step {
-        let effect = self.checker.effect(word);
+        let effect = self.resolver().effect(word);
         let vars = self.take(effect.inputs.len())?;
         let position = |output: &Ty| effect.inputs.iter().position(|input| input == output);
         self.push_all(effect.outputs.iter().filter_map(position).map(|index| vars[index]));

@@ -63,7 +63,7 @@ impl Body<'_> {
     /// `inherited` is what the caller knows of them.
     pub(super) fn trace_inputs(&mut self, id: DeclId, inputs: &[Var], inherited: &[Provenance]) {
         if self.is_tracing() {
-            for (var, ty) in inputs.iter().zip(&self.checker.decl(id).signature.inputs) {
+            for (var, ty) in inputs.iter().zip(&self.checker.defs.decl(id).signature.inputs) {
                 self.traces.add(*var, &Provenance::declared(ty, id));
             }
             inputs.iter().zip(inherited).for_each(|(var, known)| self.traces.add(*var, known));
@@ -72,13 +72,14 @@ impl Body<'_> {
 
     /// What a callee has to know of its operands, because it may run our blocks on them.
     pub(super) fn bequest(&self, callee: DeclId, args: &[Var]) -> Vec<Provenance> {
-        let has_block = |var: &Var| self.ty(*var).mentions(&|part| self.checker.is_code(part));
+        let has_block =
+            |var: &Var| self.ty(*var).mentions(&|part| self.checker.program.is_code(part));
         if !args.iter().any(|var| self.traces.has(*var)) || !args.iter().any(has_block) {
             return Vec::new();
         }
         // In a recursion, the parameters stand for something new.
         let own = |decl, _| (decl == callee).then(Provenance::default);
-        let known = |var: &Var| self.checker.decisive(&self.traces.of(*var).rewrite(&own));
+        let known = |var: &Var| self.solver().decisive(&self.traces.of(*var).rewrite(&own));
         let all = Vec::from_iter(args.iter().map(known));
         if all.iter().all(Provenance::is_empty) { Vec::new() } else { all }
     }
@@ -105,7 +106,7 @@ impl Body<'_> {
             return Provenance::default();
         }
         let (ty, whole) = (self.infer.defaulted(&self.ty(sequence)), self.traces.of(sequence));
-        self.checker.argument_provenance((&ty, &whole), StdTrait::Iterable.into(), 0)
+        self.solver().argument_provenance((&ty, &whole), StdTrait::Iterable.into(), 0)
     }
 
     pub(super) fn trace_pattern(&mut self, pattern: &Pattern, ty: &Ty, provenance: &Provenance) {
@@ -196,7 +197,7 @@ impl Body<'_> {
     }
 
     pub(super) fn trace_word(&mut self, word: Word, args: &[Var], results: &[Var]) {
-        let effect = self.checker.effect(word);
+        let effect = self.resolver().effect(word);
         self.trace_signature(&effect, args, results, None);
     }
 
@@ -232,7 +233,7 @@ impl Body<'_> {
             return;
         };
         let (id, gives) = (instance.decl, instance.gives.clone());
-        let signature = self.checker.decl(id).signature.clone();
+        let signature = self.checker.defs.decl(id).signature.clone();
         let bindings = self.bindings(&signature, args);
         let passed = |decl, index| {
             (decl == id).then(|| self.bound_to(&Ty::Param(index), &Ty::Error, &bindings))
@@ -277,9 +278,10 @@ impl Body<'_> {
         }
         known.push(entry);
         let (stated, ty) = (&signature.params[index as usize].bounds, self.infer.defaulted(ty));
-        for bound in self.checker.implied_bounds(pattern, stated.clone()) {
+        for bound in self.solver().implied_bounds(pattern, stated.clone()) {
             for (position, arg) in bound.args.iter().enumerate() {
-                let part = self.checker.argument_provenance((&ty, &provenance), bound.id, position);
+                let part =
+                    self.solver().argument_provenance((&ty, &provenance), bound.id, position);
                 self.bind(signature, arg, (&Ty::Error, part), bindings);
             }
         }

@@ -13,7 +13,7 @@ impl Body<'_> {
     /// Waits for the open parts of the type arguments, with what the callee's body makes of each as its
     /// likely type. Says whether there are any.
     pub(super) fn wait_for_arguments(&mut self, id: DeclId, types: &[Ty]) -> bool {
-        let signature = self.checker.decl(id).signature.clone();
+        let signature = self.checker.defs.decl(id).signature.clone();
         let given = || (0..types.len()).filter(|index| !signature.is_decided(*index));
         if given().all(|index| self.infer.open_parts(&types[index]).is_empty()) {
             return false;

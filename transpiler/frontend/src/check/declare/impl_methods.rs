@@ -1,15 +1,15 @@
 //! The methods of an `impl`, each against the signature in its trait.
 
 use super::impls::Written;
-use super::{Checker, Decl, DeclBody, DeclRole, ParamKind, Signature};
+use super::{Decl, DeclBody, DeclRole, Declarer, ParamKind, Signature};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Bound, Ty, TypeParam};
 use crate::syntax::Method;
 use std::rc::Rc;
 
-impl Checker {
+impl Declarer<'_> {
     /// The signature that the trait asks of a method, for a type with these parameters.
-    pub(in crate::check) fn method_signature(
+    pub fn method_signature(
         &self,
         implemented: &Bound,
         index: usize,
@@ -52,7 +52,7 @@ impl Checker {
         let mut signature =
             self.method_signature(implemented, index, &written.target, &written.scope.params);
         let mut scope = written.scope.clone();
-        let given = scope.signature(self, &method.tuple);
+        let given = scope.signature(self.resolver(), &method.tuple);
         let mut type_names = scope.finish(self);
         let found = fit(&given, &signature, written.scope.params.len());
         type_names.retain_mut(|(_, ty)| {
@@ -75,7 +75,7 @@ impl Checker {
             let stacks = (self.effect_text(&signature), self.effect_text(&given));
             let error =
                 Diagnostic::error(method.tuple.span, message).with_stacks(stacks.0, stacks.1);
-            self.refuse(self.with_trait_note(error, implemented.id));
+            self.refuse(self.resolver().with_trait_note(error, implemented.id));
         }
         signature.places = given.places;
         let mut body = DeclBody::Code(method.body.clone());
@@ -85,7 +85,7 @@ impl Checker {
             signature.outputs.iter_mut().for_each(|ty| *ty = Ty::Error);
         }
         let owner = (!written.is_default).then(|| self.impl_for(implemented, written));
-        let decl = self.add_decl(Decl {
+        let decl = self.defs.add_decl(Decl {
             header: method.header.clone(),
             module: written.module,
             signature: Rc::new(signature),

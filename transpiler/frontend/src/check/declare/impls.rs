@@ -1,6 +1,6 @@
 //! `impl`s: joins those for one trait and type, and checks them against the trait.
 
-use super::{Checker, DeclId, Def, ParamKind, TypeScope};
+use super::{DeclId, Declarer, Def, ParamKind, TypeScope};
 use crate::check::spelling::did_you_mean;
 use crate::check::wording::listed;
 use crate::diagnostic::Diagnostic;
@@ -11,7 +11,7 @@ use crate::words::StdTrait;
 
 /// All that is written for one trait and one type.
 #[derive(Clone)]
-pub(in crate::check) struct ImplDecl {
+pub struct ImplDecl {
     pub module: ModuleId,
     pub span: Span,
     pub params: Vec<TypeParam>,
@@ -33,7 +33,7 @@ pub(super) struct Written<'a> {
     pub is_default: bool,
 }
 
-impl Checker {
+impl Declarer<'_> {
     pub(super) fn resolve_impls(&mut self, impls: &[(ModuleId, Item)]) {
         let first = self.defs.impls.len();
         for (module, item) in impls {
@@ -54,10 +54,11 @@ impl Checker {
         methods: &[Method],
     ) {
         let mut scope = TypeScope::new(module);
-        let id = scope.find_trait(self, trait_name);
-        if let (None, Ok(Some(Def::Trait(meant)))) =
-            (id, self.lookup(module, &target.text, target.span).map(|it| it.map(|it| it.def)))
-        {
+        let id = scope.find_trait(self.resolver(), trait_name);
+        if let (None, Ok(Some(Def::Trait(meant)))) = (
+            id,
+            self.resolver().lookup(module, &target.text, target.span).map(|it| it.map(|it| it.def)),
+        ) {
             let hint = format!(
                 "the trait comes first: `::{} {{ … }} ::{} impl`",
                 target.text, trait_name.text
@@ -74,7 +75,7 @@ impl Checker {
             self.defs.broken_traits.insert(id);
             return;
         };
-        let family = self.implied_bounds(&written.target, vec![own]);
+        let family = self.solver(&[]).implied_bounds(&written.target, vec![own]);
         if written.is_default {
             self.trait_decl_mut(id).has_default_impl = true;
         } else {
@@ -90,7 +91,7 @@ impl Checker {
                     let hint = did_you_mean(&name.text, known.map(|method| &*method.name));
                     let message = format!("`{}` has no method `{}`", trait_name.text, name.text);
                     let error = Diagnostic::error(name.span, message).with_hints(hint);
-                    self.refuse(self.with_trait_note(error, id));
+                    self.refuse(self.resolver().with_trait_note(error, id));
                     self.defs.broken_traits.insert(id);
                 }
             }
@@ -99,13 +100,6 @@ impl Checker {
 
     fn method_index(&self, id: TraitId, name: &str) -> Option<usize> {
         self.program[id].methods.iter().position(|method| *method.name == *name)
-    }
-
-    pub(in crate::check) fn with_trait_note(&self, error: Diagnostic, id: TraitId) -> Diagnostic {
-        match (id.standard(), &self.program[id]) {
-            (Some(_), _) => error,
-            (None, own) => error.with_note_at(own.span, format!("`{}` is defined here", own.name)),
-        }
     }
 
     fn read_target<'a>(
@@ -119,7 +113,9 @@ impl Checker {
         let (defined, here) = (self.texts.origin(own.span), self.texts.origin(trait_name.span));
         if id.standard().is_none() && defined.file == here.file && defined.start > here.start {
             let message = format!("this `impl` must come after the trait `{name}`");
-            self.refuse(self.with_trait_note(Diagnostic::error(trait_name.span, message), id));
+            self.refuse(
+                self.resolver().with_trait_note(Diagnostic::error(trait_name.span, message), id),
+            );
         }
         use StdTrait::{Identifier, Implementable, Size, Stackable};
         if matches!(id.standard(), Some(Stackable | Implementable | Size | Identifier)) {
@@ -127,9 +123,9 @@ impl Checker {
             self.refuse(Diagnostic::error(trait_name.span, message));
             return None;
         }
-        let named = self.lookup(module, &target.text, target.span).ok().flatten();
+        let named = self.resolver().lookup(module, &target.text, target.span).ok().flatten();
         if named.is_some_and(|entry| entry.def == Def::Trait(id)) && &**name != "String" {
-            let mut scope = self.trait_scope(id).moved_to(module);
+            let mut scope = self.resolver().trait_scope(id).moved_to(module);
             for (name, index) in trait_name.args.iter().zip(1..scope.params.len() as u32) {
                 scope.named.insert(0, (name.text.clone(), Ty::Param(index)));
             }
@@ -142,7 +138,7 @@ impl Checker {
             });
         }
         let mut scope = TypeScope::new(module);
-        let ty = scope.resolve(self, target);
+        let ty = scope.resolve(self.resolver(), target);
         self.defs.diagnostics.append(&mut scope.diagnostics);
         if matches!(ty, Ty::Param(_)) {
             let message = format!("an `impl` is for a type, and `{}` is none", target.text);
@@ -177,7 +173,7 @@ impl Checker {
         let own_params = written.scope.params.len() as u32;
         let is_own = |ty: &Ty| !ty.mentions(&|it| matches!(it, Ty::Param(i) if *i >= own_params));
         let mut scope = written.scope.clone();
-        let stated = scope.bound(self, written.trait_name)?.args;
+        let stated = scope.bound(self.resolver(), written.trait_name)?.args;
         let is_sound = !scope.diagnostics.iter().any(Diagnostic::is_error);
         self.defs.diagnostics.append(&mut scope.diagnostics);
         let mut args: Vec<Option<Ty>> =
@@ -192,7 +188,7 @@ impl Checker {
         for method in methods {
             let Some(index) = self.method_index(id, &method.header.name.text) else { continue };
             let declared = &self.defs.traits[&id].signatures[index];
-            let given = written.scope.clone().signature(self, &method.tuple);
+            let given = written.scope.clone().signature(self.resolver(), &method.tuple);
             let mut found = vec![None; declared.params.len()];
             let pairs = declared.inputs.iter().zip(&given.inputs);
             for (declared, given) in pairs.chain(declared.outputs.iter().zip(&given.outputs)) {
@@ -255,29 +251,39 @@ impl Checker {
 
     fn refuse_incomplete(&mut self, index: usize) {
         let ImplDecl { span, params, target, implemented, .. } = self.defs.impls[index].clone();
-        if self.ancestors(implemented.id).iter().any(|id| self.defs.broken_traits.contains(id)) {
+        if self
+            .solver(&[])
+            .ancestors(implemented.id)
+            .iter()
+            .any(|id| self.defs.broken_traits.contains(id))
+        {
             return;
         }
         let own = &self.program[implemented.id];
         let (name, type_name) = (&own.name, self.program.type_name(&target, &params));
-        let lacks =
-            |method: &usize| self.find_method(implemented.id, *method, &target, &params).is_none();
+        let lacks = |method: &usize| {
+            self.solver(&params).find_method(implemented.id, *method, &target).is_none()
+        };
         let missing: Vec<_> =
             (0..own.methods.len()).filter(lacks).map(|it| &own.methods[it].name).collect();
         let unmet = own
             .parents
             .iter()
             .map(|it| it.substitute(&[std::slice::from_ref(&target), &implemented.args].concat()));
-        let unmet: Vec<_> = unmet.filter(|parent| !self.meets(&target, parent, &params)).collect();
+        let unmet: Vec<_> =
+            unmet.filter(|parent| !self.solver(&params).meets(&target, parent)).collect();
         let message = if !missing.is_empty() {
             format!("the `impl` of `{name}` for `{type_name}` lacks {}", listed(missing))
         } else if !unmet.is_empty() {
-            let parents = listed(unmet.iter().map(|parent| self.bound_name(parent, &params)));
+            let parents =
+                listed(unmet.iter().map(|parent| self.solver(&params).bound_name(parent)));
             format!("`{type_name}` must implement {parents} to implement `{name}`")
         } else {
             return;
         };
-        self.refuse(self.with_trait_note(Diagnostic::error(span, message), implemented.id));
+        self.refuse(
+            self.resolver().with_trait_note(Diagnostic::error(span, message), implemented.id),
+        );
         self.defs.broken_traits.insert(implemented.id);
     }
 }

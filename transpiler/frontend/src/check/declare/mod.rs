@@ -6,34 +6,37 @@ mod impls;
 mod modules;
 mod names;
 mod replacing;
+mod resolver;
 mod signature;
 mod standard;
 mod traits;
 mod type_scope;
 mod types;
 
-pub(super) use impls::ImplDecl;
-pub(super) use names::{Def, Scope};
-pub(super) use signature::{ParamKind, Signature};
-pub(super) use traits::TraitDecl;
-pub(super) use type_scope::{TypeScope, is_built_in_type};
+pub use impls::ImplDecl;
+pub use names::{Def, Scope};
+pub use resolver::Resolver;
+pub use signature::{ParamKind, Signature};
+pub use traits::TraitDecl;
+pub use type_scope::{TypeScope, is_built_in_type};
 
-use super::Checker;
-use super::texts::Text;
+use super::generics::Solver;
+use super::texts::{Text, Texts};
 use crate::collections::{HashMap, HashSet};
-use crate::diagnostic::{Diagnostic, Lint};
-use crate::ir::{AdtId, ModuleId, Program, TraitId, Ty};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{AdtId, ModuleId, Program, TraitId, Ty, TypeParam};
 use crate::source::{Loader, Span};
 use crate::syntax::{Block, Header, Item, Name, Node, NodeKind, Tuple, Unit};
-use crate::words::{Role, StdTrait, Word};
+use crate::words::Word;
+use std::cell::RefCell;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct DeclId(pub usize);
+pub struct DeclId(pub usize);
 
 /// A function or a method, as it is written.
 #[derive(Clone)]
-pub(super) struct Decl {
+pub struct Decl {
     pub header: Header,
     pub module: ModuleId,
     pub signature: Rc<Signature>,
@@ -44,7 +47,7 @@ pub(super) struct Decl {
 }
 
 #[derive(Clone)]
-pub(super) enum DeclBody {
+pub enum DeclBody {
     Code(Rc<Block>),
     Extern(Rc<str>, Span),
     /// Its signature was refused.
@@ -52,7 +55,7 @@ pub(super) enum DeclBody {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum DeclRole {
+pub enum DeclRole {
     Function,
     /// By the index of its `impl` and its index in the trait.
     Method(usize, usize),
@@ -63,7 +66,7 @@ pub(super) enum DeclRole {
 
 /// A constant at the top level: the code that it stands in, and the index of its `::name const`.
 #[derive(Clone)]
-pub(super) struct ConstDecl {
+pub struct ConstDecl {
     pub header: Rc<Header>,
     pub module: ModuleId,
     pub code: Rc<[Node]>,
@@ -71,7 +74,7 @@ pub(super) struct ConstDecl {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Definitions {
+pub struct Definitions {
     pub scopes: HashMap<ModuleId, Scope>,
     pub decls: Vec<Rc<Decl>>,
     /// By the place of the name.
@@ -93,9 +96,21 @@ pub(super) struct Definitions {
     pub module_code: Vec<(ModuleId, Rc<[Node]>)>,
     /// Functions that the checker wrote, by their name and the types in their signature.
     pub derived: HashMap<(&'static str, Vec<Ty>), DeclId>,
-    pub effects: HashMap<Word, Rc<Signature>>,
+    /// The signatures of the built-in words, each read when it is first needed.
+    effects: RefCell<HashMap<Word, Rc<Signature>>>,
     pub diagnostics: Vec<Diagnostic>,
     loaded: HashMap<String, ModuleId>,
+}
+
+impl Definitions {
+    pub(super) fn decl(&self, id: DeclId) -> Rc<Decl> {
+        self.decls[id.0].clone()
+    }
+
+    pub(super) fn add_decl(&mut self, decl: Decl) -> DeclId {
+        self.decls.push(Rc::new(decl));
+        DeclId(self.decls.len() - 1)
+    }
 }
 
 /// Definitions that have a name, and wait until all others have one too.
@@ -111,36 +126,36 @@ struct Pending<'a> {
     words: Vec<Name>,
 }
 
-impl Checker {
-    pub(super) fn decl(&self, id: DeclId) -> Rc<Decl> {
-        self.defs.decls[id.0].clone()
+/// Adds definitions to a program. It checks no body.
+pub struct Declarer<'a> {
+    pub program: &'a mut Program,
+    pub defs: &'a mut Definitions,
+    pub texts: &'a mut Texts,
+    /// Whether the program is running already, so that nothing new can be part of its Rust.
+    pub is_late: bool,
+}
+
+impl Declarer<'_> {
+    fn resolver(&self) -> Resolver<'_> {
+        Resolver { program: self.program, defs: self.defs }
     }
 
-    pub(super) fn add_decl(&mut self, decl: Decl) -> DeclId {
-        self.defs.decls.push(Rc::new(decl));
-        DeclId(self.defs.decls.len() - 1)
+    fn solver<'a>(&'a self, params: &'a [TypeParam]) -> Solver<'a> {
+        Solver { program: self.program, defs: self.defs, params }
     }
 
-    fn refuse(&mut self, diagnostic: Diagnostic) {
-        self.defs.diagnostics.push(diagnostic);
-    }
-
-    /// Starts afresh from the main file and the texts that its `eval`s define things in.
+    /// Starts with the standard definitions, the main file and the texts that its `eval`s define things in.
     pub(super) fn declare_program(&mut self, main: &Rc<Text>, loader: &mut dyn Loader) {
-        let Program { sources, options, .. } = std::mem::take(&mut self.program);
-        self.program = Program { sources, options, ..Program::default() };
-        self.defs = Definitions::default();
-        self.facts = Default::default();
-        self.closures = Default::default();
-        self.constants.clear();
-        self.records.clear();
-        self.sites.clear();
         self.add_module(Vec::new(), None, main.file);
         self.declare_standard();
         self.defs.diagnostics.clone_from(&main.diagnostics);
         let texts: Vec<_> = [main].into_iter().chain(&self.texts.defining).cloned().collect();
         let units: Vec<&Unit> = texts.iter().map(|text| &text.unit).collect();
         self.declare(ModuleId::ROOT, &units, loader);
+    }
+
+    fn refuse(&mut self, diagnostic: Diagnostic) {
+        self.defs.diagnostics.push(diagnostic);
     }
 
     /// Adds the definitions of `units` to a module, and those of the modules that they use.
@@ -167,7 +182,7 @@ impl Checker {
         }
         self.resolve_impls(&pending.impls);
         for name in &pending.words {
-            let clash = self.operator_clash(module, name);
+            let clash = self.resolver().operator_clash(module, name);
             self.defs.diagnostics.extend(clash);
         }
     }
@@ -239,7 +254,7 @@ impl Checker {
         body: DeclBody,
         pending: &mut Pending,
     ) {
-        let id = self.add_decl(Decl {
+        let id = self.defs.add_decl(Decl {
             header: header.clone(),
             module,
             signature: Rc::default(),
@@ -265,10 +280,10 @@ impl Checker {
     }
 
     fn resolve_function(&mut self, id: DeclId, tuple: &Tuple) {
-        let mut decl = Decl::clone(&self.decl(id));
+        let mut decl = Decl::clone(&self.defs.decl(id));
         let mut scope = TypeScope::new(decl.module);
-        scope.declare_all(self, &decl.header.name.args);
-        let mut signature = scope.signature(self, tuple);
+        scope.declare_all(self.resolver(), &decl.header.name.args);
+        let mut signature = scope.signature(self.resolver(), tuple);
         if matches!(decl.body, DeclBody::Extern(..)) && !signature.params.is_empty() {
             let name = &decl.header.name.text;
             let message = format!("the extern `{name}` must name a type for each input and output");
@@ -283,38 +298,5 @@ impl Checker {
             decl.type_names = Default::default();
         }
         self.defs.decls[id.0] = Rc::new(decl);
-    }
-
-    /// The error or warning for a function, a constant or a struct that has an operator's name.
-    pub(super) fn operator_clash(&self, module: ModuleId, name: &Name) -> Option<Diagnostic> {
-        let text = &name.text;
-        let refusal = |what: String| {
-            Diagnostic::error(
-                name.span,
-                format!("`{text}` is {what}, so nothing else can have that name"),
-            )
-        };
-        if let Some((owner, index)) = self.methods_named(module, text).first() {
-            let owner = &self.program[*owner];
-            let error = refusal(format!("a method of the trait `{}`", owner.name));
-            return Some(
-                error.with_note_at(owner.methods[*index].span, "the method is declared here"),
-            );
-        }
-        match Word::named(text)?.entry().role {
-            Role::Library => None,
-            Role::Method(StdTrait::Math) => {
-                let message = format!("this definition hides the built-in operator `{text}`");
-                Some(Diagnostic::warning(Lint::ShadowedOperator, name.span, message))
-            }
-            Role::Operator | Role::Method(StdTrait::Stackable | StdTrait::Implementable) => {
-                Some(refusal("a built-in operator".into()))
-            }
-            Role::Method(owner) => {
-                let hint =
-                    format!("to give it a meaning for your type, implement `{}`", owner.name());
-                Some(refusal("a built-in operator".into()).with_hint(hint))
-            }
-        }
     }
 }

@@ -1,7 +1,7 @@
 //! Loading modules, and what they import and export.
 
 use super::names::{Def, Entry, Scope};
-use super::{Checker, Pending};
+use super::{Declarer, Pending};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Module, ModuleId};
 use crate::source::{FileId, Span};
@@ -15,8 +15,8 @@ fn folder_of(name: &str) -> &str {
     &name[..name.rfind('/').map_or(0, |slash| slash + 1)]
 }
 
-impl Checker {
-    pub(in crate::check) fn add_module(
+impl Declarer<'_> {
+    pub fn add_module(
         &mut self,
         path: Vec<Rc<str>>,
         doc: Option<Rc<str>>,
@@ -100,11 +100,11 @@ impl Checker {
                 }
             }
             [item] => {
-                let entry = self.exported(source, item, path.span)?;
+                let entry = self.resolver().exported(source, item, path.span)?;
                 self.add_import(module, own_name, entry, source);
             }
             [inner, ..] => {
-                let outer = self.module_name(source);
+                let outer = self.resolver().module_name(source);
                 let message = format!("the module `{outer}` has no module `{inner}`");
                 return Err(Diagnostic::error(path.span, message));
             }
@@ -176,10 +176,10 @@ impl Checker {
             return Ok(Ok(*module));
         }
         // A REPL entry reads the file again, which may have been mended since.
-        let text = match self.texts.files.get(name).filter(|_| !self.session.started) {
+        let text = match self.texts.files.get(name).filter(|_| !self.is_late) {
             Some(text) => text.clone(),
             None => match pending.loader.load(name) {
-                Ok(text) => self.read_file(name, &text, true),
+                Ok(text) => self.texts.read_file(self.program, name, &text, true),
                 Err(reason) => return Ok(Err(reason)),
             },
         };
@@ -199,18 +199,20 @@ impl Checker {
 
     pub(super) fn export(&mut self, module: ModuleId, name: &Name, from: &Name) {
         // A module's file may be checked on its own, under any name.
-        let own_name = self.module_name(module);
+        let own_name = self.resolver().module_name(module);
         if !own_name.is_empty() && from.text.rsplit("::").next() != Some(own_name) {
             let message = format!("this module is `{own_name}`, not `{}`", from.text);
             let hint = format!("write `::{} ::{own_name} export`", name.text);
             self.refuse(Diagnostic::error(from.span, message).with_hint(hint));
         }
-        let entry = match self.lookup(module, &name.text, name.span) {
+        let entry = match self.resolver().lookup(module, &name.text, name.span) {
             Ok(Some(entry)) => entry,
             // Methods are global already.
             Ok(None) if self.is_declared_method(module, &name.text) => return,
             failed => {
-                let error = failed.err().or_else(|| self.unknown(module, "definition", name, []));
+                let error = failed
+                    .err()
+                    .or_else(|| self.resolver().unknown(module, "definition", name, []));
                 self.defs.diagnostics.extend(error);
                 Entry::broken(name.span)
             }
@@ -226,10 +228,5 @@ impl Checker {
     fn is_declared_method(&self, module: ModuleId, name: &str) -> bool {
         let owners = self.defs.methods.get(name);
         owners.is_some_and(|all| all.iter().any(|(id, _)| self.program[*id].module == module))
-    }
-
-    /// Whether Rust code outside the program may use a function or constant of this name.
-    pub(in crate::check) fn is_exported(&self, module: ModuleId, name: &str) -> bool {
-        module == ModuleId::ROOT || self.defs.scopes[&module].exports.contains_key(name)
     }
 }

@@ -4,7 +4,7 @@
 //! function may be checked again, so each trait and type is current for a range of modules. Their ids
 //! grow with each entry.
 
-use super::{Checker, Def};
+use super::{Declarer, Def, Resolver};
 use crate::collections::HashMap;
 use crate::ir::{AdtId, AdtKind, ModuleId, TraitId, Ty};
 use std::ops::Range;
@@ -14,7 +14,7 @@ const ALWAYS: Range<u32> = 0..u32::MAX;
 
 /// For the traits and types that replace one or have been replaced.
 #[derive(Clone, Default)]
-pub(in crate::check) struct Lifespans(HashMap<Def, Range<u32>>);
+pub struct Lifespans(HashMap<Def, Range<u32>>);
 
 impl Lifespans {
     fn is_current(&self, def: Def, module: ModuleId) -> bool {
@@ -28,31 +28,7 @@ impl Lifespans {
     }
 }
 
-impl Checker {
-    /// The methods of this name that code in `module` can call.
-    pub(in crate::check) fn methods_named(
-        &self,
-        module: ModuleId,
-        name: &str,
-    ) -> Vec<(TraitId, usize)> {
-        let all = self.defs.methods.get(name).into_iter().flatten().copied();
-        all.filter(|it| self.defs.lifespans.is_current(Def::Trait(it.0), module)).collect()
-    }
-
-    pub(in crate::check) fn is_method(&self, module: ModuleId, name: &str) -> bool {
-        !self.methods_named(module, name).is_empty()
-    }
-
-    /// The target of the trait's `impl`, if code in `module` knows of just one.
-    pub(in crate::check) fn only_target(&self, id: TraitId, module: ModuleId) -> Option<&Ty> {
-        let is_replaced = |ty: &Ty| {
-            ty.adt_id().is_some_and(|id| !self.defs.lifespans.is_current(Def::Type(id), module))
-        };
-        let targets = self.defs.traits[&id].impls().map(|index| &self.defs.impls[index].target);
-        let mut current = targets.filter(|ty| !ty.mentions(&is_replaced));
-        current.next().filter(|_| current.next().is_none())
-    }
-
+impl Declarer<'_> {
     /// Lets what an entry has named, also in its modules, take the place of what has that name.
     pub(super) fn replace_earlier(&mut self, entry: ModuleId) {
         let program = &self.program;
@@ -76,5 +52,27 @@ impl Checker {
             }
         }
         self.scope_mut(entry).hidden.extend(methods);
+    }
+}
+
+impl<'a> Resolver<'a> {
+    /// The methods of this name that code in `module` can call.
+    pub fn methods_named(self, module: ModuleId, name: &str) -> Vec<(TraitId, usize)> {
+        let all = self.defs.methods.get(name).into_iter().flatten().copied();
+        all.filter(|it| self.defs.lifespans.is_current(Def::Trait(it.0), module)).collect()
+    }
+
+    pub fn is_method(self, module: ModuleId, name: &str) -> bool {
+        !self.methods_named(module, name).is_empty()
+    }
+
+    /// The target of the trait's `impl`, if code in `module` knows of just one.
+    pub fn only_target(self, id: TraitId, module: ModuleId) -> Option<&'a Ty> {
+        let is_replaced = |ty: &Ty| {
+            ty.adt_id().is_some_and(|id| !self.defs.lifespans.is_current(Def::Type(id), module))
+        };
+        let targets = self.defs.traits[&id].impls().map(|index| &self.defs.impls[index].target);
+        let mut current = targets.filter(|ty| !ty.mentions(&is_replaced));
+        current.next().filter(|_| current.next().is_none())
     }
 }

@@ -4,7 +4,7 @@ use crate::ir::{Ty, TypeParam};
 use crate::source::Span;
 
 #[derive(Clone, Debug, Default)]
-pub(in crate::check) struct Signature {
+pub struct Signature {
     pub params: Vec<TypeParam>,
     pub kinds: Vec<ParamKind>,
     pub inputs: Vec<Ty>,
@@ -14,7 +14,7 @@ pub(in crate::check) struct Signature {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::check) enum ParamKind {
+pub enum ParamKind {
     Named,
     /// Stands for a trait's name, a block, or an argument of a bare generic type. `first` is the
     /// earliest parameter that is written the same way.

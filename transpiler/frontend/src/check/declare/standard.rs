@@ -1,7 +1,7 @@
 //! The standard types and traits, and the signatures of the built-in words.
 
 use super::names::{Def, Entry};
-use super::{Checker, Signature, TraitDecl, TypeScope};
+use super::{Declarer, Resolver, Signature, TraitDecl, TypeScope};
 use crate::ir::{
     Adt, AdtId, AdtKind, Bound, Field, ModuleId, Trait, TraitId, TraitMethod, Ty, TypeParam,
     Variant,
@@ -25,7 +25,7 @@ pub(super) fn effect_tuple(word: Word) -> Tuple {
     syntax::parse_tuple(word.entry().effect).expect("the word table's effects are type tuples")
 }
 
-impl Checker {
+impl Declarer<'_> {
     pub(super) fn declare_standard(&mut self) {
         self.add_module(vec!["std".into()], None, FileId::default());
         for (name, params, variants) in TYPES {
@@ -101,9 +101,9 @@ impl Checker {
 
     fn declare_standard_method(&mut self, standard: StdTrait, word: Word) {
         let id = TraitId::from(standard);
-        let mut scope = self.trait_scope(id);
+        let mut scope = self.resolver().trait_scope(id);
         scope.named.push(("Size".into(), Ty::I64));
-        let signature = scope.signature(self, &effect_tuple(word));
+        let signature = scope.signature(self.resolver(), &effect_tuple(word));
         self.program[id].methods.push(TraitMethod {
             name: word.name().into(),
             doc: None,
@@ -114,17 +114,28 @@ impl Checker {
         });
         self.trait_decl_mut(id).add_method(signature);
     }
+}
 
+impl<'a> Resolver<'a> {
     /// A word's effect in the table, as a signature.
-    pub(in crate::check) fn effect(&mut self, word: Word) -> Rc<Signature> {
-        if let Some(signature) = self.defs.effects.get(&word) {
+    pub fn effect(self, word: Word) -> Rc<Signature> {
+        if let Some(signature) = self.defs.effects.borrow().get(&word) {
             return signature.clone();
         }
         let owner = word.owner().map(TraitId::from);
         let mut scope = owner.map_or(TypeScope::new(ModuleId::STANDARD), |id| self.trait_scope(id));
         scope.named.push(("TypeTuple".into(), Ty::Unknown));
         let signature = Rc::new(scope.signature(self, &effect_tuple(word)));
-        self.defs.effects.insert(word, signature.clone());
+        self.defs.effects.borrow_mut().insert(word, signature.clone());
         signature
+    }
+
+    /// The scope of a trait's signatures: `Self`, which implements it, and then its parameters.
+    pub fn trait_scope(self, id: TraitId) -> TypeScope {
+        let mut scope = TypeScope::new(self.program[id].module);
+        let this = scope.declare(&"Self".into());
+        let args = self.program[id].params.iter().map(|name| scope.declare_anew(name)).collect();
+        scope.bind(&this, Bound { id, args });
+        scope
     }
 }

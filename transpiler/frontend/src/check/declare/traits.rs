@@ -1,17 +1,17 @@
 //! Traits and their parents.
 
 use super::standard::effect_tuple;
-use super::{Checker, DeclId, Def, Pending, Signature, TypeScope};
+use super::{DeclId, Declarer, Def, Pending, Signature};
 use crate::collections::HashMap;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Bound, ModuleId, Trait, TraitId, TraitMethod, Ty};
+use crate::ir::{ModuleId, Trait, TraitId, TraitMethod, Ty};
 use crate::syntax::{Header, Name, Tuple};
 use crate::words::{StdTrait, Word};
 use std::rc::Rc;
 
 /// What the checker knows about a trait besides its IR.
 #[derive(Clone, Default)]
-pub(in crate::check) struct TraitDecl {
+pub struct TraitDecl {
     /// Their parameters are `Self`, the trait's, and then the method's own.
     pub signatures: Vec<Rc<Signature>>,
     pub defaults: Vec<Option<DeclId>>,
@@ -85,7 +85,7 @@ fn restated(name: &str, methods: &[(Header, Rc<Tuple>)], parents: &[Name]) -> Op
     (methods.iter().all(is_method) && parents.iter().all(is_parent)).then_some(standard)
 }
 
-impl Checker {
+impl Declarer<'_> {
     pub(super) fn trait_decl_mut(&mut self, id: TraitId) -> &mut TraitDecl {
         self.defs.traits.entry(id).or_default()
     }
@@ -151,7 +151,7 @@ impl Checker {
             parents: Vec::new(),
             methods: methods.iter().map(method).collect(),
             automatic: methods.is_empty() && !parent_names.is_empty(),
-            native: !self.session.started,
+            native: !self.is_late,
         });
         self.defs.traits.insert(id, TraitDecl::default());
         for (index, (method, _)) in methods.iter().enumerate() {
@@ -170,24 +170,15 @@ impl Checker {
         pending.traits.push(PendingTrait { id, inher, tuples });
     }
 
-    /// The scope of a trait's signatures: `Self`, which implements it, and then its parameters.
-    pub(super) fn trait_scope(&self, id: TraitId) -> TypeScope {
-        let mut scope = TypeScope::new(self.program[id].module);
-        let this = scope.declare(&"Self".into());
-        let args = self.program[id].params.iter().map(|name| scope.declare_anew(name)).collect();
-        scope.bind(&this, Bound { id, args });
-        scope
-    }
-
     pub(super) fn resolve_traits(&mut self, traits: &[PendingTrait]) {
         for pending in traits {
             if let Some((name, parents)) = &pending.inher {
                 self.resolve_parents(pending.id, name, parents);
             }
             for (index, tuple) in pending.tuples.iter().enumerate() {
-                let mut scope = self.trait_scope(pending.id);
+                let mut scope = self.resolver().trait_scope(pending.id);
                 let plain = scope.params.clone();
-                let signature = scope.signature(self, tuple);
+                let signature = scope.signature(self.resolver(), tuple);
                 scope.finish(self);
                 let owner = &mut self.program[pending.id];
                 owner.native &= signature.params == plain;
@@ -197,30 +188,23 @@ impl Checker {
             }
         }
         for pending in traits {
-            let native = self.ancestors(pending.id).iter().all(|id| self.program[*id].native);
+            let native =
+                self.solver(&[]).ancestors(pending.id).iter().all(|id| self.program[*id].native);
             self.program[pending.id].native = native;
         }
     }
 
-    /// A trait and all that it inherits from, nearest first.
-    pub(in crate::check) fn ancestors(&self, id: TraitId) -> Vec<TraitId> {
-        self.implied_bounds(&Ty::Unknown, self.trait_scope(id).params.swap_remove(0).bounds)
-            .into_iter()
-            .map(|bound| bound.id)
-            .collect()
-    }
-
     fn resolve_parents(&mut self, id: TraitId, inher: &Name, parents: &[Name]) {
-        let mut scope = self.trait_scope(id);
+        let mut scope = self.resolver().trait_scope(id);
         let own_params = scope.params.len();
         // The `inher` may call the parameters by other names than the trait does.
         for (name, index) in inher.args.iter().zip(1..own_params as u32) {
             scope.named.insert(0, (name.text.clone(), Ty::Param(index)));
         }
         for name in parents {
-            let Some(parent) = scope.bound(self, name) else { continue };
+            let Some(parent) = scope.bound(self.resolver(), name) else { continue };
             let (child, text) = (&inher.text, &name.text);
-            if self.ancestors(parent.id).contains(&id) {
+            if self.solver(&[]).ancestors(parent.id).contains(&id) {
                 self.refuse(Diagnostic::error(
                     name.span,
                     format!("`{child}` inherits from itself"),

@@ -1,7 +1,6 @@
 //! Type names to types, and type tuples to signatures.
 
-use super::{Checker, Def};
-use super::{ParamKind, Signature};
+use super::{Declarer, Def, ParamKind, Resolver, Signature};
 use crate::check::wording::count;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtId, Bound, FloatTy, Head, IntTy, ModuleId, TraitId, Ty, TypeParam};
@@ -35,7 +34,7 @@ fn simple_type(name: &str) -> Option<Ty> {
     })
 }
 
-pub(in crate::check) fn is_built_in_type(name: &str) -> bool {
+pub fn is_built_in_type(name: &str) -> bool {
     simple_type(name).is_some() || BUILT_IN_NAMES.contains(&name)
 }
 
@@ -48,7 +47,7 @@ pub(super) fn looks_like_parameter(name: &str) -> bool {
 
 /// The type parameters of one definition, collected as its types are read.
 #[derive(Clone)]
-pub(in crate::check) struct TypeScope {
+pub struct TypeScope {
     module: ModuleId,
     pub params: Vec<TypeParam>,
     pub kinds: Vec<ParamKind>,
@@ -83,8 +82,8 @@ impl TypeScope {
     }
 
     /// Hands the diagnostics on, and gives the named types.
-    pub fn finish(self, checker: &mut Checker) -> Vec<(Rc<str>, Ty)> {
-        checker.defs.diagnostics.extend(self.diagnostics);
+    pub fn finish(self, declarer: &mut Declarer) -> Vec<(Rc<str>, Ty)> {
+        declarer.defs.diagnostics.extend(self.diagnostics);
         self.named
     }
 
@@ -119,16 +118,16 @@ impl TypeScope {
     }
 
     /// Declares the parameters in a definition's `<…>`.
-    pub fn declare_all(&mut self, checker: &Checker, names: &[Name]) {
-        for name in names {
+    pub fn declare_all(&mut self, names: Resolver, params: &[Name]) {
+        for name in params {
             if self.find(&name.text).is_some() {
                 let message = format!("the type parameter `{}` is named twice", name.text);
                 self.fail(Diagnostic::error(name.span, message));
             }
             self.declare_anew(&name.text);
         }
-        for name in names {
-            self.resolve(checker, name);
+        for name in params {
+            self.resolve(names, name);
         }
     }
 
@@ -168,12 +167,12 @@ impl TypeScope {
         }
     }
 
-    pub fn signature(&mut self, checker: &Checker, tuple: &Tuple) -> Signature {
+    pub fn signature(&mut self, names: Resolver, tuple: &Tuple) -> Signature {
         self.declare_bounded(&tuple.inputs);
         self.declare_bounded(&tuple.outputs);
-        let inputs = tuple.inputs.iter().map(|name| self.resolve(checker, name)).collect();
+        let inputs = tuple.inputs.iter().map(|name| self.resolve(names, name)).collect();
         self.in_outputs = true;
-        let outputs = tuple.outputs.iter().map(|name| self.resolve(checker, name)).collect();
+        let outputs = tuple.outputs.iter().map(|name| self.resolve(names, name)).collect();
         self.in_outputs = false;
         let places = tuple.inputs.iter().map(|name| name.span).collect();
         Signature {
@@ -185,11 +184,11 @@ impl TypeScope {
         }
     }
 
-    pub fn resolve(&mut self, checker: &Checker, name: &Name) -> Ty {
+    pub fn resolve(&mut self, names: Resolver, name: &Name) -> Ty {
         let text = &*name.text;
         if let Some(bound) = &name.annotation {
             let ty = self.declare(&name.text);
-            if let Some(bound) = self.bound(checker, bound) {
+            if let Some(bound) = self.bound(names, bound) {
                 self.bind(&ty, bound);
             }
             return self.plain(name, ty);
@@ -197,24 +196,24 @@ impl TypeScope {
         if let Some(ty) = self.find(text) {
             return self.plain(name, ty);
         }
-        let entry = match checker.lookup(self.module, text, name.span) {
+        let entry = match names.lookup(self.module, text, name.span) {
             Ok(entry) => entry,
             Err(error) => return self.fail(error),
         };
         self.diagnostics.extend(entry.as_ref().and_then(|entry| entry.deprecation(name)));
         match (entry.map(|entry| entry.def), simple_type(text), text) {
             (Some(Def::Broken), ..) => Ty::Error,
-            (Some(Def::Type(id)), ..) => self.applied(checker, name, Head::Adt(id)),
+            (Some(Def::Type(id)), ..) => self.applied(names, name, Head::Adt(id)),
             (_, Some(ty), _) => self.plain(name, ty),
             (Some(Def::Trait(id)), ..) => {
-                let bound = self.trait_bound(checker, name, id);
+                let bound = self.trait_bound(names, name, id);
                 let ty = self.unnamed(&name.text, Some(format!("{bound:?}")));
                 self.bind(&ty, bound);
                 ty
             }
-            (.., "Array") => self.applied(checker, name, Head::Array),
-            (.., "HashMap") => self.applied(checker, name, Head::Map),
-            (.., "ptr") => self.applied(checker, name, Head::Ptr),
+            (.., "Array") => self.applied(names, name, Head::Array),
+            (.., "HashMap") => self.applied(names, name, Head::Map),
+            (.., "ptr") => self.applied(names, name, Head::Ptr),
             (.., "Callable" | "TokenString") => {
                 let ty = self.unnamed(&name.text, None);
                 self.bind(&ty, Bound::from(StdTrait::Callable));
@@ -224,13 +223,13 @@ impl TypeScope {
                 let ty = self.declare(&name.text);
                 self.plain(name, ty)
             }
-            _ => self.unknown(checker, name),
+            _ => self.unknown(names, name),
         }
     }
 
-    fn unknown(&mut self, checker: &Checker, name: &Name) -> Ty {
+    fn unknown(&mut self, names: Resolver, name: &Name) -> Ty {
         let known = BUILT_IN_NAMES.into_iter().chain(IntTy::ALL.map(IntTy::name));
-        let mut error = checker.unknown(self.module, "type", name, known);
+        let mut error = names.unknown(self.module, "type", name, known);
         let habit = match &*name.text {
             "int" | "usize" | "isize" => Some("`i64` is the usual integer type, also for indexes"),
             "float" | "double" => Some("`f64` is the usual float type"),
@@ -257,8 +256,8 @@ impl TypeScope {
     }
 
     /// A type with arguments. Those that aren't written become parameters.
-    fn applied(&mut self, checker: &Checker, name: &Name, head: Head) -> Ty {
-        let (mut params, written) = checker.params_of(head);
+    fn applied(&mut self, names: Resolver, name: &Name, head: Head) -> Ty {
+        let (mut params, written) = names.params_of(head);
         let unfinished = matches!(head, Head::Adt(id) if self.unfinished.contains(&id));
         if unfinished {
             params.truncate(written);
@@ -266,7 +265,7 @@ impl TypeScope {
         if ![0, written, params.len()].contains(&name.args.len()) {
             return self.wrong_arguments(name, written);
         }
-        let mut args: Vec<Ty> = name.args.iter().map(|arg| self.resolve(checker, arg)).collect();
+        let mut args: Vec<Ty> = name.args.iter().map(|arg| self.resolve(names, arg)).collect();
         for (index, param) in params.iter().enumerate().skip(args.len()) {
             let is_block = param.bounds.iter().any(|it| it.id == StdTrait::Callable.into());
             args.push(if unfinished {
@@ -283,8 +282,8 @@ impl TypeScope {
         Ty::App(head, args.into())
     }
 
-    pub fn find_trait(&mut self, checker: &Checker, name: &Name) -> Option<TraitId> {
-        let error = match checker.lookup(self.module, &name.text, name.span) {
+    pub fn find_trait(&mut self, names: Resolver, name: &Name) -> Option<TraitId> {
+        let error = match names.lookup(self.module, &name.text, name.span) {
             Ok(Some(entry)) => match entry.def {
                 Def::Trait(id) => {
                     self.diagnostics.extend(entry.deprecation(name));
@@ -297,28 +296,28 @@ impl TypeScope {
                 name.span,
                 format!("`{}` is a type, not a trait", name.text),
             )),
-            Ok(None) => checker.unknown(self.module, "trait", name, []),
+            Ok(None) => names.unknown(self.module, "trait", name, []),
             Err(error) => Some(error),
         };
         self.fail(error);
         None
     }
 
-    pub fn bound(&mut self, checker: &Checker, name: &Name) -> Option<Bound> {
+    pub fn bound(&mut self, names: Resolver, name: &Name) -> Option<Bound> {
         if matches!(&*name.text, "Callable" | "TokenString") {
             return Some(Bound::from(StdTrait::Callable));
         }
-        let id = self.find_trait(checker, name)?;
-        Some(self.trait_bound(checker, name, id))
+        let id = self.find_trait(names, name)?;
+        Some(self.trait_bound(names, name, id))
     }
 
-    fn trait_bound(&mut self, checker: &Checker, name: &Name, id: TraitId) -> Bound {
-        let params = &checker.program[id].params;
+    fn trait_bound(&mut self, names: Resolver, name: &Name, id: TraitId) -> Bound {
+        let params = &names.program[id].params;
         let args = if name.args.is_empty() {
             let spelling = |index: usize| Some(format!("{id:?} {index}"));
             params.iter().enumerate().map(|(index, it)| self.unnamed(it, spelling(index))).collect()
         } else if name.args.len() == params.len() {
-            name.args.iter().map(|arg| self.resolve(checker, arg)).collect()
+            name.args.iter().map(|arg| self.resolve(names, arg)).collect()
         } else {
             vec![self.wrong_arguments(name, params.len()); params.len()]
         };
@@ -326,9 +325,9 @@ impl TypeScope {
     }
 }
 
-impl Checker {
+impl<'a> Resolver<'a> {
     /// The parameters of a generic type, and how many of them are written in its `<…>`.
-    pub(in crate::check) fn params_of(&self, head: Head) -> (Vec<TypeParam>, usize) {
+    pub fn params_of(self, head: Head) -> (Vec<TypeParam>, usize) {
         let param = |name: &str, bounds| TypeParam { name: name.into(), bounds };
         match head {
             Head::Array | Head::Ptr => (vec![param("T", Vec::new())], 1),

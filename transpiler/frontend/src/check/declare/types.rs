@@ -1,6 +1,6 @@
 //! Structs, unions and enums.
 
-use super::{Checker, Def, Pending, TypeScope};
+use super::{Declarer, Def, Pending, TypeScope};
 use crate::collections::HashMap;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Adt, AdtId, AdtKind, Field, ModuleId, Ty, TypeParam, Variant};
@@ -30,7 +30,7 @@ fn written_variants(item: &Item) -> Vec<Written<'_>> {
     }
 }
 
-impl Checker {
+impl Declarer<'_> {
     pub(super) fn name_type(
         &mut self,
         module: ModuleId,
@@ -69,17 +69,6 @@ impl Checker {
         self.defs.variants.insert(id, names.zip(0..).collect());
     }
 
-    /// Whether some struct has a field of this name.
-    pub(in crate::check) fn is_field(&self, name: &str) -> bool {
-        let structs = self.program.adts.iter().filter(|adt| adt.kind == AdtKind::Struct);
-        structs.flat_map(|adt| &adt.variants[0].fields).any(|field| *field.name == *name)
-    }
-
-    /// A struct has one variant, with the struct's name.
-    pub(in crate::check) fn variant_index(&self, id: AdtId, name: &str) -> Option<usize> {
-        self.defs.variants.get(&id)?.get(name).copied()
-    }
-
     /// The standard type that has this name and these members, if there is one.
     fn restated_type(&self, header: &Header, item: &Item) -> Option<AdtId> {
         let all = [AdtId::OPTION, AdtId::RESULT, AdtId::PAIR];
@@ -114,7 +103,7 @@ impl Checker {
             let mut found = Vec::new();
             while let Some(name) = names.pop() {
                 names.extend(&name.args);
-                let entry = self.lookup(self.program[*id].module, &name.text, name.span);
+                let entry = self.resolver().lookup(self.program[*id].module, &name.text, name.span);
                 if let Ok(Some(Def::Type(inner))) = entry.map(|it| it.map(|it| it.def)) {
                     found.extend(places.get(&inner));
                 }
@@ -172,7 +161,7 @@ impl Checker {
         scope.in_fields = true;
         scope.unfinished = group.to_vec();
         if let Item::Struct { header, tuple, .. } | Item::Union { header, tuple, .. } = item {
-            scope.declare_all(self, &header.name.args);
+            scope.declare_all(self.resolver(), &header.name.args);
             let variants = written_variants(item);
             let is_named = |param: &Name| {
                 variants.iter().flat_map(|it| &it.2).any(|(_, ty)| mentions(ty, &param.text))
@@ -182,12 +171,13 @@ impl Checker {
                 params.filter(|(_, param)| !is_named(param)).map(|(index, _)| index).collect();
             scope.declare_bounded(&tuple.inputs);
             for name in tuple.inputs.iter().filter(|name| name.annotation.is_some()) {
-                scope.resolve(self, name);
+                scope.resolve(self.resolver(), name);
             }
         }
         for (index, (_, _, fields)) in written_variants(item).into_iter().enumerate() {
-            let fields =
-                fields.into_iter().map(|(name, ty)| Field { name, ty: scope.resolve(self, ty) });
+            let fields = fields
+                .into_iter()
+                .map(|(name, ty)| Field { name, ty: scope.resolve(self.resolver(), ty) });
             self.program[id].variants[index].fields = fields.collect();
         }
         if self.program[id].kind != AdtKind::Enum {

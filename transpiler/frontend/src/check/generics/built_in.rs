@@ -1,28 +1,15 @@
 //! The standard traits that types have without an `impl`.
 
-use crate::check::Checker;
+use super::Solver;
 use crate::collections::HashSet;
-use crate::ir::{AdtId, AdtKind, Head, Ty, TypeParam};
+use crate::ir::{AdtId, AdtKind, Head, Ty};
 use crate::words::StdTrait;
 
-impl Checker {
-    pub(in crate::check) fn adt_kind(&self, ty: &Ty) -> Option<AdtKind> {
-        ty.adt_id().map(|id| self.program[id].kind)
-    }
-
-    pub(in crate::check) fn is_code(&self, ty: &Ty) -> bool {
-        self.adt_kind(ty) == Some(AdtKind::Code)
-    }
-
+impl<'a> Solver<'a> {
     /// The trait's arguments, if the type has the trait by nature.
-    pub(in crate::check) fn built_in(
-        &self,
-        ty: &Ty,
-        standard: StdTrait,
-        params: &[TypeParam],
-    ) -> Option<Vec<Ty>> {
+    pub fn built_in(self, ty: &Ty, standard: StdTrait) -> Option<Vec<Ty>> {
         use StdTrait::*;
-        let is_enum = self.adt_kind(ty) == Some(AdtKind::Enum);
+        let is_enum = self.program.adt_kind(ty) == Some(AdtKind::Enum);
         let is_sequence = *ty == Ty::Str || ty.element().is_some();
         let holds = match standard {
             Stackable | Equatable | Stringifiable => true,
@@ -38,9 +25,9 @@ impl Checker {
                     || matches!(ty.adt_id(), Some(AdtId::OPTION | AdtId::RESULT))
             }
             Orderable => match ty {
-                Ty::App(Head::Array | Head::Adt(AdtId::PAIR), parts) => parts
-                    .iter()
-                    .all(|part| self.implements(part, Orderable.into(), params).is_some()),
+                Ty::App(Head::Array | Head::Adt(AdtId::PAIR), parts) => {
+                    parts.iter().all(|part| self.implements(part, Orderable.into()).is_some())
+                }
                 _ => ty.is_number() || is_enum || matches!(ty, Ty::Char | Ty::Str),
             },
             Concatenable | Sliceable => is_sequence,
@@ -50,28 +37,29 @@ impl Checker {
             }
             String => *ty == Ty::Str,
             Identifier => *ty == Ty::Ident,
-            Callable | Implementable => self.is_code(ty),
+            Callable | Implementable => self.program.is_code(ty),
             Key => self.is_key(ty, &mut HashSet::default()),
             ArrayOf | Comparable | Number => false,
         };
         holds.then(Vec::new)
     }
 
-    fn is_key(&self, ty: &Ty, seen: &mut HashSet<Ty>) -> bool {
+    fn is_key(self, ty: &Ty, seen: &mut HashSet<Ty>) -> bool {
         match ty {
             Ty::Float(_) | Ty::Any | Ty::App(Head::Map | Head::Ptr, _) => false,
             Ty::App(..) if seen.insert(ty.clone()) => {
-                !self.is_code(ty) && self.parts(ty).iter().all(|part| self.is_key(part, seen))
+                !self.program.is_code(ty)
+                    && self.parts(ty).iter().all(|part| self.is_key(part, seen))
             }
             _ => true,
         }
     }
 
     /// The types that printing or comparing a value of this type goes on to.
-    pub(in crate::check) fn parts(&self, ty: &Ty) -> Vec<Ty> {
+    pub fn parts(self, ty: &Ty) -> Vec<Ty> {
         match ty {
             Ty::App(Head::Array | Head::Map, args) => args.to_vec(),
-            Ty::App(Head::Adt(id), args) if !self.is_code(ty) => {
+            Ty::App(Head::Adt(id), args) if !self.program.is_code(ty) => {
                 let variants = 0..self.program[*id].variants.len();
                 let fields = variants.flat_map(|variant| self.program.field_types(ty, variant));
                 args.iter().cloned().chain(fields).collect()

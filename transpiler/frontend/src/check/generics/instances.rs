@@ -11,10 +11,10 @@ use crate::source::Span;
 use std::rc::Rc;
 
 /// Among the arguments of a trial, a type that is left for the body to determine.
-pub(in crate::check) const OPEN: Ty = Ty::Infer(u32::MAX);
+pub const OPEN: Ty = Ty::Infer(u32::MAX);
 
 #[derive(Clone)]
-pub(in crate::check) struct Instance {
+pub struct Instance {
     pub decl: DeclId,
     /// What each parameter of the signature stands for. For one that the body decides, it is what a
     /// recursive call assumes.
@@ -37,7 +37,7 @@ pub(in crate::check) struct Instance {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::check) enum State {
+pub enum State {
     Waiting,
     Checking,
     Sound,
@@ -98,7 +98,7 @@ impl Checker {
     }
 
     fn add_instance(&mut self, id: DeclId, mut args: Vec<Ty>, kind: FunctionKind) -> FnId {
-        let decl = self.decl(id);
+        let decl = self.defs.decl(id);
         let known = self.facts.outputs.get(&(id, given(&decl.signature, &args)));
         for (index, kind) in decl.signature.kinds.iter().enumerate() {
             if let ParamKind::Decided { like } = kind {
@@ -134,7 +134,7 @@ impl Checker {
         if let Some(function) = self.round.written.get(&id) {
             return *function;
         }
-        let decl = self.decl(id);
+        let decl = self.defs.decl(id);
         let (params, args) = opaque(&decl.signature);
         let function = self.add_instance(id, args, self.written_kind(id, &decl));
         self.program[function].type_params = self.with_needs(self.owner(id), params);
@@ -147,7 +147,7 @@ impl Checker {
             |ty: &Ty| ty.rewrite(&mut |part| matches!(part, Ty::Param(_)).then_some(Ty::Unknown));
         match decl.role {
             DeclRole::Function => FunctionKind::Defined {
-                exported: self.is_exported(decl.module, &decl.header.name.text),
+                exported: self.resolver().is_exported(decl.module, &decl.header.name.text),
             },
             DeclRole::Method(owner, index) => match (self.owner(id), &self.defs.impls[owner]) {
                 (Owner::Impl(_), crate::check::declare::ImplDecl { native: Some(owner), .. }) => {
@@ -182,7 +182,7 @@ impl Checker {
         inherited: Vec<Provenance>,
         asked_by: (FnId, Span),
     ) -> Result<FnId, Diagnostic> {
-        let signature = self.decl(id).signature.clone();
+        let signature = self.defs.decl(id).signature.clone();
         let mut key = (id, given(&signature, &args), inherited);
         key.1.extend(wanted.iter().map(|(_, ty)| ty.clone()));
         let decides = signature.decides() || key.1.contains(&Ty::Unknown);
@@ -298,7 +298,7 @@ impl Checker {
     /// A recursive call could not know the outputs that the body decides: the next round's can.
     fn note_outputs(&mut self, function: FnId, outcome: &Outcome) {
         let Instance { decl: id, args, relied_on, .. } = self.instance_mut(function).clone();
-        let decl = self.decl(id);
+        let decl = self.defs.decl(id);
 
         let is_trial = args.iter().any(|ty| ty.mentions(&|part| *part == OPEN));
         if !relied_on
@@ -349,7 +349,7 @@ impl Checker {
             self.instance_mut(function).state = State::NeedsTypes;
         }
         self.program[function].type_params =
-            self.with_needs(owner, opaque(&self.decl(id).signature).0);
+            self.with_needs(owner, opaque(&self.defs.decl(id).signature).0);
     }
 }
 

@@ -5,18 +5,19 @@ mod instances;
 mod native;
 mod overrides;
 mod provenance;
+mod regularity;
 mod solver;
 
-pub(super) use instances::{Instance, OPEN, State};
-pub(super) use provenance::Provenance;
-pub(super) use solver::Resolution;
+pub use instances::{Instance, OPEN, State};
+pub use provenance::Provenance;
+pub use solver::{Resolution, Solver};
 
 use super::declare::DeclId;
 use crate::words::StdTrait;
 
 /// What has type parameters that become Rust's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Owner {
+pub enum Owner {
     Decl(DeclId),
     /// By its index. All methods of a Rust `impl` share its bounds.
     Impl(usize),
@@ -24,7 +25,7 @@ pub(super) enum Owner {
 
 /// What a body asks of a type parameter without having to state it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Need {
+pub enum Need {
     Trait(u32, StdTrait),
     /// That this literal fits it.
     Literal(u32, i128),

@@ -1,98 +1,13 @@
-//! Which `impl`s become Rust `impl`s, and where Rust would therefore pick the body that SL picks.
+//! Which `impl`s become Rust `impl`s.
 
-use super::solver::{basis, overlap};
+use super::solver::basis;
 use super::{Need, Owner};
 use crate::check::Checker;
 use crate::check::declare::{DeclId, ImplDecl};
-use crate::collections::HashSet;
-use crate::ir::{AdtId, Bound, Head, Impl, ImplId, ModuleId, TraitId, Ty, TypeParam};
+use crate::ir::{AdtId, Bound, Impl, ImplId, ModuleId, TraitId, Ty, TypeParam};
 use crate::words::{StdTrait, Word};
 
-/// The question whether Rust has the right `impl`s for a type and all its parts.
-struct Regularity<'a> {
-    checker: &'a Checker,
-    params: &'a [TypeParam],
-    needs: &'a mut Vec<Need>,
-    seen: HashSet<(Ty, TraitId)>,
-}
-
-impl Regularity<'_> {
-    fn holds(&mut self, ty: &Ty, id: TraitId) -> bool {
-        use StdTrait::{BuiltinNumber, Equatable, Key, Orderable, Stringifiable};
-        let checker = self.checker;
-        let own = &checker.program[id];
-        match (ty, id.standard()) {
-            _ if !own.native => false,
-            (Ty::Error, _) => true,
-            (Ty::Param(index), _) if checker.bound_of(*index, id, self.params).is_some() => true,
-            (
-                Ty::Param(index),
-                Some(standard @ (BuiltinNumber | Equatable | Key | Stringifiable)),
-            ) => {
-                self.needs.push(Need::Trait(*index, standard));
-                true
-            }
-            _ if own.automatic => own.parents.iter().all(|parent| self.holds(ty, parent.id)),
-            (Ty::Param(_), _) => false,
-            (Ty::Unknown, standard) => {
-                matches!(standard, Some(Equatable | Key | Orderable | Stringifiable))
-            }
-            _ if !self.seen.insert((ty.clone(), id)) => true,
-            (_, standard) => match checker.rivals(id, ty)[..] {
-                [] => standard.is_some_and(|standard| self.holds_by_nature(ty, standard)),
-                [only] => only.native.is_some_and(|native| self.holds_through(ty, native)),
-                _ => false,
-            },
-        }
-    }
-
-    fn holds_through(&mut self, ty: &Ty, native: ImplId) -> bool {
-        let native = &self.checker.program[native];
-        let mut found = vec![None; native.params.len()];
-        native.target.matches(ty, &mut found)
-            && native.params.iter().zip(found).all(|(param, arg)| {
-                let arg = arg.unwrap_or(Ty::Error);
-                param.bounds.iter().all(|bound| self.holds(&arg, bound.id))
-            })
-    }
-
-    fn holds_by_nature(&mut self, ty: &Ty, standard: StdTrait) -> bool {
-        use StdTrait::{Equatable, Key, Logical, Orderable, Stringifiable};
-        let id = standard.into();
-        match (ty, standard) {
-            _ if self.checker.built_in(ty, standard, self.params).is_none() => false,
-            (Ty::App(Head::Map, args), Equatable) => {
-                self.holds(&args[0], Key.into()) && self.holds(&args[1], id)
-            }
-            (_, Equatable | Key | Orderable | Stringifiable) => {
-                self.checker.parts(ty).iter().all(|part| self.holds(part, id))
-            }
-            // `not` of these is a `bool`, which the Rust trait can't say.
-            (Ty::App(Head::Adt(AdtId::OPTION | AdtId::RESULT), _), Logical) => false,
-            _ => standard.parents().iter().all(|parent| self.holds(ty, (*parent).into())),
-        }
-    }
-}
-
 impl Checker {
-    /// Whether Rust's `impl` of the trait for this type, which implements it, does what SL says.
-    /// `needs` gets what that takes of the type's parameters.
-    pub(in crate::check) fn is_regular(
-        &self,
-        ty: &Ty,
-        id: TraitId,
-        params: &[TypeParam],
-        needs: &mut Vec<Need>,
-    ) -> bool {
-        Regularity { checker: self, params, needs, seen: HashSet::default() }.holds(ty, id)
-    }
-
-    /// The `impl`s that apply to the type, or to some instance of it.
-    fn rivals(&self, id: TraitId, ty: &Ty) -> Vec<&ImplDecl> {
-        let all = self.defs.traits[&id].impls_near(ty).iter().map(|index| &self.defs.impls[*index]);
-        all.filter(|decl| overlap(&decl.target, ty)).collect()
-    }
-
     /// Type parameters, with what earlier rounds found their owner to need.
     pub(super) fn with_needs(&self, owner: Owner, mut params: Vec<TypeParam>) -> Vec<TypeParam> {
         for need in self.facts.needs.get(&owner).into_iter().flatten() {
@@ -160,8 +75,9 @@ impl Checker {
             };
             let mut needs = Vec::new();
             let mut parents = self.program[native.implemented.id].parents.iter();
-            let holds = parents
-                .all(|it| self.is_regular(&native.target, it.id, &native.params, &mut needs));
+            let holds = parents.all(|it| {
+                self.solver(&native.params).is_regular(&native.target, it.id, &mut needs)
+            });
             self.revise_impl(index, holds.then_some(&needs));
         }
         for decl in methods {
@@ -214,7 +130,7 @@ impl Checker {
         own.native
             && !own.automatic
             && !self.facts.specialised.contains(&Owner::Impl(index))
-            && self.rivals(id, &decl.target).len() == 1
+            && self.solver(&[]).rivals(id, &decl.target).len() == 1
             && bounds.all(|bound| self.program[bound.id].native)
             && (0..decl.params.len() as u32).all(is_held)
             && self.loses_nothing(&decl.target)
@@ -280,6 +196,6 @@ impl Checker {
 }
 
 /// Whether every type has the trait, through those of its parts.
-fn is_structural(standard: StdTrait) -> bool {
+pub fn is_structural(standard: StdTrait) -> bool {
     matches!(standard, StdTrait::Equatable | StdTrait::Stringifiable)
 }

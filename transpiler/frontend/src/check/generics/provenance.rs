@@ -3,13 +3,13 @@
 //! In a specialised body `T` is just `i64`, yet its bounds still pick among methods of one name. Types
 //! can't say which `i64` is a `T`, so that is kept beside them.
 
-use crate::check::Checker;
+use super::Solver;
 use crate::check::declare::DeclId;
 use crate::ir::{Bound, TraitId, Ty};
 
 /// It has the shape of the value's type, as far as there is anything to say.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(in crate::check) struct Provenance {
+pub struct Provenance {
     /// The parameters that the whole type stands for, by their indexes in their signatures. Those of
     /// a caller are here for the blocks that it has passed.
     params: Vec<(DeclId, u32)>,
@@ -82,15 +82,24 @@ impl FromIterator<Provenance> for Provenance {
     }
 }
 
-impl Checker {
+/// The provenance of the places where `pattern` has a parameter.
+fn at_parameter(pattern: &Ty, provenance: &Provenance, index: u32) -> Provenance {
+    if *pattern == Ty::Param(index) {
+        return provenance.clone();
+    }
+    let parts = pattern.args().iter().zip(&provenance.parts);
+    parts.map(|(arg, part)| at_parameter(arg, part, index)).collect()
+}
+
+impl<'a> Solver<'a> {
     /// The bounds that are written for a parameter, and all that they inherit.
-    pub(in crate::check) fn stated_bounds(&self, decl: DeclId, index: u32) -> Vec<Bound> {
+    pub fn stated_bounds(self, decl: DeclId, index: u32) -> Vec<Bound> {
         let param = &self.defs.decls[decl.0].signature.params[index as usize];
         self.implied_bounds(&Ty::Param(index), param.bounds.clone())
     }
 
     /// Without the parameters whose bounds can't pick a method, as those need no copy of any code.
-    pub(in crate::check) fn decisive(&self, provenance: &Provenance) -> Provenance {
+    pub fn decisive(self, provenance: &Provenance) -> Provenance {
         provenance.rewrite(&|decl, index| {
             let bounds = self.stated_bounds(decl, index);
             let picks = bounds.iter().any(|bound| self.defs.contested.contains(&bound.id));
@@ -99,8 +108,8 @@ impl Checker {
     }
 
     /// That of one of a trait's arguments, for a type that implements it.
-    pub(in crate::check) fn argument_provenance(
-        &self,
+    pub fn argument_provenance(
+        self,
         (ty, provenance): (&Ty, &Provenance),
         id: TraitId,
         position: usize,
@@ -121,13 +130,4 @@ impl Checker {
         }
         found
     }
-}
-
-/// The provenance of the places where `pattern` has a parameter.
-fn at_parameter(pattern: &Ty, provenance: &Provenance, index: u32) -> Provenance {
-    if *pattern == Ty::Param(index) {
-        return provenance.clone();
-    }
-    let parts = pattern.args().iter().zip(&provenance.parts);
-    parts.map(|(arg, part)| at_parameter(arg, part, index)).collect()
 }

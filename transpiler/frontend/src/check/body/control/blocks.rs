@@ -18,11 +18,11 @@ pub(super) enum Jumps {
 }
 
 impl Body<'_> {
-    pub(in crate::check::body) fn new_block(&mut self, closure: Closure) -> Var {
+    pub fn new_block(&mut self, closure: Closure) -> Var {
         self.new_known(Ty::Unknown, Known::Block(Rc::new(closure)))
     }
 
-    pub(in crate::check::body) fn make_lambda(&mut self) -> Step {
+    pub fn make_lambda(&mut self) -> Step {
         let code = self.pop()?;
         self.expect_blocks(&[code], 0)?;
         let Known::Block(closure) = self.known(code) else {
@@ -47,10 +47,8 @@ impl Body<'_> {
             let ty = if self.is_unmade(var) { Ty::Unknown } else { self.head_of(var, None)? };
             let bound = Bound::from(StdTrait::Callable);
             match ty {
-                _ if self.checker.is_code(&ty) => {}
-                Ty::Param(index)
-                    if self.checker.bound_of(index, bound.id, &self.params).is_some() =>
-                {
+                _ if self.checker.program.is_code(&ty) => {}
+                Ty::Param(index) if self.solver().bound_of(index, bound.id).is_some() => {
                     return Err(self.needs_types());
                 }
                 _ => {
@@ -114,7 +112,7 @@ impl Body<'_> {
     }
 
     /// A comment after `{` that has a name for each value on the stack names them in the Rust.
-    pub(in crate::check::body) fn name_slots(&mut self, block: &Block) {
+    pub fn name_slots(&mut self, block: &Block) {
         if block.slot_names.len() == self.stack.slots.len() {
             for (slot, name) in self.stack.slots.iter().zip(&block.slot_names) {
                 self.vars[slot.var.0 as usize].name.get_or_insert_with(|| name.clone());

@@ -51,7 +51,7 @@ impl Body<'_> {
         self.found.flags.reflects && self.ty(var) == Ty::Error
     }
 
-    pub(in crate::check::body) fn run_if(&mut self) -> Step {
+    pub fn run_if(&mut self) -> Step {
         let args @ [condition, then, otherwise] = self.take_array()?;
         self.expect_blocks(&args, 1)?;
         if let (Known::Reflected, Some(Literal::Bool(answer))) =
@@ -73,7 +73,7 @@ impl Body<'_> {
         })
     }
 
-    pub(in crate::check::body) fn run_assert(&mut self) -> Step {
+    pub fn run_assert(&mut self) -> Step {
         let top = self.peek(0)?;
         let message = (self.ty(top) == Ty::Str).then(|| self.pop()).transpose()?;
         let args @ [compute, test] = self.take_array()?;
@@ -115,7 +115,7 @@ impl Body<'_> {
     }
 
     /// A value of this type in place of one that could not be checked, where the stack is still known.
-    pub(in crate::check::body) fn excuse(&mut self, halt: Halt, ty: Ty) -> Step<Var> {
+    pub fn excuse(&mut self, halt: Halt, ty: Ty) -> Step<Var> {
         if !matches!(halt, Halt::Opaque | Halt::Early) {
             return Err(halt);
         }
@@ -124,7 +124,7 @@ impl Body<'_> {
     }
 
     /// `dip` or `keep`.
-    pub(in crate::check::body) fn run_aside(&mut self, word: Word) -> Step {
+    pub fn run_aside(&mut self, word: Word) -> Step {
         let args @ [value, code] = self.take_array()?;
         self.expect_blocks(&args, 1)?;
         if word == Word::Keep {

@@ -10,7 +10,7 @@ use crate::syntax::{NodeKind, Tuple};
 use std::rc::Rc;
 
 impl Body<'_> {
-    pub(in crate::check::body) fn run_eval(&mut self) -> Step {
+    pub fn run_eval(&mut self) -> Step {
         let top = self.pop()?;
         if let Known::Tuple(tuple) = self.known(top).clone() {
             return self.eval_with_effect(&tuple);
@@ -33,7 +33,10 @@ impl Body<'_> {
                 self.push(code);
                 Ok(Some(self.new_text("eval")))
             }
-            (_, ty) if self.checker.is_code(&ty) || matches!(ty, Ty::Unknown | Ty::Param(_)) => {
+            (_, ty)
+                if self.checker.program.is_code(&ty)
+                    || matches!(ty, Ty::Unknown | Ty::Param(_)) =>
+            {
                 self.expect_blocks(&[code], 0)?;
                 self.run_block(code, Jumps::Refused).map(|()| None)
             }
@@ -43,7 +46,8 @@ impl Body<'_> {
 
     /// Says whether it could be done now.
     fn eval_constant(&mut self, code: &Rc<str>) -> Step<bool> {
-        let text = self.checker.read_evaluated(self.here.span, code);
+        let text =
+            self.checker.texts.read_evaluated(&mut self.checker.program, self.here.span, code);
         self.found.diagnostics.extend(text.diagnostics.iter().cloned());
         let has_constant =
             text.unit.code.iter().any(|node| matches!(node.kind, NodeKind::Const(_)));

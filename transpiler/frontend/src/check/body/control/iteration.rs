@@ -35,9 +35,9 @@ impl<'b> Body<'b> {
             let var = self.dynamic_snippet("{ } user::map", var, Ty::array(Ty::Any));
             return Ok(Items { var, element: Ty::Any, has_own_next: false });
         }
-        let by_nature = self.checker.built_in(&ty, StdTrait::Iterable, &self.params);
+        let by_nature = self.solver().built_in(&ty, StdTrait::Iterable);
         if let Some(mut element) = by_nature {
-            let may_be_own = !self.here.ignores_impls && self.checker.has_impls(id);
+            let may_be_own = !self.here.ignores_impls && self.solver().has_impls(id);
             if !may_be_own || matches!(self.resolve_method(id, 0, &ty)?, Some(Resolution::BuiltIn))
             {
                 return Ok(Items { var, element: element.remove(0), has_own_next: false });
@@ -61,7 +61,7 @@ impl<'b> Body<'b> {
     }
 
     /// All the elements of one of the operands.
-    pub(in crate::check::body) fn elements(&mut self, var: Var, args: &[Var]) -> Step<Var> {
+    pub fn elements(&mut self, var: Var, args: &[Var]) -> Step<Var> {
         let items = self.find_items(var, args)?;
         if !items.has_own_next && self.ty(items.var) != Ty::Str {
             return Ok(items.var);
@@ -104,7 +104,7 @@ impl<'b> Body<'b> {
         self.compute(&[item], "{ Some(item) => { item } None => { break } } match")
     }
 
-    pub(in crate::check::body) fn run_each(&mut self) -> Step {
+    pub fn run_each(&mut self) -> Step {
         let args @ [source, code] = self.take_array()?;
         self.expect_blocks(&args, 1)?;
         let items = self.items_of(source, &args)?;
@@ -115,7 +115,7 @@ impl<'b> Body<'b> {
         self.for_each(&items, Word::Each, None, &pass).map(drop)
     }
 
-    pub(in crate::check::body) fn run_fold(&mut self, word: Word) -> Step {
+    pub fn run_fold(&mut self, word: Word) -> Step {
         let args @ [source, first, code] = self.take_array()?;
         self.expect_blocks(&args, 2)?;
         let mut items = self.items_of(source, &args)?;
@@ -134,7 +134,7 @@ impl<'b> Body<'b> {
     }
 
     /// `map`, `filter`, `any` or `all`.
-    pub(in crate::check::body) fn run_stage(&mut self, word: Word) -> Step {
+    pub fn run_stage(&mut self, word: Word) -> Step {
         let args @ [source, code] = self.take_array()?;
         self.expect_blocks(&args, 1)?;
         let items = self.items_of(source, &args)?;
@@ -143,7 +143,7 @@ impl<'b> Body<'b> {
         Ok(())
     }
 
-    pub(in crate::check::body) fn run_sort_by(&mut self) -> Step {
+    pub fn run_sort_by(&mut self) -> Step {
         let args @ [source, code] = self.take_array()?;
         self.expect_blocks(&args, 1)?;
         let items = self.items_of(source, &args)?;

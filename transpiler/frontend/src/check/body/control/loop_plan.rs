@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 
 /// What earlier attempts have shown about one loop.
 #[derive(Clone, Default, PartialEq)]
-pub(in crate::check::body) struct LoopPlan {
+pub struct LoopPlan {
     /// The slots that a pass may change, counted from the top, each with whether it has to be `Any`.
     carried: BTreeMap<usize, bool>,
     open: Option<OpenPlan>,

@@ -12,7 +12,7 @@ use crate::source::Span;
 use crate::words::Word;
 
 /// The loop whose body is being checked.
-pub(in crate::check::body) struct Frame {
+pub struct Frame {
     /// What it carries besides the stack, such as the array that `map` is building.
     pub hidden: Vec<Var>,
     edges: Vec<Edge>,
@@ -46,7 +46,7 @@ impl<'b> Body<'b> {
         self.frames.last_mut().and_then(Option::as_mut).expect("a loop's own code is running")
     }
 
-    pub(in crate::check::body) fn run_jump(&mut self, word: Word) -> Step {
+    pub fn run_jump(&mut self, word: Word) -> Step {
         if self.env.loop_depth != Some(self.frames.len())
             || !matches!(self.frames.last(), Some(Some(_)))
         {
@@ -93,7 +93,7 @@ impl<'b> Body<'b> {
         self.emit(Op::If(Box::new(blocks)), &[condition], []);
     }
 
-    pub(in crate::check::body) fn run_for(&mut self) -> Step {
+    pub fn run_for(&mut self) -> Step {
         let args @ [start, end, code] = self.take_array()?;
         self.expect_blocks(&args, 2)?;
         let bounds = self.counter_bounds([start, end], &args).or_else(|halt| {
@@ -117,11 +117,7 @@ impl<'b> Body<'b> {
     }
 
     /// The first and the last integer of a `for` or a `range`.
-    pub(in crate::check::body) fn counter_bounds(
-        &mut self,
-        mut bounds: [Var; 2],
-        args: &[Var],
-    ) -> Step<[Var; 2]> {
+    pub fn counter_bounds(&mut self, mut bounds: [Var; 2], args: &[Var]) -> Step<[Var; 2]> {
         for bound in &mut bounds {
             *bound = self.integer_operand(*bound, args)?;
         }
@@ -130,7 +126,7 @@ impl<'b> Body<'b> {
         Ok(bounds)
     }
 
-    pub(in crate::check::body) fn run_while(&mut self) -> Step {
+    pub fn run_while(&mut self) -> Step {
         let args @ [test, code] = self.take_array()?;
         self.expect_blocks(&args, 0)?;
         let shape = Shape {

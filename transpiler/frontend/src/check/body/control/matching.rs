@@ -19,7 +19,7 @@ struct Checked<'a> {
 }
 
 impl Body<'_> {
-    pub(in crate::check::body) fn run_match(&mut self) -> Step {
+    pub fn run_match(&mut self) -> Step {
         let args @ [subject, code] = self.take_array()?;
         let Known::Block(closure) = self.known(code).clone() else {
             if self.ty(code) == Ty::Error {
@@ -60,7 +60,7 @@ impl Body<'_> {
         if self.is_answer(subject) {
             let fits = |arm: &Checked| match (&arm.written.pattern, self.known(subject)) {
                 (Written::Literal(Node { kind: NodeKind::Ident(name), .. }), Known::Type(ty)) => {
-                    self.checker.is_name_of(name, closure.env.module, ty)
+                    self.resolver().is_name_of(name, closure.env.module, ty)
                 }
                 _ => {
                     !matches!(&arm.pattern, Pattern::Literal(it) if Some(it) != self.literal_of(subject))
@@ -162,7 +162,7 @@ impl Body<'_> {
             let message = "this arm is never reached, as those before it cover its values";
             let is_constant = |arm: &Checked| match &arm.written.pattern {
                 Written::Name(name, None) => {
-                    matches!(self.checker.lookup(self.env.module, &name.text, name.span), Ok(Some(it)) if matches!(it.def, Def::Const(_)))
+                    matches!(self.resolver().lookup(self.env.module, &name.text, name.span), Ok(Some(it)) if matches!(it.def, Def::Const(_)))
                 }
                 _ => false,
             };

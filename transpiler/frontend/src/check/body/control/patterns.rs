@@ -19,7 +19,7 @@ impl Body<'_> {
         let union = ty.adt_id().filter(|id| self.checker.program[*id].kind != AdtKind::Struct);
         !name.text.starts_with(char::is_uppercase)
             && !name.text.contains("::")
-            && union.is_none_or(|id| self.checker.variant_index(id, &name.text).is_none())
+            && union.is_none_or(|id| self.resolver().variant_index(id, &name.text).is_none())
     }
 
     /// `names` gets what it binds.
@@ -123,7 +123,7 @@ impl Body<'_> {
     fn named_variant(&self, name: &Name) -> Result<Option<(AdtId, usize)>, Diagnostic> {
         Ok(
             match self
-                .checker
+                .resolver()
                 .lookup(self.env.module, &name.text, name.span)?
                 .map(|entry| entry.def)
             {
@@ -143,9 +143,9 @@ impl Body<'_> {
         ty: &Ty,
         names: &mut Vec<(Rc<str>, Var)>,
     ) -> Step<Pattern> {
-        let own = ty.adt_id().filter(|_| !self.checker.is_code(ty));
+        let own = ty.adt_id().filter(|_| !self.checker.program.is_code(ty));
         let variants = own.map_or(&[][..], |id| &self.checker.program[id].variants);
-        let index = match own.and_then(|id| self.checker.variant_index(id, &name.text)) {
+        let index = match own.and_then(|id| self.resolver().variant_index(id, &name.text)) {
             Some(index) => index,
             None => match self.named_variant(name) {
                 Ok(Some((id, index))) if Some(id) == own => index,
@@ -154,8 +154,11 @@ impl Body<'_> {
                 _ => {
                     let message =
                         format!("`{}` is no pattern for `{}`", name.text, self.type_text(ty));
-                    let named =
-                        self.checker.lookup(self.env.module, &name.text, name.span).ok().flatten();
+                    let named = self
+                        .resolver()
+                        .lookup(self.env.module, &name.text, name.span)
+                        .ok()
+                        .flatten();
                     let hint = if named.is_some_and(|it| matches!(it.def, Def::Const(_))) {
                         Some(CONSTANT_HINT.into())
                     } else if &*name.text == "Pair" {
@@ -220,7 +223,7 @@ impl Body<'_> {
                 })
         };
         let by_variants = || {
-            let defs = self.checker.visible_names(self.env.module).into_iter();
+            let defs = self.resolver().visible_names(self.env.module).into_iter();
             defs.filter_map(|(_, def)| if let Def::Type(id) = def { Some(id) } else { None })
                 .find(has_all)
                 .filter(|_| !names.is_empty())

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 impl Body<'_> {
     /// The `match` names that a block uses, with their values.
-    pub(in crate::check::body) fn captures(&self, closure: &Closure) -> Vec<(Rc<str>, Var)> {
+    pub fn captures(&self, closure: &Closure) -> Vec<(Rc<str>, Var)> {
         let names = mentioned(&closure.block);
         let value = |name: Rc<str>| match closure.env.find(&name)? {
             Meaning::Value(var) => Some((name, *var)),
@@ -20,7 +20,7 @@ impl Body<'_> {
     }
 
     /// The value as one that exists at run time. Only blocks don't from the start.
-    pub(in crate::check::body) fn materialise(&mut self, var: Var) -> Step<Var> {
+    pub fn materialise(&mut self, var: Var) -> Step<Var> {
         let closure = match self.known(var) {
             Known::Block(closure) => closure.clone(),
             Known::Tuple(_) => {
@@ -55,7 +55,7 @@ impl Body<'_> {
         if self.dead || types().any(|ty| ty.is_generic() || ty.has_error()) {
             return Ok(self.new_var(Ty::Error));
         }
-        let provenance = |var: &Var| self.checker.decisive(&self.traces.of(*var));
+        let provenance = |var: &Var| self.solver().decisive(&self.traces.of(*var));
         let provenances = values.iter().map(provenance).collect();
         let (id, variant) = self.checker.closure_type(Member {
             home: self.checker.program[self.function].name.clone(),
@@ -127,7 +127,7 @@ impl Body<'_> {
             variants[*variant]
                 .fields
                 .iter()
-                .all(|it| !it.ty.mentions(&|part| self.checker.is_code(part)))
+                .all(|it| !it.ty.mentions(&|part| self.checker.program.is_code(part)))
         };
         let holds_none = |variant: &usize| {
             variants[*variant].fields.iter().all(|it| !it.ty.mentions(&|part| *part == ty))

@@ -8,7 +8,7 @@ use crate::words::Word;
 
 impl Body<'_> {
     /// Reports `print("a")` or Factor's `[ 2 * ] map` at the start of the code, and gives its length.
-    pub(in crate::check::body) fn refuse_habit(&mut self, code: &[Node]) -> Option<usize> {
+    pub fn refuse_habit(&mut self, code: &[Node]) -> Option<usize> {
         use NodeKind::{Array, Group};
         let (error, length) = match code {
             [Node { kind: NodeKind::Word(name), .. }, Node { kind: Group(_), span }, ..]
@@ -45,10 +45,7 @@ impl Body<'_> {
     }
 
     /// The word that these values seem to wait for, and the first block among them.
-    pub(in crate::check::body) fn awaited_word(
-        &self,
-        values: &[Var],
-    ) -> Option<(&'static str, Var)> {
+    pub fn awaited_word(&self, values: &[Var]) -> Option<(&'static str, Var)> {
         let is_block =
             |var: Var| matches!(self.known(var), Known::Block(closure) if !closure.is_lambda);
         let is_int = |var: Var| self.infer.is_int(&self.ty(var));
@@ -69,7 +66,7 @@ impl Body<'_> {
     }
 
     /// At the end of the top-level code, where other values are dropped with no word said.
-    pub(in crate::check::body) fn warn_of_forgotten_word(&mut self) {
+    pub fn warn_of_forgotten_word(&mut self) {
         let values: Vec<Var> = self.stack.slots.iter().map(|slot| slot.var).collect();
         if let Some((word, block)) = self.awaited_word(&values).filter(|_| !self.stack.bottomless) {
             let warning = Diagnostic::warning(

@@ -6,7 +6,7 @@ use crate::check::declare::Def;
 use crate::ir::{AdtId, Bound, Head, Literal, Ty, Var};
 use crate::words::{StdTrait, Word};
 
-pub(in crate::check::body) const IF_HINT: &str =
+pub const IF_HINT: &str =
     "`if` takes a condition and two blocks; write `{ }` for one that does nothing";
 
 pub(super) const LOOKUP_HINT: &str = "`lookup` finds a key in a map, and `insert` sets it";
@@ -16,10 +16,11 @@ pub(super) const UNDETERMINED_HINT: &str =
 
 impl Body<'_> {
     /// For an identifier that is there in place of what it names.
-    pub(in crate::check::body) fn identifier_hint(&self, var: Var) -> Option<String> {
+    pub fn identifier_hint(&self, var: Var) -> Option<String> {
         let Literal::Ident(name) = self.literal_of(var)? else { return None };
-        let is_field = self.checker.is_field(name) && !matches!(self.subject_name(), "get" | "set");
-        let entry = self.checker.lookup(self.env.module, name, self.here.span).ok().flatten();
+        let is_field =
+            self.resolver().is_field(name) && !matches!(self.subject_name(), "get" | "set");
+        let entry = self.resolver().lookup(self.env.module, name, self.here.span).ok().flatten();
         let is_word = entry.is_some_and(|it| matches!(it.def, Def::Function(_)))
             || Word::named(name).is_some();
         let hint = if is_field {
@@ -33,7 +34,7 @@ impl Body<'_> {
     }
 
     /// How to make this value one of the wanted type.
-    pub(in crate::check::body) fn value_hint(&self, var: Var, wanted: &Ty) -> Option<String> {
+    pub fn value_hint(&self, var: Var, wanted: &Ty) -> Option<String> {
         let is_quotient = self.checker.program.sources.text(self.info(var).span) == "/";
         if is_quotient && self.infer.is_int(&self.ty(var)) && self.infer.is_float(wanted) {
             return Some(format!(
@@ -44,11 +45,7 @@ impl Body<'_> {
         self.identifier_hint(var).or_else(|| self.conversion_hint(&self.ty(var), wanted))
     }
 
-    pub(in crate::check::body) fn conversion_hint(
-        &self,
-        found: &Ty,
-        wanted: &Ty,
-    ) -> Option<String> {
+    pub fn conversion_hint(&self, found: &Ty, wanted: &Ty) -> Option<String> {
         let (found, wanted) = (self.infer.defaulted(found), self.infer.defaulted(wanted));
         let name = self.type_text(&wanted);
         Some(match (&found, &wanted) {
@@ -88,8 +85,9 @@ impl Body<'_> {
             Subject::Word(Word::Add | Word::Sub | Word::Mul | Word::Div | Word::Rem | Word::Pow)
         );
         let parents = &checker.program[bound.id].parents;
-        let missing =
-            parents.iter().filter(|it| checker.implements(&ty, it.id, &self.params).is_none());
+        let missing = parents
+            .iter()
+            .filter(|it| checker.solver(&self.params).implements(&ty, it.id).is_none());
         let missing: Vec<_> = missing.map(|it| &checker.program[it.id].name).collect();
         Some(match (&ty, bound.id.standard()) {
             (_, Some(standard)) if standard.is_hidden() => return None,
@@ -113,7 +111,7 @@ impl Body<'_> {
                 "`1 5 range` makes an array of integers, and `1 5 { … } for` counts".into()
             }
             (Ty::Bool, Some(StdTrait::Convertible)) => "`{ 1 } { 0 } if` gives a number".into(),
-            _ if checker.is_code(&ty) => return None,
+            _ if checker.program.is_code(&ty) => return None,
             _ if checker.program[bound.id].automatic
                 && ty.adt_id().is_some()
                 && !missing.is_empty() =>

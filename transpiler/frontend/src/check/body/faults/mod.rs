@@ -19,7 +19,7 @@ use std::rc::Rc;
 
 /// What a message calls the word that is being checked, and what that word wants.
 #[derive(Clone, Default)]
-pub(in crate::check::body) enum Subject {
+pub enum Subject {
     #[default]
     Nothing,
     Word(Word),
@@ -31,7 +31,7 @@ pub(in crate::check::body) enum Subject {
 }
 
 impl Body<'_> {
-    pub(in crate::check::body) fn report(&mut self, mut diagnostic: Diagnostic) -> Halt {
+    pub fn report(&mut self, mut diagnostic: Diagnostic) -> Halt {
         if let Some(site) = self.run_sites.last().filter(|site| **site != diagnostic.span) {
             diagnostic = diagnostic.with_note_at(*site, "the block is run here");
         }
@@ -39,19 +39,15 @@ impl Body<'_> {
         Halt::Reported
     }
 
-    pub(in crate::check::body) fn error(&self, message: impl Into<String>) -> Diagnostic {
+    pub fn error(&self, message: impl Into<String>) -> Diagnostic {
         Diagnostic::error(self.here.span, message)
     }
 
-    pub(in crate::check::body) fn refuse(
-        &mut self,
-        message: impl Into<String>,
-        hint: impl Into<String>,
-    ) -> Halt {
+    pub fn refuse(&mut self, message: impl Into<String>, hint: impl Into<String>) -> Halt {
         self.report(self.error(message).with_hint(hint))
     }
 
-    pub(in crate::check::body) fn warn(&mut self, lint: Lint, message: String, hint: &str) {
+    pub fn warn(&mut self, lint: Lint, message: String, hint: &str) {
         if !self.env.is_standard() {
             self.found
                 .diagnostics
@@ -61,11 +57,7 @@ impl Body<'_> {
 
     /// Reports a fault of these types. If one has a type parameter, it may not be a fault for the
     /// types that the function is called with; if one is unknown, the fault is an earlier one's echo.
-    pub(in crate::check::body) fn fault(
-        &mut self,
-        diagnostic: Diagnostic,
-        involved: &[Ty],
-    ) -> Halt {
+    pub fn fault(&mut self, diagnostic: Diagnostic, involved: &[Ty]) -> Halt {
         let types: Vec<Ty> = involved.iter().map(|ty| self.infer.resolve(ty)).collect();
         if types.iter().any(Ty::has_error) {
             return Halt::Opaque;
@@ -78,12 +70,12 @@ impl Body<'_> {
     }
 
     /// Gives up on a word, which can only be checked for one set of types at a time.
-    pub(in crate::check::body) fn needs_types(&mut self) -> Halt {
+    pub fn needs_types(&mut self) -> Halt {
         self.found.flags.needs_types = true;
         Halt::Opaque
     }
 
-    pub(in crate::check::body) fn with_origin(&self, error: Diagnostic, var: Var) -> Diagnostic {
+    pub fn with_origin(&self, error: Diagnostic, var: Var) -> Diagnostic {
         let span = self.info(var).span;
         if span == error.span || span == Span::default() {
             return error;

@@ -21,7 +21,7 @@ impl Body<'_> {
         }
     }
 
-    pub(in crate::check::body) fn underflow(&mut self, needed: usize) -> Halt {
+    pub fn underflow(&mut self, needed: usize) -> Halt {
         self.found.flags.underflowed = true;
         self.aborted |= self.stops_at_underflow;
         let (name, found) = (self.subject_name(), self.stack.slots.len());
@@ -44,12 +44,7 @@ impl Body<'_> {
     }
 
     /// A fault of the word's operands, of which `culprit` is to blame.
-    pub(in crate::check::body) fn operand_error(
-        &mut self,
-        message: String,
-        args: &[Var],
-        culprit: Var,
-    ) -> Diagnostic {
+    pub fn operand_error(&mut self, message: String, args: &[Var], culprit: Var) -> Diagnostic {
         let error = self.error(message).with_stacks(self.wanted_text(), self.values_text(args));
         let signature = self.subject_signature();
         let hint = self.order_hint(&signature, args).or_else(|| self.identifier_hint(culprit));
@@ -57,12 +52,7 @@ impl Body<'_> {
     }
 
     /// `what` is the kind of value that the word takes, as in "an array or a string".
-    pub(in crate::check::body) fn wrong_kind(
-        &mut self,
-        what: &str,
-        args: &[Var],
-        culprit: Var,
-    ) -> Halt {
+    pub fn wrong_kind(&mut self, what: &str, args: &[Var], culprit: Var) -> Halt {
         let message = format!(
             "`{}` needs {what}, but found `{}`",
             self.subject_name(),
@@ -76,12 +66,7 @@ impl Body<'_> {
     }
 
     /// `wanted` are the types of all the operands, and the one at `index` doesn't have its own.
-    pub(in crate::check::body) fn mismatch(
-        &mut self,
-        wanted: &[Ty],
-        args: &[Var],
-        index: usize,
-    ) -> Halt {
+    pub fn mismatch(&mut self, wanted: &[Ty], args: &[Var], index: usize) -> Halt {
         let (expected, found) = (&wanted[index], self.ty(args[index]));
         let signature = self.subject_signature();
         // Where even the kind is wrong, the parts that were inferred from other operands only mislead.
@@ -110,7 +95,7 @@ impl Body<'_> {
     }
 
     /// Two operands that must have one type don't.
-    pub(in crate::check::body) fn unlike(&mut self, args: [Var; 2]) -> Halt {
+    pub fn unlike(&mut self, args: [Var; 2]) -> Halt {
         let [a, b] = args.map(|var| self.ty(var));
         let (name, found) = (self.subject_name(), args.map(|var| self.value_text(var)));
         let message = format!(
@@ -124,7 +109,7 @@ impl Body<'_> {
     }
 
     /// Reports that two types differ. That is a fault now, unless some type parameter could make them one.
-    pub(in crate::check::body) fn clash(&mut self, mut error: Diagnostic, a: &Ty, b: &Ty) -> Halt {
+    pub fn clash(&mut self, mut error: Diagnostic, a: &Ty, b: &Ty) -> Halt {
         let (a, b) = (self.infer.resolve(a), self.infer.resolve(b));
         if self.type_text(&a) == self.type_text(&b) {
             error = self.with_difference(error, &a, &b);
@@ -168,15 +153,14 @@ impl Body<'_> {
     }
 
     /// A type lacks a trait that the word needs. `culprit` is an operand that has that type in it.
-    pub(in crate::check::body) fn unmet(
-        &mut self,
-        ty: &Ty,
-        bound: &Bound,
-        args: &[Var],
-        culprit: Option<Var>,
-    ) -> Halt {
+    pub fn unmet(&mut self, ty: &Ty, bound: &Bound, args: &[Var], culprit: Option<Var>) -> Halt {
         let checker = &*self.checker;
-        if checker.ancestors(bound.id).iter().any(|id| checker.defs.broken_traits.contains(id)) {
+        if checker
+            .solver(&[])
+            .ancestors(bound.id)
+            .iter()
+            .any(|id| checker.defs.broken_traits.contains(id))
+        {
             return Halt::Opaque;
         }
         let args_known = bound.args.iter().all(|arg| !self.infer.is_open(arg) && !arg.has_error());
@@ -189,8 +173,11 @@ impl Body<'_> {
                 .map(|it| self.infer.defaulted(it))
                 .collect(),
         };
-        let (name, type_name, wanted) =
-            (self.subject_name(), self.type_text(ty), checker.bound_name(&shown, &self.params));
+        let (name, type_name, wanted) = (
+            self.subject_name(),
+            self.type_text(ty),
+            checker.solver(&self.params).bound_name(&shown),
+        );
         let message = match bound.id.standard() {
             Some(StdTrait::Key) => format!(
                 "`{type_name}` can't be the key of a map: a key holds no floats, maps, pointers \
@@ -208,7 +195,7 @@ impl Body<'_> {
             Some(culprit) => self.operand_error(message, args, culprit),
             None => self.with_definition(self.error(message)),
         };
-        let error = self.checker.with_trait_note(error, bound.id).or_hint(hint);
+        let error = self.resolver().with_trait_note(error, bound.id).or_hint(hint);
         self.fault(error, std::slice::from_ref(ty))
     }
 }

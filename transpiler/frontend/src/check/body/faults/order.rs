@@ -6,7 +6,7 @@ use crate::check::declare::Signature;
 use crate::ir::{Ty, Var};
 use crate::words::StdTrait;
 
-pub(in crate::check::body) const SWAP_HINT: &str =
+pub const SWAP_HINT: &str =
     "the top two values would fit the other way round: a `swap` is missing, or is one too many";
 
 /// The other orders of the top three values, as the places that they come from.
@@ -41,9 +41,8 @@ impl Body<'_> {
         };
         signature.inputs.iter().zip(args).all(fits)
             && signature.params.iter().zip(&found).all(|(param, ty)| {
-                let has = |ty: &Ty, id| {
-                    self.checker.implements(&self.infer.defaulted(ty), id, &self.params).is_some()
-                };
+                let has =
+                    |ty: &Ty, id| self.solver().implements(&self.infer.defaulted(ty), id).is_some();
                 ty.as_ref().is_none_or(|ty| param.bounds.iter().all(|bound| has(ty, bound.id)))
             })
     }

@@ -14,11 +14,11 @@ const SLOTS_SHOWN: usize = 12;
 
 impl Body<'_> {
     /// A literal whose type is still open goes by its default type.
-    pub(in crate::check::body) fn type_text(&self, ty: &Ty) -> String {
+    pub fn type_text(&self, ty: &Ty) -> String {
         shortened(self.checker.program.type_name(&self.infer.defaulted(ty), &self.params))
     }
 
-    pub(in crate::check::body) fn value_text(&self, var: Var) -> String {
+    pub fn value_text(&self, var: Var) -> String {
         match self.known(var) {
             Known::Block(closure) if closure.is_lambda => "Callable".into(),
             Known::Block(_) => "TokenString".into(),
@@ -27,22 +27,22 @@ impl Body<'_> {
         }
     }
 
-    pub(in crate::check::body) fn types_text(&self, types: &[Ty]) -> String {
+    pub fn types_text(&self, types: &[Ty]) -> String {
         picture(types.iter().map(|ty| self.type_text(ty)))
     }
 
-    pub(in crate::check::body) fn values_text(&self, values: &[Var]) -> String {
+    pub fn values_text(&self, values: &[Var]) -> String {
         picture(values.iter().map(|var| self.value_text(*var)))
     }
 
-    pub(in crate::check::body) fn slots_text(&self, slots: &[Slot]) -> String {
+    pub fn slots_text(&self, slots: &[Slot]) -> String {
         picture(slots.iter().map(|slot| match slot.open {
             Some(_) => format!("{}…", self.type_text(&self.element_of(*slot))),
             None => self.value_text(slot.var),
         }))
     }
 
-    pub(in crate::check::body) fn subject_name(&self) -> &str {
+    pub fn subject_name(&self) -> &str {
         match &self.here.subject {
             Subject::Nothing => "this",
             Subject::Word(word) => word.name(),
@@ -53,7 +53,7 @@ impl Body<'_> {
     pub(super) fn subject_signature(&mut self) -> Rc<Signature> {
         match self.here.subject.clone() {
             Subject::Nothing => Rc::default(),
-            Subject::Word(word) => self.checker.effect(word),
+            Subject::Word(word) => self.resolver().effect(word),
             Subject::Defined { signature, .. } => signature,
         }
     }

@@ -18,7 +18,7 @@ impl Body<'_> {
         let opened =
             |ty: &Ty| ty.rewrite(&mut |part| (*part == OPEN).then(|| self.fresh(Kind::Anything)));
         let mut args: Vec<Ty> = args.iter().map(opened).collect();
-        let decl = self.checker.decl(id);
+        let decl = self.checker.defs.decl(id);
         let signature = &decl.signature;
         let inputs: Vec<Var> =
             signature.inputs.iter().map(|ty| self.add_input(ty.substitute(&args))).collect();
@@ -114,7 +114,7 @@ impl Body<'_> {
     }
 
     /// Takes the whole stack, which `who` must leave with these types. `shown` is how they are written.
-    pub(in crate::check::body) fn leave(
+    pub fn leave(
         &mut self,
         types: &[Ty],
         who: &str,

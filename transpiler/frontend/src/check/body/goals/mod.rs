@@ -13,7 +13,7 @@ use crate::source::Span;
 use crate::syntax::{Block, Node, NodeKind};
 use std::rc::Rc;
 
-pub(in crate::check) enum Goal<'a> {
+pub enum Goal<'a> {
     /// The function is an instance of a declaration.
     Declared,
     Main(&'a [Node]),
@@ -44,7 +44,7 @@ const TEST_VERDICT: &str =
     r#"dup { } { "the test left a falsy value: " over quote concat fail } if"#;
 
 impl Body<'_> {
-    pub(in crate::check::body) fn run_goal(&mut self, goal: &Goal) -> Ending {
+    pub fn run_goal(&mut self, goal: &Goal) -> Ending {
         let mut ending = Ending::default();
         let step = match *goal {
             Goal::Declared => self.declared(&mut ending),

@@ -69,7 +69,7 @@ impl Body<'_> {
         Ok(())
     }
 
-    pub(in crate::check::body) fn rust_input(&mut self, name: &Name) -> Step<Var> {
+    pub fn rust_input(&mut self, name: &Name) -> Step<Var> {
         match self.env.find(&rust_name(name)) {
             Some(Meaning::Value(var)) => Ok(*var),
             _ if self.stack.bottomless => Err(Halt::Reported),

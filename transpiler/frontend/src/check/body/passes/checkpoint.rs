@@ -3,7 +3,7 @@
 use crate::check::body::{Body, Findings, Flags};
 
 /// How far a pass had got.
-pub(in crate::check::body) struct Checkpoint {
+pub struct Checkpoint {
     vars: usize,
     stmts: usize,
     lengths: [usize; 6],
@@ -11,7 +11,7 @@ pub(in crate::check::body) struct Checkpoint {
 }
 
 impl<'a> Body<'a> {
-    pub(in crate::check::body) fn checkpoint(&self) -> Checkpoint {
+    pub fn checkpoint(&self) -> Checkpoint {
         let Findings { diagnostics, reaches, needs, doubts, passed_literals, stacks, flags } =
             &self.found;
         Checkpoint {
@@ -30,7 +30,7 @@ impl<'a> Body<'a> {
     }
 
     /// Takes back all since the checkpoint but what it has shown about types, which still holds.
-    pub(in crate::check::body) fn roll_back(&mut self, to: &Checkpoint) {
+    pub fn roll_back(&mut self, to: &Checkpoint) {
         self.vars.truncate(to.vars);
         self.known.truncate(to.vars);
         self.traces.truncate(to.vars);

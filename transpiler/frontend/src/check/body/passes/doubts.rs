@@ -10,7 +10,7 @@ use crate::source::Span;
 
 /// What earlier passes have learnt. The types are outlines.
 #[derive(Default)]
-pub(in crate::check::body) struct Hints {
+pub struct Hints {
     /// What the type that is unknown at a place turns out to be.
     types: HashMap<Key, Ty>,
     /// What an integer literal has to become at a place.
@@ -21,7 +21,7 @@ pub(in crate::check::body) struct Hints {
 }
 
 /// A type that a word needed before it was known.
-pub(in crate::check::body) struct Doubt {
+pub struct Doubt {
     ty: Ty,
     origin: Option<Key>,
     span: Span,
@@ -37,12 +37,12 @@ enum Resort {
 
 impl<'a> Body<'a> {
     /// A new unknown type, or what an earlier pass found it to be.
-    pub(in crate::check::body) fn fresh(&mut self, kind: Kind) -> Ty {
+    pub fn fresh(&mut self, kind: Kind) -> Ty {
         self.here.fresh += 1;
         self.fresh_at(kind, self.here.key.with(self.here.fresh as usize))
     }
 
-    pub(in crate::check::body) fn fresh_at(&mut self, kind: Kind, key: Key) -> Ty {
+    pub fn fresh_at(&mut self, kind: Kind, key: Key) -> Ty {
         match self.hints.types.get(&key).cloned() {
             Some(Ty::Infer(kind)) => self.infer.fresh(Kind::ALL[kind as usize], Some(key)),
             Some(outline) => self.fill_in(&outline, key),
@@ -51,7 +51,7 @@ impl<'a> Body<'a> {
     }
 
     /// A type of this pass that has the outline.
-    pub(in crate::check::body) fn fill_in(&mut self, outline: &Ty, key: Key) -> Ty {
+    pub fn fill_in(&mut self, outline: &Ty, key: Key) -> Ty {
         match outline {
             Ty::Infer(kind) => self.fresh_at(Kind::ALL[*kind as usize], key.with(0)),
             Ty::App(head, args) => Ty::App(
@@ -63,12 +63,12 @@ impl<'a> Body<'a> {
     }
 
     /// The type with a new unknown in place of each part that nothing had determined.
-    pub(in crate::check::body) fn reopened(&mut self, ty: &Ty) -> Ty {
+    pub fn reopened(&mut self, ty: &Ty) -> Ty {
         ty.rewrite(&mut |part| (*part == Ty::Unknown).then(|| self.fresh(Kind::Anything)))
     }
 
     /// The type with each unknown part at its default. If that proves wrong, there is another pass.
-    pub(in crate::check::body) fn assume(&mut self, ty: &Ty) -> Ty {
+    pub fn assume(&mut self, ty: &Ty) -> Ty {
         self.infer.resolve(ty).rewrite(&mut |part| {
             let Ty::Infer(id) = part else { return None };
             let default = self.infer.default_of(*id);
@@ -78,13 +78,13 @@ impl<'a> Body<'a> {
     }
 
     /// Gives up on a word until the next pass, in which this type will be known.
-    pub(in crate::check::body) fn wait_for(&mut self, ty: &Ty, likely: Option<Ty>) -> Halt {
+    pub fn wait_for(&mut self, ty: &Ty, likely: Option<Ty>) -> Halt {
         self.doubt(&self.infer.shallow(ty), Resort::Waited(likely));
         Halt::Early
     }
 
     /// The value's type, whose outermost part must be known by now.
-    pub(in crate::check::body) fn head_of(&mut self, var: Var, likely: Option<Ty>) -> Step<Ty> {
+    pub fn head_of(&mut self, var: Var, likely: Option<Ty>) -> Step<Ty> {
         match self.ty(var) {
             Ty::Unknown => Err(Halt::Unreachable),
             Ty::Error => Err(Halt::Opaque),

@@ -15,7 +15,7 @@ use crate::limits;
 use std::rc::Rc;
 
 #[derive(Default)]
-pub(in crate::check) struct Outcome {
+pub struct Outcome {
     /// Whether the function has its IR.
     pub is_sound: bool,
     pub has_errors: bool,
@@ -32,7 +32,7 @@ pub(in crate::check) struct Outcome {
 
 /// What a goal's code ends with.
 #[derive(Default)]
-pub(in crate::check::body) struct Ending {
+pub struct Ending {
     pub values: Vec<Var>,
     pub types: Vec<Ty>,
     pub decided: Vec<Ty>,

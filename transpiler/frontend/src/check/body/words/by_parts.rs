@@ -4,10 +4,10 @@ use crate::check::Checker;
 use crate::ir::{AdtId, AdtKind, Head, Ty, Variant};
 use crate::words::Word;
 
-pub(in crate::check) const CONTAINS: &str = "{ sought => { { sought user::equal } any } } match";
+pub const CONTAINS: &str = "{ sought => { { sought user::equal } any } } match";
 
 /// Takes an array and an array of its keys.
-pub(in crate::check) const SORT_BY_KEYS: &str = "zip { ::second get } sort_by { ::first get } map";
+pub const SORT_BY_KEYS: &str = "zip { ::second get } sort_by { ::first get } map";
 
 const ARRAY_TEXT: &str = r#""[" swap { quote } map " " join concat "]" concat"#;
 
@@ -93,7 +93,7 @@ fn adts_equal(checker: &Checker, id: AdtId) -> String {
     )
 }
 
-pub(in crate::check) fn text(checker: &Checker, ty: &Ty) -> String {
+pub fn text(checker: &Checker, ty: &Ty) -> String {
     match ty {
         Ty::App(Head::Adt(id), _) => adt_text(checker, *id),
         Ty::App(Head::Map, _) => MAP_TEXT.into(),
@@ -101,7 +101,7 @@ pub(in crate::check) fn text(checker: &Checker, ty: &Ty) -> String {
     }
 }
 
-pub(in crate::check) fn equal(checker: &Checker, ty: &Ty) -> String {
+pub fn equal(checker: &Checker, ty: &Ty) -> String {
     match ty {
         Ty::App(Head::Adt(id), _) => adts_equal(checker, *id),
         Ty::App(Head::Map, _) => MAPS_EQUAL.into(),
@@ -109,12 +109,12 @@ pub(in crate::check) fn equal(checker: &Checker, ty: &Ty) -> String {
     }
 }
 
-pub(in crate::check) fn less(ty: &Ty) -> &'static str {
+pub fn less(ty: &Ty) -> &'static str {
     if ty.element().is_some() { ARRAY_LESS } else { PAIR_LESS }
 }
 
 /// One that follows from `==` or `<`.
-pub(in crate::check) fn comparison(word: Word) -> &'static str {
+pub fn comparison(word: Word) -> &'static str {
     match word {
         Word::Ne => "user::equal not",
         Word::Gt => "swap user::less",

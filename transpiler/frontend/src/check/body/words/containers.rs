@@ -55,7 +55,7 @@ impl Body<'_> {
     }
 
     /// The array in the order of another, which has a key for each element.
-    pub(in crate::check::body) fn sorted_by(&mut self, array: Var, keys: Var) -> Step<Var> {
+    pub fn sorted_by(&mut self, array: Var, keys: Var) -> Step<Var> {
         let key = self.ty(keys).element().cloned().unwrap_or(Ty::Error);
         if key.has_any() {
             let code = self.checker.snippet(SORT_BY_KEYS);

@@ -20,7 +20,7 @@ impl Checker {
         nodes: Vec<Node>,
         span: Span,
     ) -> DeclId {
-        self.add_decl(Decl {
+        self.defs.add_decl(Decl {
             header: Header { name: Name::plain(name.into(), span), doc: None, deprecated: None },
             module: ModuleId::STANDARD,
             signature: Rc::new(signature),
@@ -33,7 +33,7 @@ impl Checker {
 
 impl Body<'_> {
     /// Calls the function of this name and these types, whose body `code` gives if it is new.
-    pub(in crate::check::body) fn call_derived(
+    pub fn call_derived(
         &mut self,
         name: &'static str,
         args: &[Var],
@@ -92,7 +92,7 @@ impl Body<'_> {
         Ok(self.call_derived("less", args, &[ty.clone(), ty], &[Ty::Bool], |_| code.into())?[0])
     }
 
-    pub(in crate::check::body) fn merge_sort(&mut self, pairs: Var) -> Step<Var> {
+    pub fn merge_sort(&mut self, pairs: Var) -> Step<Var> {
         let types = [self.ty(pairs)];
         let sorted = self.call_derived("sort", &[pairs], &types, &types, |_| MERGE_SORT.into())?[0];
         self.vars[sorted.0 as usize].ty = self.ty(pairs);

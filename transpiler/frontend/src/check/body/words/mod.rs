@@ -1,6 +1,6 @@
 //! The built-in words. Those whose effect in the table says all about their types need no code here.
 
-pub(in crate::check) mod by_parts;
+pub mod by_parts;
 mod containers;
 mod derived;
 mod fields;
@@ -59,7 +59,7 @@ impl Body<'_> {
                 Err(self.refuse(format!("`{}` must stand {place}", word.name()), hint))
             }
             _ => {
-                let effect = self.checker.effect(word);
+                let effect = self.resolver().effect(word);
                 self.apply(name, &effect, |body, args| body.operate(word, name, args))?;
                 if matches!(word, Fail | Exit) {
                     self.end_block(self::Exit::Never);
@@ -75,7 +75,8 @@ impl Body<'_> {
         let args: Vec<Var> = args.iter().map(|var| self.materialise(*var)).collect::<Step<_>>()?;
         let result = match word {
             Parse | TryParse => {
-                let (value, effect) = (self.parse(word, name, args[0])?, self.checker.effect(word));
+                let (value, effect) =
+                    (self.parse(word, name, args[0])?, self.resolver().effect(word));
                 let stated = name.annotation.as_deref().or(name.args.first());
                 self.trace_signature(&effect, &[], &[value], stated);
                 value
@@ -117,7 +118,7 @@ impl Body<'_> {
     /// The operands as the word's effect asks for them, and the types of its results. The effect's
     /// first parameters stand for `stated`.
     fn fit_effect(&mut self, word: Word, args: &[Var], stated: &[Ty]) -> Step<(Vec<Var>, Vec<Ty>)> {
-        let effect = self.checker.effect(word);
+        let effect = self.resolver().effect(word);
         let mut types = stated.to_vec();
         for param in &effect.params[stated.len()..] {
             types.push(if &*param.name == "Size" { Ty::I64 } else { self.fresh(Kind::Anything) });
@@ -130,7 +131,7 @@ impl Body<'_> {
 
     /// The operands, with each that the effect calls a `Size` as an `i64`.
     fn with_sizes(&mut self, word: Word, args: &[Var]) -> Step<Vec<Var>> {
-        let effect = self.checker.effect(word);
+        let effect = self.resolver().effect(word);
         let sized = |(var, input): (&Var, &Ty)| match input {
             Ty::Param(index) if &*effect.params[*index as usize].name == "Size" => {
                 self.size_operand(*var, args)

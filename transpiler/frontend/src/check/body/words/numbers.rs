@@ -78,10 +78,10 @@ impl Body<'_> {
         let has_it = match assumed {
             Ty::Param(_) if word == Word::TryParse => return Err(self.needs_types()),
             Ty::Param(_) => self.is_regular(&assumed, StdTrait::Parseable),
-            _ => self.checker.built_in(&assumed, StdTrait::Parseable, &self.params).is_some(),
+            _ => self.solver().built_in(&assumed, StdTrait::Parseable).is_some(),
         };
         let bound = Bound::from(StdTrait::Parseable);
-        if !has_it && self.checker.implements(&assumed, bound.id, &self.params).is_some() {
+        if !has_it && self.solver().implements(&assumed, bound.id).is_some() {
             let message =
                 format!("`try_parse` reads only built-in types, and not `{}`", self.type_text(&ty));
             return Err(self

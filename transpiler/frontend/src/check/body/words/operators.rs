@@ -25,7 +25,7 @@ impl Body<'_> {
         let mut args = args.to_vec();
         if owner == String
             && self.infer.is_open(&self.ty(args[0]))
-            && !self.checker.has_impls(owner.into())
+            && !self.solver().has_impls(owner.into())
         {
             self.unify(&self.ty(args[0]), &Ty::Str);
         }
@@ -36,7 +36,7 @@ impl Body<'_> {
                 return self.append(args[0], args[1]).map(|text| vec![text]);
             }
         }
-        if self.checker.effect(word).inputs.get(1) == Some(&Ty::Param(0)) && owner != String {
+        if self.resolver().effect(word).inputs.get(1) == Some(&Ty::Param(0)) && owner != String {
             let mixes = !matches!(owner, Bitwise | Concatenable | Logical);
             let pair = [args[0], args[1]];
             args[..2].copy_from_slice(&if mixes { self.meet(pair)? } else { self.alike(pair)? });
@@ -82,7 +82,7 @@ impl Body<'_> {
     ) -> Step<Option<Vec<Var>>> {
         let owner = word.owner().expect("it is a method");
         if self.here.ignores_impls
-            || !self.checker.has_impls(owner.into())
+            || !self.solver().has_impls(owner.into())
             || matches!(self.infer.shallow(this), Ty::Param(_))
         {
             return Ok(None);
@@ -108,15 +108,15 @@ impl Body<'_> {
         }
         let found = match this {
             Ty::Param(_) => self
-                .checker
-                .implements(this, owner.into(), &self.params)
+                .solver()
+                .implements(this, owner.into())
                 .filter(|_| self.is_regular(this, owner)),
             Ty::App(..) if owner == StdTrait::Orderable => {
                 let assumed = self.assume(this);
-                self.checker.built_in(&assumed, owner, &self.params)
+                self.solver().built_in(&assumed, owner)
             }
-            Ty::Infer(_) => self.checker.built_in(&self.infer.defaulted(this), owner, &self.params),
-            _ => self.checker.built_in(this, owner, &self.params),
+            Ty::Infer(_) => self.solver().built_in(&self.infer.defaulted(this), owner),
+            _ => self.solver().built_in(this, owner),
         };
         Ok(found.map_or(Meaning::Lacking, Meaning::BuiltIn))
     }
@@ -157,7 +157,8 @@ impl Body<'_> {
             }
             Not if this.adt_id().is_some() => self.emit_word(Not, args, Ty::Bool),
             _ => {
-                let is_computed = self.checker.effect(word).outputs.first() == Some(&Ty::Param(0));
+                let is_computed =
+                    self.resolver().effect(word).outputs.first() == Some(&Ty::Param(0));
                 if is_computed && matches!(this, Ty::Infer(_)) {
                     self.infer.mark_computed(&this);
                 }
@@ -169,21 +170,21 @@ impl Body<'_> {
 
     /// Whether the built-in word does the right thing for a type and all that is in it.
     pub(super) fn is_plain(&mut self, ty: &Ty, standard: StdTrait) -> bool {
-        let is_simple = self.params.is_empty() && !self.checker.has_impls(standard.into());
+        let is_simple = self.params.is_empty() && !self.solver().has_impls(standard.into());
         is_simple || self.is_regular(ty, standard)
     }
 
     /// Makes sure that the elements of one of the operands have a trait.
     pub(super) fn require(&mut self, ty: &Ty, standard: StdTrait, args: &[Var]) -> Step {
         let (assumed, bound) = (self.assume(ty), Bound::from(standard));
-        if self.checker.implements(&assumed, bound.id, &self.params).is_some() {
+        if self.solver().implements(&assumed, bound.id).is_some() {
             return Ok(());
         }
         Err(self.unmet(ty, &bound, args, args.first().copied()))
     }
 
     /// Whether a value is truthy, as a `bool`.
-    pub(in crate::check::body) fn condition(&mut self, var: Var) -> Step<Var> {
+    pub fn condition(&mut self, var: Var) -> Step<Var> {
         let var = self.materialise(var)?;
         let ty = self.ty(var);
         // The compiler's own conditions are plain `bool`s, and those that it is handed are the user's.

@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 impl Body<'_> {
     pub(super) fn reflect(&mut self, word: Word, name: &Rc<Name>) -> Step {
-        let effect = self.checker.effect(word);
+        let effect = self.resolver().effect(word);
         let mut args = self.take(effect.inputs.len())?;
         args[0] = self.materialise(args[0])?;
         let ty = self.assume(&self.ty(args[0]));
@@ -44,7 +44,7 @@ impl Body<'_> {
     }
 
     /// Whether the value is an answer of `type_of` or `implements`, or follows from such.
-    pub(in crate::check::body) fn is_answer(&self, var: Var) -> bool {
+    pub fn is_answer(&self, var: Var) -> bool {
         matches!(self.known(var), Known::Reflected | Known::Type(_))
     }
 
@@ -69,18 +69,18 @@ impl Body<'_> {
         };
         let name = &*written.text;
         // A name that means nothing where it is written may still mean something here.
-        let entry = (self.checker.lookup(module, name, self.here.span).transpose())
-            .or_else(|| self.checker.lookup(self.env.module, name, self.here.span).transpose())
+        let entry = (self.resolver().lookup(module, name, self.here.span).transpose())
+            .or_else(|| self.resolver().lookup(self.env.module, name, self.here.span).transpose())
             .transpose()
             .map_err(|error| self.report(error))?;
         let id = match entry.map(|entry| entry.def) {
             Some(Def::Trait(id)) => id,
             Some(Def::Broken) => return Err(Halt::Reported),
             None if matches!(name, "Callable" | "TokenString") => {
-                return Ok(self.checker.is_code(ty));
+                return Ok(self.checker.program.is_code(ty));
             }
             _ => {
-                let names = self.checker.visible_names(self.env.module);
+                let names = self.resolver().visible_names(self.env.module);
                 let traits = names
                     .into_iter()
                     .filter(|(_, def)| matches!(def, Def::Trait(_)))
@@ -95,8 +95,8 @@ impl Body<'_> {
                 return Ok(false);
             }
         };
-        let Some(args) = self.checker.implements(ty, id, &[]) else { return Ok(false) };
-        Ok(written.args.is_empty() || self.checker.are_names_of(&written.args, module, &args))
+        let Some(args) = self.checker.solver(&[]).implements(ty, id) else { return Ok(false) };
+        Ok(written.args.is_empty() || self.resolver().are_names_of(&written.args, module, &args))
     }
 
     /// A comparison of such answers, or logic on them, is one too.
@@ -125,13 +125,13 @@ impl Body<'_> {
     fn are_one_type(&self, a: Var, b: Var) -> Option<bool> {
         let (ty, literal) = match (self.known(a), self.known(b)) {
             (Known::Type(a), Known::Type(b)) => {
-                return Some(self.checker.are_reflected_alike(a, b));
+                return Some(self.resolver().are_reflected_alike(a, b));
             }
             (Known::Type(ty), _) => (ty, b),
             (_, Known::Type(ty)) => (ty, a),
             _ => return None,
         };
         let (name, module) = self.written_name(literal)?;
-        Some(self.checker.is_name_of(&name, module, ty))
+        Some(self.resolver().is_name_of(&name, module, ty))
     }
 }

@@ -42,7 +42,7 @@ impl Body<'_> {
     }
 
     /// The text of a value as it is shown inside another.
-    pub(in crate::check::body) fn quoted(&mut self, var: Var) -> Step<Var> {
+    pub fn quoted(&mut self, var: Var) -> Step<Var> {
         let var = self.materialise(var)?;
         if self.ty(var).has_any() {
             return Ok(self.dynamic_snippet("quote", var, Ty::Str));
@@ -55,7 +55,7 @@ impl Body<'_> {
     /// `concat` on a string.
     pub(super) fn append(&mut self, text: Var, var: Var) -> Step<Var> {
         let mut tail = if self.ty(var) == Ty::Str { var } else { self.printable(var)? };
-        if !self.here.ignores_impls && self.checker.has_impls(StdTrait::Concatenable.into()) {
+        if !self.here.ignores_impls && self.solver().has_impls(StdTrait::Concatenable.into()) {
             if self.ty(tail) != Ty::Str {
                 tail = self.emit_word(Word::ToStr, &[tail], Ty::Str);
             }
@@ -111,12 +111,12 @@ impl Body<'_> {
     }
 
     /// Whether the code starts with an array literal whose elements each keep their own type.
-    pub(in crate::check::body) fn is_format_of_literal(&self, nodes: &[Node]) -> bool {
+    pub fn is_format_of_literal(&self, nodes: &[Node]) -> bool {
         matches!(nodes, [Node { kind: NodeKind::Array(..), .. }, next, ..] if next.plain_word() == Some("format"))
             && self.is_built_in("format")
     }
 
-    pub(in crate::check::body) fn format_literal(&mut self, array: &Node, word: &Node) -> Step {
+    pub fn format_literal(&mut self, array: &Node, word: &Node) -> Step {
         let (NodeKind::Array(nodes, stated), NodeKind::Word(name)) = (&array.kind, &word.kind)
         else {
             unreachable!("`is_format_of_literal` has seen both")
@@ -141,11 +141,7 @@ impl Body<'_> {
         Ok(())
     }
 
-    pub(in crate::check::body) fn format_values(
-        &mut self,
-        template: Var,
-        values: &[Var],
-    ) -> Step<Var> {
+    pub fn format_values(&mut self, template: Var, values: &[Var]) -> Step<Var> {
         let mut args = self.coerce_all(&[template], &[Ty::Str])?;
         for value in values {
             args.push(self.materialise(*value)?);
@@ -186,10 +182,9 @@ impl Body<'_> {
         let ty = self.head_of(value, Some(Ty::I64))?;
         let (fits, what) = match (letter, &ty) {
             ('f', Ty::Param(_)) => (self.converts_literals(&ty), "a number"),
-            (_, Ty::Param(index)) => (
-                self.checker.bound_of(*index, StdTrait::Size.into(), &self.params).is_some(),
-                "an integer",
-            ),
+            (_, Ty::Param(index)) => {
+                (self.solver().bound_of(*index, StdTrait::Size.into()).is_some(), "an integer")
+            }
             ('f', _) => (self.infer.is_number(&ty), "a number"),
             _ => (self.infer.is_int(&ty), "an integer"),
         };

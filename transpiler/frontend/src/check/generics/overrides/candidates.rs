@@ -26,7 +26,7 @@ impl Checker {
         beside.extend(PARTNERS);
         let mut containers = Vec::new();
         for head in [Head::Array, Head::Map].into_iter().chain(self.named_types().map(Head::Adt)) {
-            match self.params_of(head).0.len() {
+            match self.resolver().params_of(head).0.len() {
                 0 => {}
                 1 => containers.extend(leaves.iter().map(|it| Ty::App(head, [it.clone()].into()))),
                 count => containers.extend(with_partners(head, count, &beside)),
@@ -65,8 +65,10 @@ impl Checker {
         let is_unfit = |part: &Ty| match part {
             Ty::App(Head::Ptr, _) => true,
             Ty::App(head, args) => {
-                self.params_of(*head).0.iter().zip(args.iter()).any(|(it, arg)| {
-                    it.bounds.iter().any(|bound| !self.meets(arg, &bound.substitute(args), &[]))
+                self.resolver().params_of(*head).0.iter().zip(args.iter()).any(|(it, arg)| {
+                    it.bounds
+                        .iter()
+                        .any(|bound| !self.solver(&[]).meets(arg, &bound.substitute(args)))
                 })
             }
             _ => false,
@@ -77,13 +79,15 @@ impl Checker {
     fn differs_from_rust(&self, method: Word, ty: &Ty) -> bool {
         use StdTrait::{Equatable, Orderable, Stringifiable};
         let owner = method.owner().expect("it is a method");
-        let by_nature = self.built_in(ty, owner, &[]).is_some();
+        let by_nature = self.solver(&[]).built_in(ty, owner).is_some();
         // Rust has no `impl` at all then, so it can't pass such a value.
-        if ty.is_users() && !by_nature || self.is_regular(ty, owner.into(), &[], &mut Vec::new()) {
+        if ty.is_users() && !by_nature
+            || self.solver(&[]).is_regular(ty, owner.into(), &mut Vec::new())
+        {
             return false;
         }
         let index = owner.methods().position(|it| it == method).expect("it is its trait's");
-        match self.find_method(owner.into(), index, ty, &[]) {
+        match self.solver(&[]).find_method(owner.into(), index, ty) {
             Some(Resolution::BuiltIn) => matches!(owner, Equatable | Orderable | Stringifiable),
             found => found.is_some(),
         }

@@ -82,13 +82,15 @@ impl Overrides<'_> {
         let (checker, owner) = (&*self.checker, found.method.owner()?.into());
         let mut args = vec![None; found.params.len()];
         found.subject.matches(candidate, &mut args).then_some(())?;
-        let elements = checker.implements(&found.subject, owner, &found.params)?;
-        let mut pairs = elements.iter().zip(checker.implements(candidate, owner, &[])?);
+        let elements = checker.solver(&found.params).implements(&found.subject, owner)?;
+        let mut pairs = elements.iter().zip(checker.solver(&[]).implements(candidate, owner)?);
         pairs.all(|(element, actual)| element.matches(&actual, &mut args)).then_some(())?;
         // A Rust caller can implement a trait of the user's for any type, but no standard one.
         let is_possible = |(param, arg): (&crate::ir::TypeParam, &Option<Ty>)| {
             let mut standard = param.bounds.iter().filter(|bound| bound.id.standard().is_some());
-            standard.all(|it| arg.iter().all(|arg| checker.implements(arg, it.id, &[]).is_some()))
+            standard.all(|it| {
+                arg.iter().all(|arg| checker.solver(&[]).implements(arg, it.id).is_some())
+            })
         };
         let is_possible = found.params.iter().zip(&args).all(is_possible);
         is_possible.then(|| args.into_iter().map(|arg| arg.unwrap_or(Ty::Error)).collect())
