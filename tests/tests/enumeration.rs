@@ -7,7 +7,7 @@
 //! ```
 
 use sl_tests::comparison::{Verdict, compare};
-use sl_tests::enumeration::{Case, Family, aliasing, control, operands, outputs};
+use sl_tests::enumeration::{Case, Family, aliasing, carried, control, operands, outputs};
 use sl_tests::findings::{Findings, setting};
 
 const CASES_PER_PROGRAM: usize = 100;
@@ -26,6 +26,11 @@ fn orders_of_changes_on_two_paths() {
 #[test]
 fn pairs_of_operands() {
     check(&operands::family());
+}
+
+#[test]
+fn shuffles_around_a_jump() {
+    check(&carried::family());
 }
 
 fn check(family: &Family) {

@@ -4,6 +4,7 @@
 //! one further on for the next shape, so even a short run has every shape and every style.
 
 pub mod aliasing;
+pub mod carried;
 pub mod control;
 pub mod operands;
 

@@ -29,6 +29,8 @@ struct Inliner<'a> {
 struct Footprint {
     accesses: Vec<(Local, Access)>,
     acts: bool,
+    /// Whether it has a `break` or a `continue`. The code that these lead to may use any local.
+    jumps: bool,
     /// Whether it changes a local.
     changes: bool,
     /// Whether it changes a local that may have a buffer.
@@ -54,7 +56,9 @@ impl Footprint {
     /// shared when its twin changes, which would then be copied.
     fn can_follow(&self, later: &Footprint) -> bool {
         let lingers = self.moves() && later.changes_buffer;
-        !(self.acts && later.acts || lingers || self.overlaps(later))
+        let seen_after_jump =
+            self.jumps && (later.changes || later.moves()) || self.changes && later.jumps;
+        !(self.acts && later.acts || lingers || seen_after_jump || self.overlaps(later))
     }
 }
 
@@ -201,7 +205,8 @@ impl Inliner<'_> {
         let mut footprint = Footprint::default();
         expr.walk(&mut |expr| {
             footprint.width += expr.width;
-            footprint.acts |= expr.acts || matches!(expr.kind, Kind::Break | Kind::Continue);
+            footprint.jumps |= matches!(expr.kind, Kind::Break | Kind::Continue);
+            footprint.acts |= expr.acts || footprint.jumps;
             footprint.changes |= matches!(expr.kind, Kind::Local(_, Access::Change));
             match expr.kind {
                 Kind::Local(local, access) if footprint.accesses.len() <= FOOTPRINT_SIZE => {
