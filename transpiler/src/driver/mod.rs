@@ -7,7 +7,7 @@ pub use files::{Files, ReadError, Source};
 pub use message::{Message, Place};
 pub use sl_runtime::{share_the_heap, with_big_stack};
 
-use sl_frontend::check::{Checker, LineStack};
+use sl_frontend::check::{Checker, IndexEntry};
 use sl_frontend::ir::{Options, Program};
 use sl_frontend::source::Sources;
 
@@ -24,11 +24,11 @@ impl Source {
         Checked::new(checker, self.files)
     }
 
-    /// Like `check`, and also gives the stack after each line.
-    pub fn check_with_stacks(mut self, options: Options) -> (Checked, Vec<LineStack>) {
-        let (checker, stacks) =
-            Checker::with_stacks(&self.name, &self.text, &mut self.files, options);
-        (Checked::new(checker, self.files), stacks)
+    /// Like `check`, and also gives its index.
+    pub fn check_with_index(mut self, options: Options) -> (Checked, Vec<IndexEntry>) {
+        let (checker, index) =
+            Checker::with_index(&self.name, &self.text, &mut self.files, options);
+        (Checked::new(checker, self.files), index)
     }
 }
 

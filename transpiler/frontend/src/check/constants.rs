@@ -5,6 +5,7 @@ use super::body::{Closure, Env, Goal, Outcome};
 use super::declare::ConstDecl;
 use super::generics::State as FunctionState;
 use super::wording::count;
+use crate::check::body;
 use crate::diagnostic::Diagnostic;
 use crate::interpret::{ConstFault, evaluate_constant};
 use crate::ir::{ConstId, Constant, Exit, FnId, Literal, Ty};
@@ -106,7 +107,7 @@ impl Checker {
                 break;
             }
             let code = &before[start..];
-            let outcome = self.check_body(entry, &Goal::Constant { code, env });
+            let outcome = body::check(self, entry, &Goal::Constant { code, env });
             let is_empty = outcome.is_sound
                 && outcome.block.is_none()
                 && self.program[entry].outputs.is_empty();

@@ -6,6 +6,7 @@ use super::constants::State;
 use super::declare::{Decl, DeclBody, DeclId, DeclRole, Def};
 use super::mentions::mentioned;
 use super::texts::Text;
+use crate::check::body;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{FnId, Mode, ModuleId, Test};
 use crate::source::Span;
@@ -22,7 +23,7 @@ impl Checker {
         self.program.tests.clear();
         let mut roots = self.check_definitions(&Progress::default());
         let entry = self.add_function("main", ModuleId::ROOT, Span::default());
-        self.check_body(entry, &Goal::Main(&main.unit.code));
+        body::check(self, entry, &Goal::Main(&main.unit.code));
         let has_code = self.loose_code(&main.unit.code).is_some();
         self.program.main =
             (has_code || self.program.options.mode == Mode::Program).then_some(entry);
@@ -57,7 +58,7 @@ impl Checker {
         for (module, item) in tests {
             let Item::Test { suites, name, body, expects_error, span } = item else { continue };
             let function = self.add_function(&name, module, span);
-            self.check_body(function, &Goal::Test { body: &body, expects_error });
+            body::check(self, function, &Goal::Test { body: &body, expects_error });
             self.program.tests.push(Test { module, suites, name, function, expects_error, span });
             roots.push(function);
         }

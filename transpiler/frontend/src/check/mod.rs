@@ -14,23 +14,29 @@ mod constants;
 mod declare;
 mod entries;
 mod generics;
+mod index;
 mod mentions;
 mod report;
+mod rollback;
 mod session;
 mod sizes;
 mod spelling;
 mod texts;
 mod wording;
 
+pub use index::{Definition, IndexEntry};
 pub use spelling::{habit, similar};
 
 use crate::collections::{HashMap, HashSet};
 use crate::diagnostic::Diagnostic;
+use crate::ir::ModuleId;
 use crate::ir::{FnId, Options, Program, Ty, TypeParam};
+use crate::limits;
 use crate::source::{Loader, Span};
 use crate::syntax::Node;
 use declare::{DeclBody, DeclId, Declarer, Definitions, Resolver};
 use generics::{Instance, Need, Owner, Provenance, Solver};
+use rollback::{Rollback, retry};
 use std::rc::Rc;
 
 /// A checked program, and all that is needed to check more code against it.
@@ -51,8 +57,8 @@ pub struct Checker {
     records: Vec<Record>,
     sites: Vec<Rc<session::Site>>,
     session: session::Session,
-    /// Set when the caller wants the stack beside each line.
-    notes_stacks: bool,
+    /// Whether the caller wants an index.
+    is_indexing: bool,
 }
 
 /// What earlier rounds found out.
@@ -89,16 +95,9 @@ struct Record {
     /// The functions whose diagnostics count if this one's do.
     reaches: Vec<FnId>,
     instance: Option<Instance>,
-    stacks: Vec<LineStack>,
+    index: Vec<IndexEntry>,
     /// Whether it has values of type `Any`.
     is_dynamic: bool,
-}
-
-/// The stack after one line of the main file.
-#[derive(Clone, Debug)]
-pub struct LineStack {
-    pub line: usize,
-    pub types: String,
 }
 
 impl Checker {
@@ -109,17 +108,17 @@ impl Checker {
         checker
     }
 
-    /// Like `new`, and also gives the stack's types at the end of each line that has code.
-    pub fn with_stacks(
+    /// Like `new`, and also gives the index of the main file. Of a word's entries, the first is the one to show.
+    pub fn with_index(
         name: &str,
         text: &str,
         loader: &mut dyn Loader,
         options: Options,
-    ) -> (Self, Vec<LineStack>) {
-        let mut checker = Checker { notes_stacks: true, ..Checker::default() };
+    ) -> (Self, Vec<IndexEntry>) {
+        let mut checker = Checker { is_indexing: true, ..Checker::default() };
         let roots = checker.check_program(name, text, loader, options);
-        let stacks = checker.line_stacks(&roots);
-        (checker, stacks)
+        let index = checker.index(&roots);
+        (checker, index)
     }
 
     pub fn has_errors(&self) -> bool {
@@ -146,27 +145,22 @@ impl Checker {
         self.program.options = options;
         let main = self.texts.read_file(&mut self.program, name, text, true);
         let mut declared_texts = None;
-        let mut roots = Vec::new();
-        for _ in 0..crate::limits::ROUNDS {
+        let roots = self.in_rounds(|checker| {
             // A constant string given to `eval` can define things, which only checking reveals.
-            if declared_texts != Some(self.texts.defining.len()) {
-                declared_texts = Some(self.texts.defining.len());
-                self.forget_definitions();
-                self.declarer().declare_program(&main, loader);
+            if declared_texts != Some(checker.texts.defining.len()) {
+                declared_texts = Some(checker.texts.defining.len());
+                checker.forget_definitions();
+                checker.declarer().declare_program(&main, loader);
             }
-            self.start_round();
             // The checks of values rely on this, as they look into every part of a type.
-            if let Some(error) = sizes::oversized_type(&self.program) {
-                self.defs.diagnostics.push(error);
-                roots.clear();
-                break;
+            if let Some(error) = sizes::oversized_type(&checker.program) {
+                checker.defs.diagnostics.push(error);
+                return Vec::new();
             }
-            roots = self.check_everything(&main);
-            self.follow_overrides(&roots);
-            if self.round.outdated.is_none() {
-                break;
-            }
-        }
+            let roots = checker.check_everything(&main);
+            checker.follow_overrides(&roots);
+            roots
+        });
         self.report(&roots);
         roots
     }
@@ -190,20 +184,68 @@ impl Checker {
 
     /// Keeps only the texts and what the caller asked for.
     fn forget_definitions(&mut self) {
-        let Checker { program: Program { sources, options, .. }, texts, notes_stacks, .. } =
+        let Checker { program: Program { sources, options, .. }, texts, is_indexing, .. } =
             std::mem::take(self);
         let program = Program { sources, options, ..Program::default() };
-        *self = Checker { program, texts, notes_stacks, ..Checker::default() };
+        *self = Checker { program, texts, is_indexing, ..Checker::default() };
+    }
+
+    /// Checks until no assumption proves wrong.
+    fn in_rounds<T>(&mut self, mut check: impl FnMut(&mut Self) -> T) -> T {
+        retry(self, |checker, earlier| {
+            let result = check(checker);
+            (checker.round.outdated.is_none() || earlier + 1 == limits::ROUNDS).then_some(result)
+        })
     }
 
     fn start_round(&mut self) {
-        self.round = Round::default();
-        self.regroup_closures();
-        self.forget_unsure_constants();
+        self.roll_back(&self.snapshot());
+    }
+
+    /// A snapshot that can also take back definitions, with all that was learnt of them.
+    fn snapshot_with_definitions(&self) -> Snapshot {
+        Snapshot(Some((self.defs.clone(), self.facts.clone(), self.session.latest)))
     }
 
     /// Makes sure that there is another round.
     fn outdate(&mut self, cause: Span) {
         self.round.outdated.get_or_insert(cause);
+    }
+}
+
+#[doc(hidden)]
+pub struct Snapshot(Option<(Definitions, Facts, Option<ModuleId>)>);
+
+impl Rollback for Checker {
+    type Snapshot = Snapshot;
+
+    fn snapshot(&self) -> Snapshot {
+        Snapshot(None)
+    }
+
+    fn roll_back(&mut self, Snapshot(definitions): &Snapshot) {
+        let Checker {
+            // These only grow. What an abandoned round has added to them is never reached.
+            program: _,
+            texts: _,
+            records: _,
+            sites: _,
+            // These are set at the start or at the end.
+            is_indexing: _,
+            diagnostics: _,
+            // These keep a part of what they have learnt: see below.
+            closures: _,
+            constants: _,
+            defs,
+            facts,
+            session,
+            round,
+        } = self;
+        if let Some(before) = definitions {
+            (*defs, *facts, session.latest) = before.clone();
+        }
+        *round = Round::default();
+        self.regroup_closures();
+        self.forget_unsure_constants();
     }
 }

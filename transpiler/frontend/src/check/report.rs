@@ -1,14 +1,14 @@
 //! The outcome of the last round: its diagnostics, and the functions that count.
 
+use super::Checker;
 use super::declare::DeclRole;
 use super::generics::State;
-use super::{Checker, LineStack};
+use super::index::IndexEntry;
 use crate::collections::HashSet;
 use crate::diagnostic::{Diagnostic, Lint, Note, Severity};
 use crate::ir::{Body, FnId, FunctionKind, Mode, Ty};
 use crate::limits;
 use crate::words::StdTrait;
-use std::collections::BTreeMap;
 
 /// How many of the calls that led to a specialisation an error in it shows.
 const CALLS_SHOWN: usize = 3;
@@ -170,18 +170,16 @@ impl Checker {
         self.program.live = live;
     }
 
-    /// A line of a generic body shows its parameters, if it could be checked with them.
-    pub(super) fn line_stacks(&self, roots: &[FnId]) -> Vec<LineStack> {
+    /// A generic body shows its parameters, if it could be checked with them. A word comes before those
+    /// in the blocks that it runs.
+    pub(super) fn index(&self, roots: &[FnId]) -> Vec<IndexEntry> {
         let mut functions = self.reached(roots);
         functions.extend(&self.session.accepted);
-        functions.sort();
-        functions.sort_by_key(|function| self.state(*function) == Some(State::NeedsTypes));
-        let mut lines = BTreeMap::new();
-        for function in functions {
-            for stack in self.records[function.0 as usize].stacks.iter().rev() {
-                lines.entry(stack.line).or_insert_with(|| stack.clone());
-            }
-        }
-        lines.into_values().collect()
+        functions
+            .sort_by_key(|function| (self.state(*function) == Some(State::NeedsTypes), *function));
+        functions
+            .iter()
+            .flat_map(|it| self.records[it.0 as usize].index.iter().rev().cloned())
+            .collect()
     }
 }

@@ -1,9 +1,9 @@
 //! Checks more code against a finished program: for `eval`, for words on `Any`, and for the REPL.
 
 use super::body::{Env, Goal};
-use super::declare::Definitions;
+use super::rollback::Rollback;
 use super::texts::Text;
-use super::{Checker, Facts};
+use super::{Checker, body};
 use crate::collections::{HashMap, HashSet};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtId, FnId, Literal, ModuleId, SiteId, Ty};
@@ -44,10 +44,10 @@ pub(super) struct Session {
     /// The types of blocks that running code may find in a cell, and so that can't grow.
     pub blocks_in_cells: BTreeSet<AdtId>,
     /// The scope of the last text that defined anything. It sees those before it.
-    latest: Option<ModuleId>,
+    pub latest: Option<ModuleId>,
     checked: HashMap<(SiteId, String, Vec<Ty>), FnId>,
     /// How things stood before the last text, if that defined anything.
-    before: Option<(Definitions, Facts, Option<ModuleId>)>,
+    before: Option<super::Snapshot>,
 }
 
 type Checked = Result<FnId, Vec<Diagnostic>>;
@@ -87,8 +87,7 @@ impl Checker {
     /// Forgets the definitions of the last entry that was accepted, because running it failed.
     pub fn undo_entry(&mut self) {
         if let Some(before) = self.session.before.take() {
-            (self.defs, self.facts, self.session.latest) = before;
-            self.start_round();
+            self.roll_back(&before);
         }
     }
 
@@ -146,7 +145,7 @@ impl Checker {
         let unit = &text.unit;
         let defines = !unit.items.is_empty()
             || unit.code.iter().any(|it| matches!(it.kind, NodeKind::Const(_)));
-        let before = defines.then(|| (self.defs.clone(), self.facts.clone(), self.session.latest));
+        let before = defines.then(|| self.snapshot_with_definitions());
         let outer = around.map_or(ModuleId::ROOT, |env| env.module);
         let file = self.defs.scopes[&outer].file;
         let module = self.declarer().add_module(Vec::new(), None, file);
@@ -202,19 +201,16 @@ impl Checker {
         goal: &Goal,
         progress: Option<&super::entries::Progress>,
     ) -> Checked {
-        let (mut function, mut roots) = (FnId(0), Vec::new());
-        for _ in 0..crate::limits::ROUNDS {
-            if self.round.outdated.is_some() {
-                self.start_round();
-            }
-            roots = progress.map_or(Vec::new(), |from| self.check_definitions(from));
-            function = self.add_function("eval", ModuleId::ROOT, place);
-            self.check_body(function, goal);
-            self.check_waiting();
-            if self.round.outdated.is_none() {
-                break;
-            }
+        if self.round.outdated.is_some() {
+            self.start_round();
         }
+        let (function, mut roots) = self.in_rounds(|checker| {
+            let roots = progress.map_or(Vec::new(), |from| checker.check_definitions(from));
+            let function = checker.add_function("eval", ModuleId::ROOT, place);
+            body::check(checker, function, goal);
+            checker.check_waiting();
+            (function, roots)
+        });
         roots.push(function);
         let reached = self.reached(&roots);
         let mut diagnostics = std::mem::take(&mut self.defs.diagnostics);

@@ -1,7 +1,17 @@
 //! Runs code, node by node.
 
-use super::infer::Key;
-use super::{Body, Closure, Halt, Here, Known, Step};
+use super::control::blocks;
+use super::faults::foreign;
+use super::goals::top_level;
+use super::state::findings::Flag;
+use super::state::stack::{Spill, Watermark};
+use super::state::view::Cursor;
+use super::visits::Visit;
+use super::{Body, Closure, Halt, Step, brackets, literals, local_constants, lookup, visits};
+use crate::check::body::state::builder::Known;
+use crate::check::body::state::infer::Key;
+use crate::check::body::words::text;
+use crate::check::rollback::attempt;
 use crate::ir::{ModuleId, Ty, Var};
 use crate::limits;
 use crate::source::FileId;
@@ -10,157 +20,146 @@ use crate::syntax::{Node, NodeKind};
 /// Room for the blocks in the compiler's own code, on top of what users may nest.
 const OWN_NESTING: usize = 16;
 
-impl Body<'_> {
-    /// Runs a block's or a file's code. Its constants and its nesting end with it.
-    pub(super) fn run_nodes(&mut self, nodes: &[Node], key: Key) {
-        if self.nesting > limits::NESTING + OWN_NESTING {
-            let message =
-                format!("blocks run inside blocks more than {} levels deep here", limits::NESTING);
-            return self.abort(message, "a block can't run itself: write a function for that");
+/// Runs a block's or a file's code. Its constants and its nesting end with it.
+pub fn run_nodes(cx: &mut Body, nodes: &[Node], key: Key) {
+    if cx.scope.nesting() > limits::NESTING + OWN_NESTING {
+        let message =
+            format!("blocks run inside blocks more than {} levels deep here", limits::NESTING);
+        return abort(cx, message, "a block can't run itself: write a function for that");
+    }
+    let is_outermost = cx.scope.nesting() == 0 && cx.words == 0;
+    let (env, here) = (cx.scope.enter_code(), cx.here.clone());
+    let mut skipped = local_constants::define_constants(cx, nodes).into_iter().peekable();
+    let mut index = 0;
+    while index < nodes.len() && !cx.findings.has(Flag::Aborted) {
+        if let Some((range, failed)) = skipped.next_if(|(range, _)| range.start <= index) {
+            index = range.end;
+            cx.recover(if failed { Err(Halt::Reported) } else { Ok(()) });
+            continue;
         }
-        let (env, here) = (self.env.clone(), self.here.clone());
-        let is_outermost = self.nesting == 0 && self.words == 0;
-        self.nesting += 1;
-        let mut skipped = self.define_constants(nodes).into_iter().peekable();
-        let mut index = 0;
-        while index < nodes.len() && !self.aborted {
-            if let Some((range, failed)) = skipped.next_if(|(range, _)| range.start <= index) {
-                index = range.end;
-                self.recover(if failed { Err(Halt::Reported) } else { Ok(()) });
-                continue;
-            }
-            let rest = &nodes[index..skipped.peek().map_or(nodes.len(), |(range, _)| range.start)];
-            self.enter(&rest[0], key, &here);
-            if let Some(length) = self.refuse_habit(rest) {
-                index += length;
-                continue;
-            }
-            let length = if self.is_format_of_literal(rest) { 2 } else { 1 };
-            let word = |body: &mut Self| {
-                if length == 2 {
-                    body.format_literal(&rest[0], &rest[1])
-                } else {
-                    body.run_node(&rest[0])
-                }
-            };
-            if is_outermost {
-                self.run_shallow(word);
-            } else {
-                let step = word(self);
-                self.recover(step);
-            }
+        let rest = &nodes[index..skipped.peek().map_or(nodes.len(), |(range, _)| range.start)];
+        enter(cx, &rest[0], key, &here);
+        if let Some(length) = foreign::refuse_foreign_form(cx, rest) {
             index += length;
-            self.note_stack(&nodes[index - 1], nodes.get(index));
+            continue;
         }
-        if is_outermost {
-            self.unshelve();
-        }
-        self.nesting -= 1;
-        (self.env, self.here) = (env, here);
-    }
-
-    fn enter(&mut self, node: &Node, key: Key, outer: &Here) {
-        let span = if self.checker.texts.is_snippet(node.span) { outer.span } else { node.span };
-        self.here = Here { span, key: key.at(node.span), ..Here::default() };
-        self.words += 1;
-        if self.words > limits::BODY_WORDS {
-            let message = format!(
-                "this body grows to more than {} words once its blocks are written out",
-                limits::BODY_WORDS
-            );
-            self.abort(message, "turn the blocks that are run in many places into functions");
-        }
-    }
-
-    fn abort(&mut self, message: String, hint: &str) {
-        if !self.aborted {
-            self.refuse(message, hint);
-        }
-        self.aborted = true;
-        self.recover(Err(Halt::Reported));
-    }
-
-    /// Goes on after a word that could not be checked, with a stack that fits whatever follows.
-    pub(super) fn recover(&mut self, step: Step) {
-        match step {
-            Ok(()) => {}
-            Err(Halt::Unreachable) => {
-                let message = self.new_text("this code has no values to work on");
-                self.emit_failure(&[message]);
-            }
-            Err(_) => {
-                self.found.flags.broken |= !self.dead;
-                self.stack.forget();
-            }
-        }
-    }
-
-    /// Runs code of the compiler's own on the stack. There a word has its built-in meaning, unless it
-    /// is written `user::word`.
-    pub(super) fn run_snippet(&mut self, code: &str) {
-        let nodes = self.checker.snippet(code);
-        let mut env = super::Env::new(ModuleId::STANDARD);
-        env.loop_depth = Some(self.frames.len());
-        let env = std::mem::replace(&mut self.env, env);
-        self.here.fresh += 1;
-        self.run_nodes(&nodes, self.here.key.with(self.here.fresh as usize));
-        self.env = env;
-    }
-
-    /// The one value that such code makes of these.
-    pub(super) fn compute(&mut self, args: &[Var], code: &str) -> Step<Var> {
-        let was_known = !self.stack.bottomless;
-        self.push_all(args.iter().copied());
-        self.run_snippet(code);
-        if was_known && self.stack.bottomless { Err(Halt::Reported) } else { self.pop() }
-    }
-
-    fn note_stack(&mut self, node: &Node, next: Option<&Node>) {
-        let is_shown = self.checker.notes_stacks && node.span.file == FileId(0);
-        if !is_shown || self.stack.bottomless || matches!(node.kind, NodeKind::Block(_)) {
-            return;
-        }
-        let file = self.checker.program.sources.file(node.span.file);
-        let line = file.line_of(node.span.end);
-        if next.is_none_or(|next| file.line_of(next.span.end) > line) {
-            self.found.stacks.push((line, self.stack.slots.clone()));
-        }
-    }
-
-    fn run_node(&mut self, node: &Node) -> Step {
-        let var = match &node.kind {
-            NodeKind::Word(name) => return self.run_word(name),
-            NodeKind::Array(nodes, ty) => self.array_literal(nodes, ty.as_deref())?,
-            NodeKind::Block(block) => {
-                let origin = block.span;
-                self.new_block(Closure {
-                    block: block.clone(),
-                    is_lambda: false,
-                    env: self.env.clone(),
-                    origin,
-                })
-            }
-            NodeKind::Tuple(tuple) => self.new_known(Ty::Unknown, Known::Tuple(tuple.clone())),
-            NodeKind::RustInput(name) => self.rust_input(name)?,
-            NodeKind::Label(label) => {
-                let hint = "a name with a colon belongs in the block of a `struct`, `enum`, \
-                            `trait` or `impl`";
-                return Err(self.refuse(format!("`{label}:` means nothing here"), hint));
-            }
-            NodeKind::Group(_) => {
-                let hint =
-                    "operands come before their word, as in `2 3 max`; a type tuple has `--` in it";
-                return Err(self.refuse("parentheses mean nothing here", hint));
-            }
-            NodeKind::Arrow => {
-                return Err(self.refuse(
-                    "`=>` means nothing here",
-                    "a block of arms must be followed by `match`",
-                ));
-            }
-            _ => self.literal(node)?,
+        let is_indexed = cx.checker.is_indexing && rest[0].span.file == FileId(0);
+        let before = is_indexed.then(|| visits::glimpse(&cx.stack, &cx.spill));
+        let length = if text::is_format_of_literal(cx, rest) { 2 } else { 1 };
+        let word = |cx: &mut Body| {
+            let step = match rest {
+                [array, word, ..] if length == 2 => text::format_literal(cx, array, word),
+                _ => run_node(cx, &rest[0]),
+            };
+            cx.recover(step);
         };
-        self.push(var);
-        Ok(())
+        if is_outermost {
+            run_shallow(cx, word)
+        } else {
+            word(cx)
+        }
+        index += length;
+        if let Some(before) = before {
+            let stacks = [before, visits::glimpse(&cx.stack, &cx.spill)];
+            cx.findings.visit(Visit::new(cx.view(), &nodes[index - 1], nodes.get(index), stacks));
+        }
     }
+    if is_outermost {
+        cx.spill.refill(&mut cx.stack);
+    }
+    cx.scope.leave_code(env);
+    cx.here = here;
+}
+
+/// Runs an outermost word on the top of a deep stack. The rare one that needs more runs again on all of it.
+fn run_shallow(cx: &mut Body, word: impl Fn(&mut Body)) {
+    let on_the_top = |cx: &mut Body| {
+        cx.watermark = Watermark::default();
+        cx.watermark.restart_at(cx.stack.len());
+        word(cx);
+        let is_lost = cx.stack.is_bottomless();
+        let wants_more =
+            if is_lost { cx.findings.has(Flag::Underflowed) } else { cx.stack.is_open() };
+        (!wants_more && !cx.watermark.is_at_bottom()).then_some(is_lost)
+    };
+    cx.spill.balance(&mut cx.stack);
+    match (!cx.spill.is_empty()).then(|| attempt(cx, on_the_top)).flatten() {
+        Some(true) => cx.spill = Spill::default(),
+        Some(false) => {}
+        None => {
+            cx.spill.refill(&mut cx.stack);
+            word(cx);
+        }
+    }
+}
+
+fn enter(cx: &mut Body, node: &Node, key: Key, outer: &Cursor) {
+    let span = if cx.checker.texts.is_snippet(node.span) { outer.span } else { node.span };
+    cx.here = Cursor::at(span, key.at(node.span));
+    cx.words += 1;
+    if cx.words > limits::BODY_WORDS {
+        let message = format!(
+            "this body grows to more than {} words once its blocks are written out",
+            limits::BODY_WORDS
+        );
+        abort(cx, message, "turn the blocks that are run in many places into functions");
+    }
+}
+
+fn abort(cx: &mut Body, message: String, hint: &str) {
+    if !cx.findings.has(Flag::Aborted) {
+        cx.refuse(message, hint);
+    }
+    cx.findings.raise(Flag::Aborted);
+    cx.recover(Err(Halt::Reported));
+}
+
+/// Runs code of the compiler's own on the stack. There a word has its built-in meaning, unless it
+/// is written `user::word`.
+pub fn run_snippet(cx: &mut Body, code: &str) {
+    let nodes = cx.checker.snippet(code);
+    let mut env = super::Env::new(ModuleId::STANDARD);
+    env.loop_depth = Some(cx.loops.depth());
+    let (outer, key) = (cx.scope.enter(env), cx.here.next_key());
+    run_nodes(cx, &nodes, key);
+    cx.scope.leave(outer);
+}
+
+/// The one value that such code makes of these.
+pub fn compute(cx: &mut Body, args: &[Var], code: &str) -> Step<Var> {
+    let was_known = !cx.stack.is_bottomless();
+    cx.stack.push_all(args.iter().copied());
+    run_snippet(cx, code);
+    if was_known && cx.stack.is_bottomless() { Err(Halt::Reported) } else { cx.pop() }
+}
+
+fn run_node(cx: &mut Body, node: &Node) -> Step {
+    let var = match &node.kind {
+        NodeKind::Word(name) => return lookup::run_word(cx, name),
+        NodeKind::Array(nodes, ty) => brackets::array_literal(cx, nodes, ty.as_deref())?,
+        NodeKind::Block(block) => {
+            let (env, origin) = (cx.scope.env().clone(), block.span);
+            blocks::new_block(cx, Closure { block: block.clone(), is_lambda: false, env, origin })
+        }
+        NodeKind::Tuple(tuple) => cx.new_known(Ty::Unknown, Known::Tuple(tuple.clone())),
+        NodeKind::RustInput(name) => top_level::rust_input(cx, name)?,
+        NodeKind::Label(label) => {
+            let hint = "a name with a colon belongs in the block of a `struct`, `enum`, \
+                            `trait` or `impl`";
+            return Err(cx.refuse(format!("`{label}:` means nothing here"), hint));
+        }
+        NodeKind::Group(_) => {
+            let hint =
+                "operands come before their word, as in `2 3 max`; a type tuple has `--` in it";
+            return Err(cx.refuse("parentheses mean nothing here", hint));
+        }
+        NodeKind::Arrow => {
+            return Err(
+                cx.refuse("`=>` means nothing here", "a block of arms must be followed by `match`")
+            );
+        }
+        _ => literals::literal(cx, node)?,
+    };
+    cx.stack.push(var);
+    Ok(())
 }

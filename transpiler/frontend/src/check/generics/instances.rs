@@ -1,6 +1,7 @@
 //! The functions that a declaration becomes: itself as it is written, and its specialisations.
 
 use super::{Owner, Provenance};
+use crate::check::body;
 use crate::check::body::{Goal, Outcome};
 use crate::check::declare::{Decl, DeclId, DeclRole, ParamKind, Signature};
 use crate::check::{Checker, Record};
@@ -279,7 +280,7 @@ impl Checker {
             return;
         }
         self.instance_mut(function).state = State::Checking;
-        let outcome = self.check_body(function, &Goal::Declared);
+        let outcome = body::check(self, function, &Goal::Declared);
         let is_generic = !self.program[function].type_params.is_empty();
         self.instance_mut(function).state = match &outcome {
             Outcome { has_errors: true, .. } => State::Failed,

@@ -3,6 +3,7 @@
 use crate::args::Input;
 use crate::failure::Outcome;
 use crate::output;
+use sl_frontend::check::IndexEntry;
 use std::collections::HashMap;
 use std::fmt::Write;
 
@@ -11,9 +12,11 @@ const WIDEST: usize = 72;
 
 /// Shows as much as is known even if the program has errors, since that is when it helps most.
 pub fn show(input: &Input) -> Outcome {
-    let (checked, stacks) = super::read(&input.file)?.check_with_stacks(input.flags.options(false));
+    let (checked, index) = super::read(&input.file)?.check_with_index(input.flags.options(false));
+    let line = |entry: &IndexEntry| checked.sources().files[0].line_of(entry.span.end);
+    let shown = index.iter().rev().filter(|entry| entry.ends_line);
     let stacks: HashMap<usize, &str> =
-        stacks.iter().map(|it| (it.line, it.types.as_str())).collect();
+        shown.filter_map(|it| Some((line(it), it.after.as_deref()?))).collect();
     let source = checked.sources().files[0].text.replace('\t', "    ");
     let lines = || (1..).zip(source.lines()).map(|(number, line)| (line, stacks.get(&number)));
     let widths = lines()

@@ -19,7 +19,7 @@ enum Case<'a> {
     Literal(&'a Literal),
 }
 
-pub(super) struct Coverage<'a> {
+pub struct Coverage<'a> {
     program: &'a Program,
     ty: Ty,
     rows: Vec<Row<'a>>,

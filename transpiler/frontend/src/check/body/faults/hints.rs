@@ -1,7 +1,7 @@
 //! Advice for operands that a word can't take.
 
-use super::Subject;
-use crate::check::body::Body;
+use crate::check::body::state::view::Subject;
+use crate::check::body::state::view::View;
 use crate::check::declare::Def;
 use crate::ir::{AdtId, Bound, Head, Literal, Ty, Var};
 use crate::words::{StdTrait, Word};
@@ -9,17 +9,25 @@ use crate::words::{StdTrait, Word};
 pub const IF_HINT: &str =
     "`if` takes a condition and two blocks; write `{ }` for one that does nothing";
 
-pub(super) const LOOKUP_HINT: &str = "`lookup` finds a key in a map, and `insert` sets it";
+pub const LOOKUP_HINT: &str = "`lookup` finds a key in a map, and `insert` sets it";
 
-pub(super) const UNDETERMINED_HINT: &str =
+pub const UNDETERMINED_HINT: &str =
     "nothing determined the `_` where the value was made: state it there, or in the signature";
 
-impl Body<'_> {
+/// Of two numbers, a hint converts the one with the lower width.
+fn width(ty: &Ty) -> u32 {
+    match ty {
+        Ty::Int(int) => int.bits(),
+        Ty::Float(float) => 128 + *float as u32,
+        _ => 0,
+    }
+}
+
+impl View<'_> {
     /// For an identifier that is there in place of what it names.
-    pub fn identifier_hint(&self, var: Var) -> Option<String> {
-        let Literal::Ident(name) = self.literal_of(var)? else { return None };
-        let is_field =
-            self.resolver().is_field(name) && !matches!(self.subject_name(), "get" | "set");
+    pub fn identifier_hint(self, var: Var) -> Option<String> {
+        let Literal::Ident(name) = self.ir.literal(var)? else { return None };
+        let is_field = self.resolver().is_field(name) && !matches!(self.here.name(), "get" | "set");
         let entry = self.resolver().lookup(self.env.module, name, self.here.span).ok().flatten();
         let is_word = entry.is_some_and(|it| matches!(it.def, Def::Function(_)))
             || Word::named(name).is_some();
@@ -34,8 +42,8 @@ impl Body<'_> {
     }
 
     /// How to make this value one of the wanted type.
-    pub fn value_hint(&self, var: Var, wanted: &Ty) -> Option<String> {
-        let is_quotient = self.checker.program.sources.text(self.info(var).span) == "/";
+    pub fn value_hint(self, var: Var, wanted: &Ty) -> Option<String> {
+        let is_quotient = self.solver.program.sources.text(self.ir.info(var).span) == "/";
         if is_quotient && self.infer.is_int(&self.ty(var)) && self.infer.is_float(wanted) {
             return Some(format!(
                 "`/` of two integers drops the fraction: use `to_{}` before it",
@@ -45,7 +53,7 @@ impl Body<'_> {
         self.identifier_hint(var).or_else(|| self.conversion_hint(&self.ty(var), wanted))
     }
 
-    pub fn conversion_hint(&self, found: &Ty, wanted: &Ty) -> Option<String> {
+    pub fn conversion_hint(self, found: &Ty, wanted: &Ty) -> Option<String> {
         let (found, wanted) = (self.infer.defaulted(found), self.infer.defaulted(wanted));
         let name = self.type_text(&wanted);
         Some(match (&found, &wanted) {
@@ -70,49 +78,41 @@ impl Body<'_> {
         })
     }
 
-    pub(super) fn trait_hint(
-        &self,
-        ty: &Ty,
-        bound: &Bound,
-        wanted: &str,
-        args: &[Var],
-    ) -> Option<String> {
-        let (ty, checker) = (self.infer.defaulted(ty), &*self.checker);
+    pub fn trait_hint(self, ty: &Ty, bound: &Bound, wanted: &str, args: &[Var]) -> Option<String> {
+        let (ty, solver) = (self.infer.defaulted(ty), self.solver);
         let name = self.type_text(&ty);
 
         let is_arithmetic = matches!(
             self.here.subject,
             Subject::Word(Word::Add | Word::Sub | Word::Mul | Word::Div | Word::Rem | Word::Pow)
         );
-        let parents = &checker.program[bound.id].parents;
-        let missing = parents
-            .iter()
-            .filter(|it| checker.solver(&self.params).implements(&ty, it.id).is_none());
-        let missing: Vec<_> = missing.map(|it| &checker.program[it.id].name).collect();
+        let parents = &solver.program[bound.id].parents;
+        let missing = parents.iter().filter(|it| solver.implements(&ty, it.id).is_none());
+        let missing: Vec<_> = missing.map(|it| &solver.program[it.id].name).collect();
         Some(match (&ty, bound.id.standard()) {
             (_, Some(standard)) if standard.is_hidden() => return None,
             (Ty::Param(_), _) => format!("state the bound in the signature, as in `T:{wanted}`"),
             (Ty::App(Head::Map, _), Some(StdTrait::Selectable)) => LOOKUP_HINT.into(),
-            _ if self.subject_name() == "at"
+            _ if self.here.name() == "at"
                 && matches!(args.first().map(|it| self.ty(*it)), Some(Ty::App(Head::Map, _))) =>
             {
                 LOOKUP_HINT.into()
             }
-            _ if self.subject_name() == "format" => {
+            _ if self.here.name() == "format" => {
                 "`format` takes its values in an array, as in `\"%d\" [1] format`".into()
             }
-            (Ty::Str, Some(StdTrait::Addable)) if self.subject_name() == "+" => {
+            (Ty::Str, Some(StdTrait::Addable)) if self.here.name() == "+" => {
                 "`concat` joins strings".into()
             }
             _ if is_arithmetic && ty.element().is_some() => {
-                format!("`{}.` works element by element", self.subject_name())
+                format!("`{}.` works element by element", self.here.name())
             }
             (Ty::Int(_), Some(StdTrait::Iterable)) => {
                 "`1 5 range` makes an array of integers, and `1 5 { … } for` counts".into()
             }
             (Ty::Bool, Some(StdTrait::Convertible)) => "`{ 1 } { 0 } if` gives a number".into(),
-            _ if checker.program.is_code(&ty) => return None,
-            _ if checker.program[bound.id].automatic
+            _ if solver.program.is_code(&ty) => return None,
+            _ if solver.program[bound.id].automatic
                 && ty.adt_id().is_some()
                 && !missing.is_empty() =>
             {
@@ -131,9 +131,9 @@ impl Body<'_> {
     }
 
     /// How to make two operands one type, or which word takes them as they are.
-    pub(super) fn unlike_hint(&self, args: [Var; 2]) -> Option<String> {
+    pub fn unlike_hint(self, args: [Var; 2]) -> Option<String> {
         let [a, b] = args.map(|var| self.ty(var));
-        let name = self.subject_name();
+        let name = self.here.name();
         let has_twin = Word::named(&format!("{name}.")).is_some();
         let hint = match (name, &a, &b) {
             ("+", Ty::Str, _) => "`concat` appends a value to a string",
@@ -158,14 +158,5 @@ impl Body<'_> {
             }
         };
         Some(hint.into())
-    }
-}
-
-/// Of two numbers, a hint converts the one with the lower width.
-fn width(ty: &Ty) -> u32 {
-    match ty {
-        Ty::Int(int) => int.bits(),
-        Ty::Float(float) => 128 + *float as u32,
-        _ => 0,
     }
 }

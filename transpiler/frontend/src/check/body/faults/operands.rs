@@ -1,7 +1,9 @@
 //! The errors for operands that are missing, of another type, or without a trait.
 
-use super::Subject;
 use super::hints::{IF_HINT, LOOKUP_HINT, UNDETERMINED_HINT};
+use crate::check::body::state::findings::Flag;
+use crate::check::body::state::view::Subject;
+use crate::check::body::state::view::View;
 use crate::check::body::{Body, Halt};
 use crate::check::wording::count;
 use crate::diagnostic::Diagnostic;
@@ -9,8 +11,144 @@ use crate::ir::{Bound, Head, Ty, Var};
 use crate::source::Span;
 use crate::words::{StdTrait, Word};
 
-impl Body<'_> {
-    fn with_definition(&self, error: Diagnostic) -> Diagnostic {
+pub fn underflow(cx: &mut Body, needed: usize) -> Halt {
+    cx.findings.raise(Flag::Underflowed);
+    cx.findings.raise_if(Flag::Aborted, cx.scope.is_constant());
+    let (name, found) = (cx.here.name(), cx.stack.len());
+    let has = if found == 0 { "is empty".into() } else { format!("has {found}") };
+    let mut error =
+        cx.error(format!("`{name}` needs {}, but the stack {has}", count(needed, "value")));
+    let wanted = match cx.here.subject {
+        Subject::Word(Word::Pick | Word::Roll) if needed > 2 || found > 0 => count(needed, "value"),
+        _ => cx.view().wanted_text(),
+    };
+    error = error.with_stacks(wanted, cx.view().slots_text(cx.stack.slots()));
+    if matches!(cx.here.subject, Subject::Word(Word::If)) && found > 0 {
+        error = error.with_hint(IF_HINT);
+    } else if cx.checker.instance(cx.function).is_some() {
+        error = error.with_hint("a function sees only the inputs that it declares");
+    }
+    cx.report(cx.view().with_definition(error))
+}
+
+/// `what` is the kind of value that the word takes, as in "an array or a string".
+pub fn wrong_kind(cx: &mut Body, what: &str, args: &[Var], culprit: Var) -> Halt {
+    let message =
+        format!("`{}` needs {what}, but found `{}`", cx.here.name(), cx.view().value_text(culprit));
+    let is_map =
+        matches!(cx.ty(args[0]), Ty::App(Head::Map, _)) && matches!(cx.here.name(), "get" | "set");
+    let error =
+        cx.view().operand_error(message, args, culprit).or_hint(is_map.then_some(LOOKUP_HINT));
+    cx.fault(error, &[cx.ty(culprit)].map(outermost))
+}
+
+/// `wanted` are the types of all the operands, and the one at `index` doesn't have its own.
+pub fn mismatch(cx: &mut Body, wanted: &[Ty], args: &[Var], index: usize) -> Halt {
+    let (expected, found) = (&wanted[index], cx.ty(args[index]));
+    let signature = cx.view().subject_signature();
+    // Where even the kind is wrong, the parts that were inferred from other operands only mislead.
+    let is_same_kind = matches!((expected, &found), (Ty::App(a, _), Ty::App(b, _)) if a == b);
+    let declared = signature.inputs.get(index).filter(|it| {
+        !it.args().is_empty() && !is_same_kind && signature.inputs.len() == args.len()
+    });
+    let expected_text = declared.map_or_else(
+        || cx.view().type_text(expected),
+        |ty| cx.checker.program.type_name(ty, &signature.params),
+    );
+    let name = cx.here.name();
+    let message = format!(
+        "`{name}` needs `{expected_text}`, but found `{}`",
+        cx.view().value_text(args[index])
+    );
+    let mut error = cx
+        .view()
+        .operand_error(message, args, args[index])
+        .or_hint(cx.view().value_hint(args[index], expected));
+    if let Subject::Defined { signature, .. } = &cx.here.subject {
+        error = signature.shared_parameter(index).into_iter().fold(error, |error, name| {
+            error.with_note(format!("`{name}` is one type in all of the signature"))
+        });
+    }
+    clash(cx, error, &found, expected)
+}
+
+/// Two operands that must have one type don't.
+pub fn unlike(cx: &mut Body, args: [Var; 2]) -> Halt {
+    let [a, b] = args.map(|var| cx.ty(var));
+    let (name, found) = (cx.here.name(), args.map(|var| cx.view().value_text(var)));
+    let message = format!(
+        "`{name}` needs two values of one type, but found `{}` and `{}`",
+        found[0], found[1]
+    );
+    let hint = cx.view().unlike_hint(args);
+    let error = cx.view().operand_error(message, &args, args[0]);
+    let error = cx.view().with_origin(error, args[1]).or_hint(hint);
+    clash(cx, error, &a, &b)
+}
+
+/// Reports that two types differ. That is a fault now, unless some type parameter could make them one.
+pub fn clash(cx: &mut Body, mut error: Diagnostic, a: &Ty, b: &Ty) -> Halt {
+    let (a, b) = (cx.infer.resolve(a), cx.infer.resolve(b));
+    if cx.view().type_text(&a) == cx.view().type_text(&b) {
+        error = cx.view().with_difference(error, &a, &b);
+    }
+    let is_undetermined = [&a, &b].iter().any(|ty| ty.mentions(&|part| *part == Ty::Unknown));
+    error = error.or_hint(is_undetermined.then_some(UNDETERMINED_HINT));
+    let erased =
+        |ty: &Ty| ty.rewrite(&mut |part| matches!(part, Ty::Param(_)).then_some(Ty::Error));
+    if a.has_error() || b.has_error() || cx.view().could_unify(&erased(&a), &erased(&b)) {
+        cx.fault(error, &[a, b])
+    } else {
+        cx.report(error)
+    }
+}
+
+/// A type lacks a trait that the word needs. `culprit` is an operand that has that type in it.
+pub fn unmet(cx: &mut Body, ty: &Ty, bound: &Bound, args: &[Var], culprit: Option<Var>) -> Halt {
+    let checker = &*cx.checker;
+    if checker
+        .solver(&[])
+        .ancestors(bound.id)
+        .iter()
+        .any(|id| checker.defs.broken_traits.contains(id))
+    {
+        return Halt::Opaque;
+    }
+    let args_known = bound.args.iter().all(|arg| !cx.infer.is_open(arg) && !arg.has_error());
+    let shown = Bound {
+        id: bound.id,
+        args: bound.args.iter().filter(|_| args_known).map(|it| cx.infer.defaulted(it)).collect(),
+    };
+    let (name, type_name, wanted) =
+        (cx.here.name(), cx.view().type_text(ty), checker.solver(&cx.params).bound_name(&shown));
+    let message = match bound.id.standard() {
+        Some(StdTrait::Key) => format!(
+            "`{type_name}` can't be the key of a map: a key holds no floats, maps, pointers \
+                 or blocks"
+        ),
+        Some(StdTrait::BuiltinNumber) => format!(
+            "`{name}` has number literals in it, so it needs a built-in number and not \
+                 `{type_name}`"
+        ),
+        Some(StdTrait::Callable) => format!("`{name}` needs a block, but found `{type_name}`"),
+        _ => format!("`{name}` needs `{wanted}`, which `{type_name}` does not implement"),
+    };
+    let hint = cx.view().trait_hint(ty, bound, &wanted, args);
+    let error = match culprit {
+        Some(culprit) => cx.view().operand_error(message, args, culprit),
+        None => cx.view().with_definition(cx.error(message)),
+    };
+    let error = cx.resolver().with_trait_note(error, bound.id).or_hint(hint);
+    cx.fault(error, std::slice::from_ref(ty))
+}
+
+/// All that matters of a type when only its kind is wrong.
+fn outermost(ty: Ty) -> Ty {
+    if matches!(ty, Ty::App(..)) { Ty::Unknown } else { ty }
+}
+
+impl View<'_> {
+    fn with_definition(self, error: Diagnostic) -> Diagnostic {
         match &self.here.subject {
             Subject::Defined { name, place: Some(place), .. } => {
                 let hides =
@@ -21,116 +159,21 @@ impl Body<'_> {
         }
     }
 
-    pub fn underflow(&mut self, needed: usize) -> Halt {
-        self.found.flags.underflowed = true;
-        self.aborted |= self.stops_at_underflow;
-        let (name, found) = (self.subject_name(), self.stack.slots.len());
-        let has = if found == 0 { "is empty".into() } else { format!("has {found}") };
-        let mut error =
-            self.error(format!("`{name}` needs {}, but the stack {has}", count(needed, "value")));
-        let wanted = match self.here.subject {
-            Subject::Word(Word::Pick | Word::Roll) if needed > 2 || found > 0 => {
-                count(needed, "value")
-            }
-            _ => self.wanted_text(),
-        };
-        error = error.with_stacks(wanted, self.slots_text(&self.stack.slots));
-        if matches!(self.here.subject, Subject::Word(Word::If)) && found > 0 {
-            error = error.with_hint(IF_HINT);
-        } else if self.checker.instance(self.function).is_some() {
-            error = error.with_hint("a function sees only the inputs that it declares");
-        }
-        self.report(self.with_definition(error))
-    }
-
     /// A fault of the word's operands, of which `culprit` is to blame.
-    pub fn operand_error(&mut self, message: String, args: &[Var], culprit: Var) -> Diagnostic {
-        let error = self.error(message).with_stacks(self.wanted_text(), self.values_text(args));
+    pub fn operand_error(self, message: String, args: &[Var], culprit: Var) -> Diagnostic {
+        let error = Diagnostic::error(self.here.span, message)
+            .with_stacks(self.wanted_text(), self.values_text(args));
         let signature = self.subject_signature();
         let hint = self.order_hint(&signature, args).or_else(|| self.identifier_hint(culprit));
         self.with_definition(self.with_origin(error, culprit)).with_hints(hint)
     }
 
-    /// `what` is the kind of value that the word takes, as in "an array or a string".
-    pub fn wrong_kind(&mut self, what: &str, args: &[Var], culprit: Var) -> Halt {
-        let message = format!(
-            "`{}` needs {what}, but found `{}`",
-            self.subject_name(),
-            self.value_text(culprit)
-        );
-        let is_map = matches!(self.ty(args[0]), Ty::App(Head::Map, _))
-            && matches!(self.subject_name(), "get" | "set");
-        let error =
-            self.operand_error(message, args, culprit).or_hint(is_map.then_some(LOOKUP_HINT));
-        self.fault(error, &[self.ty(culprit)].map(outermost))
-    }
-
-    /// `wanted` are the types of all the operands, and the one at `index` doesn't have its own.
-    pub fn mismatch(&mut self, wanted: &[Ty], args: &[Var], index: usize) -> Halt {
-        let (expected, found) = (&wanted[index], self.ty(args[index]));
-        let signature = self.subject_signature();
-        // Where even the kind is wrong, the parts that were inferred from other operands only mislead.
-        let is_same_kind = matches!((expected, &found), (Ty::App(a, _), Ty::App(b, _)) if a == b);
-        let declared = signature.inputs.get(index).filter(|it| {
-            !it.args().is_empty() && !is_same_kind && signature.inputs.len() == args.len()
-        });
-        let expected_text = declared.map_or_else(
-            || self.type_text(expected),
-            |ty| self.checker.program.type_name(ty, &signature.params),
-        );
-        let name = self.subject_name();
-        let message = format!(
-            "`{name}` needs `{expected_text}`, but found `{}`",
-            self.value_text(args[index])
-        );
-        let mut error = self
-            .operand_error(message, args, args[index])
-            .or_hint(self.value_hint(args[index], expected));
-        if let Subject::Defined { signature, .. } = &self.here.subject {
-            error = signature.shared_parameter(index).into_iter().fold(error, |error, name| {
-                error.with_note(format!("`{name}` is one type in all of the signature"))
-            });
-        }
-        self.clash(error, &found, expected)
-    }
-
-    /// Two operands that must have one type don't.
-    pub fn unlike(&mut self, args: [Var; 2]) -> Halt {
-        let [a, b] = args.map(|var| self.ty(var));
-        let (name, found) = (self.subject_name(), args.map(|var| self.value_text(var)));
-        let message = format!(
-            "`{name}` needs two values of one type, but found `{}` and `{}`",
-            found[0], found[1]
-        );
-        let hint = self.unlike_hint(args);
-        let error = self.operand_error(message, &args, args[0]);
-        let error = self.with_origin(error, args[1]).or_hint(hint);
-        self.clash(error, &a, &b)
-    }
-
-    /// Reports that two types differ. That is a fault now, unless some type parameter could make them one.
-    pub fn clash(&mut self, mut error: Diagnostic, a: &Ty, b: &Ty) -> Halt {
-        let (a, b) = (self.infer.resolve(a), self.infer.resolve(b));
-        if self.type_text(&a) == self.type_text(&b) {
-            error = self.with_difference(error, &a, &b);
-        }
-        let is_undetermined = [&a, &b].iter().any(|ty| ty.mentions(&|part| *part == Ty::Unknown));
-        error = error.or_hint(is_undetermined.then_some(UNDETERMINED_HINT));
-        let erased =
-            |ty: &Ty| ty.rewrite(&mut |part| matches!(part, Ty::Param(_)).then_some(Ty::Error));
-        if a.has_error() || b.has_error() || self.could_unify(&erased(&a), &erased(&b)) {
-            self.fault(error, &[a, b])
-        } else {
-            self.report(error)
-        }
-    }
-
     /// Says where two types differ that are written alike.
-    fn with_difference(&self, error: Diagnostic, a: &Ty, b: &Ty) -> Diagnostic {
+    fn with_difference(self, error: Diagnostic, a: &Ty, b: &Ty) -> Diagnostic {
         if let (Some(first), Some(second), true) =
             (a.adt_id(), b.adt_id(), a.adt_id() != b.adt_id())
         {
-            let program = &self.checker.program;
+            let program = &self.solver.program;
             let defined = [first, second]
                 .into_iter()
                 .map(|id| &program[id])
@@ -151,56 +194,4 @@ impl Body<'_> {
             None => error,
         }
     }
-
-    /// A type lacks a trait that the word needs. `culprit` is an operand that has that type in it.
-    pub fn unmet(&mut self, ty: &Ty, bound: &Bound, args: &[Var], culprit: Option<Var>) -> Halt {
-        let checker = &*self.checker;
-        if checker
-            .solver(&[])
-            .ancestors(bound.id)
-            .iter()
-            .any(|id| checker.defs.broken_traits.contains(id))
-        {
-            return Halt::Opaque;
-        }
-        let args_known = bound.args.iter().all(|arg| !self.infer.is_open(arg) && !arg.has_error());
-        let shown = Bound {
-            id: bound.id,
-            args: bound
-                .args
-                .iter()
-                .filter(|_| args_known)
-                .map(|it| self.infer.defaulted(it))
-                .collect(),
-        };
-        let (name, type_name, wanted) = (
-            self.subject_name(),
-            self.type_text(ty),
-            checker.solver(&self.params).bound_name(&shown),
-        );
-        let message = match bound.id.standard() {
-            Some(StdTrait::Key) => format!(
-                "`{type_name}` can't be the key of a map: a key holds no floats, maps, pointers \
-                 or blocks"
-            ),
-            Some(StdTrait::BuiltinNumber) => format!(
-                "`{name}` has number literals in it, so it needs a built-in number and not \
-                 `{type_name}`"
-            ),
-            Some(StdTrait::Callable) => format!("`{name}` needs a block, but found `{type_name}`"),
-            _ => format!("`{name}` needs `{wanted}`, which `{type_name}` does not implement"),
-        };
-        let hint = self.trait_hint(ty, bound, &wanted, args);
-        let error = match culprit {
-            Some(culprit) => self.operand_error(message, args, culprit),
-            None => self.with_definition(self.error(message)),
-        };
-        let error = self.resolver().with_trait_note(error, bound.id).or_hint(hint);
-        self.fault(error, std::slice::from_ref(ty))
-    }
-}
-
-/// All that matters of a type when only its kind is wrong.
-fn outermost(ty: Ty) -> Ty {
-    if matches!(ty, Ty::App(..)) { Ty::Unknown } else { ty }
 }

@@ -1,7 +1,8 @@
 //! Whether a word's operands would fit in another order.
 
-use crate::check::body::infer::Kind;
-use crate::check::body::{Body, Known};
+use crate::check::body::state::builder::Known;
+use crate::check::body::state::infer::Kind;
+use crate::check::body::state::view::View;
 use crate::check::declare::Signature;
 use crate::ir::{Ty, Var};
 use crate::words::StdTrait;
@@ -12,8 +13,8 @@ pub const SWAP_HINT: &str =
 /// The other orders of the top three values, as the places that they come from.
 const ORDERS: [[usize; 3]; 4] = [[1, 2, 0], [2, 0, 1], [1, 0, 2], [2, 1, 0]];
 
-impl Body<'_> {
-    pub(super) fn order_hint(&self, signature: &Signature, args: &[Var]) -> Option<String> {
+impl View<'_> {
+    pub fn order_hint(self, signature: &Signature, args: &[Var]) -> Option<String> {
         if args.len() != signature.inputs.len() || self.would_fit(signature, args) {
             return None;
         }
@@ -29,9 +30,9 @@ impl Body<'_> {
     }
 
     /// A rough test that changes nothing.
-    fn would_fit(&self, signature: &Signature, args: &[Var]) -> bool {
+    fn would_fit(self, signature: &Signature, args: &[Var]) -> bool {
         let mut found = vec![None; signature.params.len()];
-        let fits = |(input, &var): (&Ty, &Var)| match (self.known(var), input) {
+        let fits = |(input, &var): (&Ty, &Var)| match (self.ir.known(var), input) {
             (Known::Block(_), Ty::Param(index)) => signature.params[*index as usize]
                 .bounds
                 .iter()
@@ -42,12 +43,12 @@ impl Body<'_> {
         signature.inputs.iter().zip(args).all(fits)
             && signature.params.iter().zip(&found).all(|(param, ty)| {
                 let has =
-                    |ty: &Ty, id| self.solver().implements(&self.infer.defaulted(ty), id).is_some();
+                    |ty: &Ty, id| self.solver.implements(&self.infer.defaulted(ty), id).is_some();
                 ty.as_ref().is_none_or(|ty| param.bounds.iter().all(|bound| has(ty, bound.id)))
             })
     }
 
-    fn could_be(&self, ty: &Ty, wanted: &Ty, found: &mut [Option<Ty>]) -> bool {
+    fn could_be(self, ty: &Ty, wanted: &Ty, found: &mut [Option<Ty>]) -> bool {
         let is_like = |other: &Ty| {
             self.could_unify(ty, other)
                 || self.infer.kind(ty) == Some(Kind::Int) && self.infer.is_float(other)

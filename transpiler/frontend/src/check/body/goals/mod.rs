@@ -1,12 +1,15 @@
 //! The kinds of body: what each starts with, and what it must leave.
 
-mod function;
-mod late;
-mod top_level;
+pub mod function;
+pub mod late;
+pub mod top_level;
 
-use crate::check::body::env::Meaning;
-use crate::check::body::passes::Ending;
-use crate::check::body::{Body, Closure, Env, Known, Step};
+use super::control::stored;
+use super::state::scope::{Scope, Start};
+use super::{Body, Closure, Env, Step, any, open, run};
+use crate::check::body::finish::Ending;
+use crate::check::body::state::builder::Known;
+use crate::check::body::state::scope::Meaning;
 use crate::check::session::Site;
 use crate::ir::{IntTy, Ty, Var};
 use crate::source::Span;
@@ -43,80 +46,78 @@ pub enum Goal<'a> {
 const TEST_VERDICT: &str =
     r#"dup { } { "the test left a falsy value: " over quote concat fail } if"#;
 
-impl Body<'_> {
-    pub fn run_goal(&mut self, goal: &Goal) -> Ending {
-        let mut ending = Ending::default();
-        let step = match *goal {
-            Goal::Declared => self.declared(&mut ending),
-            Goal::Main(code) => self.main(code, &mut ending),
-            Goal::Test { body, expects_error } => {
-                self.run_nodes(&body.nodes, self.here.key);
-                self.here.span = closing_brace(body);
-                match self.stack.slots.last().filter(|_| !expects_error) {
-                    Some(top) if top.open.is_some() => {
-                        self.run_snippet(&format!("depth 0 > {{ {TEST_VERDICT} }} {{ }} if"))
-                    }
-                    Some(_) => self.run_snippet(TEST_VERDICT),
-                    None => {}
+pub fn run_goal(cx: &mut Body, goal: &Goal) -> Ending {
+    let mut ending = Ending::default();
+    let step = match *goal {
+        Goal::Declared => function::declared(cx, &mut ending),
+        Goal::Main(code) => top_level::main(cx, code, &mut ending),
+        Goal::Test { body, expects_error } => {
+            run::run_nodes(cx, &body.nodes, cx.here.key);
+            cx.here.span = closing_brace(body);
+            match cx.stack.slots().last().filter(|_| !expects_error) {
+                Some(top) if top.open.is_some() => {
+                    run::run_snippet(cx, &format!("depth 0 > {{ {TEST_VERDICT} }} {{ }} if"))
                 }
-                Ok(())
+                Some(_) => run::run_snippet(cx, TEST_VERDICT),
+                None => {}
             }
-            Goal::Constant { code, env } => self.constant(code, env, &mut ending),
-            Goal::Text { code, env, types, outputs, is_entry } => {
-                (self.env, self.has_callers) = (env.clone(), !is_entry);
-                let inputs = self.run_time_inputs(types);
-                self.push_all(inputs);
-                self.run_nodes(code, self.here.key);
-                self.end_text(outputs, is_entry).and_then(|()| self.leave_as_any(&mut ending))
-            }
-            Goal::Dynamic { site, types } => {
-                (self.env, self.has_callers) = (site.env.clone(), true);
-                let inputs = self.run_time_inputs(types);
-                self.run_site(site, &inputs).and_then(|()| self.leave_as_any(&mut ending))
-            }
-        };
-        self.recover(step);
-        ending
-    }
-
-    fn add_input(&mut self, ty: Ty) -> Var {
-        let var = self.new_var(ty);
-        self.inputs.push(var);
-        var
-    }
-
-    fn leave_as_it_is(&mut self, ending: &mut Ending) -> Step {
-        ending.types = self.element_types(0..self.stack.slots.len())?;
-        ending.values = self.take(self.stack.slots.len())?;
-        Ok(())
-    }
-
-    fn constant(&mut self, code: &[Node], env: &Env, ending: &mut Ending) -> Step {
-        (self.env, self.stops_at_underflow) = (env.clone(), true);
-        self.run_nodes(code, self.here.key);
-        if self.dead {
-            // It has no value, and computing it gives the reason.
-            ending.types = vec![Ty::Unknown];
-            return Ok(());
+            Ok(())
         }
-        if let [Node { kind: NodeKind::Int(value, None), .. }] = code {
-            // A bare number adapts to each use, so it may be one that only a `u64` can hold.
-            let ty = if IntTy::I64.range().contains(value) { IntTy::I64 } else { IntTy::U64 };
-            self.unify(&self.ty(self.stack.slots[0].var), &Ty::Int(ty));
+        Goal::Constant { code, env } => constant(cx, code, env, &mut ending),
+        Goal::Text { code, env, types, outputs, is_entry } => {
+            cx.scope = Scope::new(env.clone(), if is_entry { Start::Alone } else { Start::Called });
+            let inputs = late::run_time_inputs(cx, types);
+            cx.stack.push_all(inputs);
+            run::run_nodes(cx, code, cx.here.key);
+            late::end_text(cx, outputs, is_entry).and_then(|()| late::leave_as_any(cx, &mut ending))
         }
-        self.close_stack(1, "a constant")?;
-        let only = self.stack.slots.first().filter(|_| self.stack.slots.len() == 1);
-        if let Some(Known::Block(closure)) = only.map(|slot| self.known(slot.var).clone()) {
-            let is_free = self.captures(&closure).is_empty();
-            ending.block = is_free.then(|| {
-                Rc::new(Closure {
-                    env: closure.env.detached(Some(&Meaning::OutOfReach)),
-                    ..Closure::clone(&closure)
-                })
-            });
+        Goal::Dynamic { site, types } => {
+            cx.scope = Scope::new(site.env.clone(), Start::Called);
+            let inputs = late::run_time_inputs(cx, types);
+            any::run_site(cx, site, &inputs).and_then(|()| late::leave_as_any(cx, &mut ending))
         }
-        if ending.block.is_some() { Ok(()) } else { self.leave_as_it_is(ending) }
+    };
+    cx.recover(step);
+    ending
+}
+
+fn add_input(cx: &mut Body, ty: Ty) -> Var {
+    let var = cx.new_var(ty);
+    cx.ir.add_input(var);
+    var
+}
+
+fn leave_as_it_is(cx: &mut Body, ending: &mut Ending) -> Step {
+    ending.types = open::element_types(cx, 0..cx.stack.len())?;
+    ending.values = cx.take(cx.stack.len())?;
+    Ok(())
+}
+
+fn constant(cx: &mut Body, code: &[Node], env: &Env, ending: &mut Ending) -> Step {
+    cx.scope = Scope::new(env.clone(), Start::Constant);
+    run::run_nodes(cx, code, cx.here.key);
+    if cx.ir.is_dead() {
+        // It has no value, and computing it gives the reason.
+        ending.types = vec![Ty::Unknown];
+        return Ok(());
     }
+    if let [Node { kind: NodeKind::Int(value, None), .. }] = code {
+        // A bare number adapts to each use, so it may be one that only a `u64` can hold.
+        let ty = if IntTy::I64.range().contains(value) { IntTy::I64 } else { IntTy::U64 };
+        cx.unify(&cx.ty(cx.stack.slots()[0].var), &Ty::Int(ty));
+    }
+    open::close_stack(cx, 1, "a constant")?;
+    let only = cx.stack.slots().first().filter(|_| cx.stack.len() == 1);
+    if let Some(Known::Block(closure)) = only.map(|slot| cx.ir.known(slot.var).clone()) {
+        let is_free = stored::captures(&closure).is_empty();
+        ending.block = is_free.then(|| {
+            Rc::new(Closure {
+                env: closure.env.detached(Some(&Meaning::OutOfReach)),
+                ..Closure::clone(&closure)
+            })
+        });
+    }
+    if ending.block.is_some() { Ok(()) } else { leave_as_it_is(cx, ending) }
 }
 
 fn closing_brace(block: &Block) -> Span {

@@ -34,7 +34,7 @@ const PAIR_LESS: &str = "
     Pair { Pair(Pair(a c) Pair(b d)) => { a b user::less { true } { b a user::less { false } { c d user::less } if } if } } match";
 
 /// Sorts pairs by their second parts, and keeps equal ones in order.
-pub(super) const MERGE_SORT: &str = "
+pub const MERGE_SORT: &str = "
     dup length 1 > {
         dup length 2 / { half => { dup 0 half slice merge_sort swap half over length slice merge_sort } } match
         Pair { Pair(left right) => {

@@ -1,148 +1,148 @@
 //! The built-in words. Those whose effect in the table says all about their types need no code here.
 
 pub mod by_parts;
-mod containers;
-mod derived;
-mod fields;
-mod numbers;
-mod operators;
-mod reflection;
-mod text;
-mod type_names;
+pub mod containers;
+pub mod derived;
+pub mod fields;
+pub mod numbers;
+pub mod operators;
+pub mod reflection;
+pub mod text;
+pub mod type_names;
 
-use super::faults::Subject;
-use super::infer::Kind;
-use super::{Body, Step};
-use crate::ir::{Exit, Op, Ty, Var};
+use super::control::{blocks, branches, eval, iteration, loops, matching, stored};
+use super::state::view::Subject;
+use super::{Body, Step, calls, lookup, shuffles};
+use crate::check::body::coerce;
+use crate::check::body::state::infer::Kind;
+use crate::ir::{Op, Ty, Var};
 use crate::syntax::Name;
 use crate::words::Word;
 use std::rc::Rc;
 
-impl Body<'_> {
-    /// With `dispatches`, the word gives way to the `impl`s that the program has for it.
-    pub(super) fn run_built_in(&mut self, word: Word, name: &Rc<Name>, dispatches: bool) -> Step {
-        use Word::*;
-        (self.here.subject, self.here.ignores_impls) = (Subject::Word(word), !dispatches);
-        if !matches!(word, Parse | TryParse | HashMap) {
-            self.plain_name(name)?;
+/// With `dispatches`, the word gives way to the `impl`s that the program has for it.
+pub fn run_built_in(cx: &mut Body, word: Word, name: &Rc<Name>, dispatches: bool) -> Step {
+    use Word::*;
+    (cx.here.subject, cx.here.ignores_impls) = (Subject::Word(word), !dispatches);
+    if !matches!(word, Parse | TryParse | HashMap) {
+        lookup::plain_name(cx, name)?;
+    }
+    match word {
+        Dup | Drop | Swap | Over | Rot | Nip | Tuck | Dup2 | Drop2 => shuffles::shuffle(cx, word),
+        Pick => shuffles::pick(cx),
+        Roll => shuffles::roll(cx),
+        Depth => {
+            shuffles::depth(cx);
+            Ok(())
         }
-        match word {
-            Dup | Drop | Swap | Over | Rot | Nip | Tuck | Dup2 | Drop2 => self.shuffle(word),
-            Pick => self.pick(),
-            Roll => self.roll(),
-            Depth => {
-                self.depth();
-                Ok(())
+        Dip | Keep => branches::run_aside(cx, word),
+        If => branches::run_if(cx),
+        For => loops::run_for(cx),
+        While => loops::run_while(cx),
+        Break | Continue => loops::run_jump(cx, word),
+        Match => matching::run_match(cx),
+        Assert => branches::run_assert(cx),
+        Lambda => blocks::make_lambda(cx),
+        Eval => eval::run_eval(cx),
+        Each => iteration::run_each(cx),
+        Reduce | Foldl | Foldr => iteration::run_fold(cx, word),
+        Map | Filter | Any | All => iteration::run_stage(cx, word),
+        SortBy => iteration::run_sort_by(cx),
+        TypeOf | Implements => reflection::reflect(cx, word, name),
+        Fn | Const | Struct | Union | Enum | Trait | Impl | Inher | Extern | Module | Export
+        | Use | UseAs | Test | TestError | TestSuite => {
+            let hint = format!("an example: `{}`", word.entry().example);
+            let place = match word {
+                Const => "directly after a `::name`",
+                _ if cx.scope.is_top_level() => "directly after its parts",
+                _ => "at the top level, directly after its parts",
+            };
+            Err(cx.refuse(format!("`{}` must stand {place}", word.name()), hint))
+        }
+        _ => {
+            let effect = cx.resolver().effect(word);
+            calls::apply(cx, name, &effect, |cx, args| operate(cx, word, name, args))?;
+            if matches!(word, Fail | Exit) {
+                cx.end_block(crate::ir::Exit::Never);
             }
-            Dip | Keep => self.run_aside(word),
-            If => self.run_if(),
-            For => self.run_for(),
-            While => self.run_while(),
-            Break | Continue => self.run_jump(word),
-            Match => self.run_match(),
-            Assert => self.run_assert(),
-            Lambda => self.make_lambda(),
-            Eval => self.run_eval(),
-            Each => self.run_each(),
-            Reduce | Foldl | Foldr => self.run_fold(word),
-            Map | Filter | Any | All => self.run_stage(word),
-            SortBy => self.run_sort_by(),
-            TypeOf | Implements => self.reflect(word, name),
-            Fn | Const | Struct | Union | Enum | Trait | Impl | Inher | Extern | Module
-            | Export | Use | UseAs | Test | TestError | TestSuite => {
-                let hint = format!("an example: `{}`", word.entry().example);
-                let place = match word {
-                    Const => "directly after a `::name`",
-                    _ if self.top_level => "directly after its parts",
-                    _ => "at the top level, directly after its parts",
-                };
-                Err(self.refuse(format!("`{}` must stand {place}", word.name()), hint))
-            }
-            _ => {
-                let effect = self.resolver().effect(word);
-                self.apply(name, &effect, |body, args| body.operate(word, name, args))?;
-                if matches!(word, Fail | Exit) {
-                    self.end_block(self::Exit::Never);
-                }
-                Ok(())
-            }
+            Ok(())
         }
     }
+}
 
-    /// A word with a fixed number of operands and results.
-    fn operate(&mut self, word: Word, name: &Name, args: &[Var]) -> Step<Vec<Var>> {
-        use Word::*;
-        let args: Vec<Var> = args.iter().map(|var| self.materialise(*var)).collect::<Step<_>>()?;
-        let result = match word {
-            Parse | TryParse => {
-                let (value, effect) =
-                    (self.parse(word, name, args[0])?, self.resolver().effect(word));
-                let stated = name.annotation.as_deref().or(name.args.first());
-                self.trace_signature(&effect, &[], &[value], stated);
-                value
-            }
-            _ if word.owner().is_some() => return self.operator(word, &args),
-            Neg | Exp => self.number_word(word, args[0])?,
-            Seed => {
-                let seed = self.integer_operand(args[0], &args)?;
-                return Ok(self.emit(Op::Word(Seed), &[seed], []));
-            }
-            Range => {
-                let bounds = self.counter_bounds([args[0], args[1]], &args)?;
-                self.emit_word(Range, &bounds, Ty::array(self.ty(bounds[0])))
-            }
-            AddEach | SubEach | MulEach | DivEach | RemEach | PowEach => {
-                self.element_wise(word, [args[0], args[1]])?
-            }
-            Sum => self.sum(args[0])?,
-            Mean => self.mean(args[0])?,
-            Get => self.get(&args)?,
-            Set => self.set(&args)?,
-            Reverse => self.reverse(args[0])?,
-            Contains => self.contains(&args)?,
-            Sort => self.sort(args[0])?,
-            Shape => self.shape(args[0])?,
-            HashMap => self.empty_map(name)?,
-            Insert | Remove | Lookup => return self.keyed(word, &args),
-            Print | Emit | Eprint => {
-                let shown = self.printable(args[0])?;
-                return Ok(self.emit(Op::Word(word), &[shown], []));
-            }
-            Join => self.join_texts(&args)?,
-            Format => self.format_array(&args)?,
-            _ => return self.by_effect(word, &args, &[]),
-        };
-        Ok(vec![result])
-    }
-
-    /// The operands as the word's effect asks for them, and the types of its results. The effect's
-    /// first parameters stand for `stated`.
-    fn fit_effect(&mut self, word: Word, args: &[Var], stated: &[Ty]) -> Step<(Vec<Var>, Vec<Ty>)> {
-        let effect = self.resolver().effect(word);
-        let mut types = stated.to_vec();
-        for param in &effect.params[stated.len()..] {
-            types.push(if &*param.name == "Size" { Ty::I64 } else { self.fresh(Kind::Anything) });
+/// A word with a fixed number of operands and results.
+fn operate(cx: &mut Body, word: Word, name: &Name, args: &[Var]) -> Step<Vec<Var>> {
+    use Word::*;
+    let args: Vec<Var> =
+        args.iter().map(|var| stored::materialise(cx, *var)).collect::<Step<_>>()?;
+    let result = match word {
+        Parse | TryParse => {
+            let (value, effect) =
+                (numbers::parse(cx, word, name, args[0])?, cx.resolver().effect(word));
+            let stated = name.annotation.as_deref().or(name.args.first());
+            cx.tracer().signature(&effect, &[], &[value], stated);
+            value
         }
-        let sized = self.with_sizes(word, args)?;
-        let substitute =
-            |all: &[Ty]| all.iter().map(|ty| ty.substitute(&types)).collect::<Vec<_>>();
-        Ok((self.coerce_all(&sized, &substitute(&effect.inputs))?, substitute(&effect.outputs)))
-    }
+        _ if word.owner().is_some() => return operators::operator(cx, word, &args),
+        Neg | Exp => numbers::number_word(cx, word, args[0])?,
+        Seed => {
+            let seed = coerce::integer_operand(cx, args[0], &args)?;
+            return Ok(cx.emit(Op::Word(Seed), &[seed], []));
+        }
+        Range => {
+            let bounds = loops::counter_bounds(cx, [args[0], args[1]], &args)?;
+            cx.emit_word(Range, &bounds, Ty::array(cx.ty(bounds[0])))
+        }
+        AddEach | SubEach | MulEach | DivEach | RemEach | PowEach => {
+            numbers::element_wise(cx, word, [args[0], args[1]])?
+        }
+        Sum => numbers::sum(cx, args[0])?,
+        Mean => numbers::mean(cx, args[0])?,
+        Get => fields::get(cx, &args)?,
+        Set => fields::set(cx, &args)?,
+        Reverse => containers::reverse(cx, args[0])?,
+        Contains => containers::contains(cx, &args)?,
+        Sort => containers::sort(cx, args[0])?,
+        Shape => containers::shape(cx, args[0])?,
+        HashMap => containers::empty_map(cx, name)?,
+        Insert | Remove | Lookup => return containers::keyed(cx, word, &args),
+        Print | Emit | Eprint => {
+            let shown = text::printable(cx, args[0])?;
+            return Ok(cx.emit(Op::Word(word), &[shown], []));
+        }
+        Join => text::join_texts(cx, &args)?,
+        Format => text::format_array(cx, &args)?,
+        _ => return by_effect(cx, word, &args, &[]),
+    };
+    Ok(vec![result])
+}
 
-    /// The operands, with each that the effect calls a `Size` as an `i64`.
-    fn with_sizes(&mut self, word: Word, args: &[Var]) -> Step<Vec<Var>> {
-        let effect = self.resolver().effect(word);
-        let sized = |(var, input): (&Var, &Ty)| match input {
-            Ty::Param(index) if &*effect.params[*index as usize].name == "Size" => {
-                self.size_operand(*var, args)
-            }
-            _ => Ok(*var),
-        };
-        args.iter().zip(&effect.inputs).map(sized).collect()
+/// The operands as the word's effect asks for them, and the types of its results. The effect's
+/// first parameters stand for `stated`.
+fn fit_effect(cx: &mut Body, word: Word, args: &[Var], stated: &[Ty]) -> Step<(Vec<Var>, Vec<Ty>)> {
+    let effect = cx.resolver().effect(word);
+    let mut types = stated.to_vec();
+    for param in &effect.params[stated.len()..] {
+        types.push(if &*param.name == "Size" { Ty::I64 } else { cx.fresh(Kind::Anything) });
     }
+    let sized = with_sizes(cx, word, args)?;
+    let substitute = |all: &[Ty]| all.iter().map(|ty| ty.substitute(&types)).collect::<Vec<_>>();
+    Ok((coerce::coerce_all(cx, &sized, &substitute(&effect.inputs))?, substitute(&effect.outputs)))
+}
 
-    fn by_effect(&mut self, word: Word, args: &[Var], stated: &[Ty]) -> Step<Vec<Var>> {
-        let (args, outputs) = self.fit_effect(word, args, stated)?;
-        Ok(self.emit(Op::Word(word), &args, outputs))
-    }
+/// The operands, with each that the effect calls a `Size` as an `i64`.
+fn with_sizes(cx: &mut Body, word: Word, args: &[Var]) -> Step<Vec<Var>> {
+    let effect = cx.resolver().effect(word);
+    let sized = |(var, input): (&Var, &Ty)| match input {
+        Ty::Param(index) if &*effect.params[*index as usize].name == "Size" => {
+            coerce::size_operand(cx, *var, args)
+        }
+        _ => Ok(*var),
+    };
+    args.iter().zip(&effect.inputs).map(sized).collect()
+}
+
+fn by_effect(cx: &mut Body, word: Word, args: &[Var], stated: &[Ty]) -> Step<Vec<Var>> {
+    let (args, outputs) = fit_effect(cx, word, args, stated)?;
+    Ok(cx.emit(Op::Word(word), &args, outputs))
 }

@@ -6,7 +6,7 @@ use crate::source::Span;
 use crate::syntax::Name;
 
 /// The name that an identifier's text spells, as in `Pair<i64 Array<char>>`.
-pub(super) fn name_from(text: &str, span: Span) -> Name {
+pub fn name_from(text: &str, span: Span) -> Name {
     let Some((head, rest)) = text.strip_suffix('>').and_then(|text| text.split_once('<')) else {
         return Name::plain(text.into(), span);
     };

@@ -1,12 +1,13 @@
 //! Types that are not known yet, and unification.
 
-use crate::ir::{AdtId, Head, Ty};
+use crate::check::generics::Solver;
+use crate::ir::{AdtId, AdtKind, Head, Ty};
 use crate::limits;
 use crate::source::Span;
 
 /// Names a place in a body the same way in every pass: a hash of the words that lead there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Key(u64);
+pub struct Key(u64);
 
 impl Key {
     pub fn with(self, part: usize) -> Key {
@@ -23,7 +24,7 @@ impl Key {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub enum Kind {
     Anything,
     Int,
     Float,
@@ -35,41 +36,40 @@ impl Kind {
 
 /// One unknown type. Those that have been unified share the cell of their root.
 #[derive(Clone)]
-pub(super) struct Cell {
+struct Cell {
     parent: u32,
     size: u32,
-    pub kind: Kind,
+    kind: Kind,
     solution: Option<Ty>,
     /// Where a hint for it applies.
-    pub origin: Option<Key>,
+    origin: Option<Key>,
     /// An operation gave this integer, or takes only integers, so it can't be a float after all.
-    pub computed: bool,
+    computed: bool,
     /// It stands for the result of a word that could not be checked yet.
-    pub provisional: bool,
+    provisional: bool,
     /// What it is if nothing says otherwise, and whether that beats a guess from a literal.
-    pub fallback: Option<(Ty, bool)>,
+    fallback: Option<(Ty, bool)>,
     /// The places where integer literals flowed into it.
-    pub flows: Vec<Key>,
+    flows: Vec<Key>,
 }
 
 /// How two types fit.
 #[derive(Default)]
-pub(super) struct Fit {
+pub struct Fit {
     /// Integers that only come from literals, each with the other kind of number that it met.
-    pub literals: Vec<(u32, Ty)>,
-    /// Types of blocks that met.
-    pub blocks: Vec<(AdtId, AdtId)>,
+    literals: Vec<(u32, Ty)>,
+    blocks: Vec<(AdtId, AdtId)>,
 }
 
-/// What unification must know about the program.
-pub(super) trait Oracle {
-    fn is_code(&self, id: AdtId) -> bool;
-    fn is_numeric(&self, param: u32) -> bool;
+fn is_code(solver: Solver, id: AdtId) -> bool {
+    solver.program[id].kind == AdtKind::Code
 }
 
 #[derive(Default)]
-pub(super) struct Infer {
+pub struct Infer {
     cells: Vec<Cell>,
+    /// The types of blocks that have met.
+    met_blocks: Vec<(AdtId, AdtId)>,
 }
 
 impl Infer {
@@ -96,11 +96,11 @@ impl Infer {
         id
     }
 
-    pub fn cell(&self, id: u32) -> &Cell {
+    fn cell(&self, id: u32) -> &Cell {
         &self.cells[self.root(id) as usize]
     }
 
-    pub fn cell_mut(&mut self, id: u32) -> &mut Cell {
+    fn cell_mut(&mut self, id: u32) -> &mut Cell {
         let root = self.root(id);
         &mut self.cells[root as usize]
     }
@@ -217,16 +217,16 @@ impl Infer {
     }
 
     /// Whether unification could succeed with no literal changing its kind. Changes nothing.
-    pub fn could_unify(&self, a: &Ty, b: &Ty, oracle: &impl Oracle) -> bool {
+    pub fn could_unify(&self, a: &Ty, b: &Ty, solver: Solver) -> bool {
         match (self.shallow(a), self.shallow(b)) {
             (Ty::Error, _) | (_, Ty::Error) => true,
             (Ty::Infer(id), other) | (other, Ty::Infer(id)) => self.accepts(id, &other),
-            (Ty::App(Head::Adt(a), _), Ty::App(Head::Adt(b), _)) if oracle.is_code(a) => {
-                oracle.is_code(b)
+            (Ty::App(Head::Adt(a), _), Ty::App(Head::Adt(b), _)) if is_code(solver, a) => {
+                is_code(solver, b)
             }
             (Ty::App(head, args), Ty::App(other, others)) => {
                 head == other
-                    && args.iter().zip(others.iter()).all(|(a, b)| self.could_unify(a, b, oracle))
+                    && args.iter().zip(others.iter()).all(|(a, b)| self.could_unify(a, b, solver))
             }
             (a, b) => a == b,
         }
@@ -245,8 +245,52 @@ impl Infer {
         }
     }
 
-    /// Makes two types one, as far as they go. What is noted in `fit` counts as a success.
-    pub fn unify(&mut self, a: &Ty, b: &Ty, oracle: &impl Oracle, fit: &mut Fit) -> bool {
+    /// Makes two types one, as far as they go. If they fit, it gives the integers from literals that met
+    /// another kind of number, each with that.
+    pub fn unify(&mut self, a: &Ty, b: &Ty, solver: Solver) -> Option<Vec<(u32, Ty)>> {
+        let mut fit = Fit::default();
+        self.fit(a, b, solver, &mut fit).then_some(())?;
+        self.met_blocks.append(&mut fit.blocks);
+        Some(fit.literals)
+    }
+
+    pub fn take_met_blocks(&mut self) -> Vec<(AdtId, AdtId)> {
+        std::mem::take(&mut self.met_blocks)
+    }
+
+    pub fn origin(&self, id: u32) -> Option<Key> {
+        self.cell(id).origin
+    }
+
+    pub fn is_provisional(&self, id: u32) -> bool {
+        self.cell(id).provisional
+    }
+
+    pub fn set_fallback(&mut self, id: u32, ty: Ty, is_firm: bool) {
+        self.cell_mut(id).fallback = Some((ty, is_firm));
+    }
+
+    /// What to try for a type that a whole pass left open, given what a word found likely.
+    pub fn best_guess(&self, id: u32, likely: Option<Ty>) -> Ty {
+        match (likely, &self.cell(id).fallback) {
+            (Some(Ty::Infer(_)), Some((firm, true))) => firm.clone(),
+            (likely, _) => likely.unwrap_or_else(|| self.default_of(id)),
+        }
+    }
+
+    pub fn add_flow(&mut self, id: u32, place: Key) {
+        self.cell_mut(id).flows.push(place);
+    }
+
+    /// The places where literals flowed into it. One stays, to show a later use that they convert.
+    pub fn take_flows(&mut self, id: u32) -> Vec<Key> {
+        let flows = &mut self.cell_mut(id).flows;
+        let kept = Vec::from_iter(flows.first().copied());
+        std::mem::replace(flows, kept)
+    }
+
+    /// What is noted in `fit` counts as a success.
+    fn fit(&mut self, a: &Ty, b: &Ty, solver: Solver, fit: &mut Fit) -> bool {
         match (self.shallow(a), self.shallow(b)) {
             (Ty::Infer(a), Ty::Infer(b)) if a == b => true,
             (Ty::Infer(a), Ty::Infer(b)) if self.accepts(a, &Ty::Infer(b)) => {
@@ -258,21 +302,23 @@ impl Infer {
                 true
             }
             (Ty::Error, other) | (other, Ty::Error) => {
-                other.args().iter().all(|arg| self.unify(arg, &Ty::Error, oracle, fit))
+                other.args().iter().all(|arg| self.fit(arg, &Ty::Error, solver, fit))
             }
             (Ty::Infer(id), other) | (other, Ty::Infer(id)) if self.cell(id).kind == Kind::Int => {
                 let converts = self.is_float(&other)
-                    || matches!(other, Ty::Param(it) if oracle.is_numeric(it));
+                    || matches!(other, Ty::Param(it) if solver.is_numeric(it));
                 fit.literals.push((id, other));
                 converts && !self.cell(id).computed
             }
-            (Ty::App(Head::Adt(a), _), Ty::App(Head::Adt(b), _)) if a != b && oracle.is_code(a) => {
+            (Ty::App(Head::Adt(a), _), Ty::App(Head::Adt(b), _))
+                if a != b && is_code(solver, a) =>
+            {
                 fit.blocks.push((a, b));
-                oracle.is_code(b)
+                is_code(solver, b)
             }
             (Ty::App(head, args), Ty::App(other, others)) => {
                 head == other
-                    && args.iter().zip(others.iter()).all(|(a, b)| self.unify(a, b, oracle, fit))
+                    && args.iter().zip(others.iter()).all(|(a, b)| self.fit(a, b, solver, fit))
             }
             (a, b) => a == b,
         }
