@@ -30,7 +30,7 @@ fn list(folder: &Path, prefix: &str, entries: &mut String) -> io::Result<()> {
         let (path, name) = (child.path(), format!("{prefix}{}", child.file_name().display()));
         if path.is_dir() {
             list(&path, &format!("{name}/"), entries)?;
-        } else if name.ends_with(".rs") {
+        } else if name.ends_with(".rs") || name.ends_with(".sl") {
             let _ =
                 writeln!(entries, "({name:?}, include_str!({:?})),", path.display().to_string());
         }

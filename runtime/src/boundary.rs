@@ -1,4 +1,6 @@
 //! Arrays as Rust callers pass them.
+//!
+//! It knows no word.
 
 use crate::values::Array;
 

@@ -1,6 +1,8 @@
 //! What generated code needs to call some kinds of `extern`.
+//!
+//! It knows no SL value.
 
-use crate::system::fail;
+use crate::process::fail;
 use std::cell::Cell;
 use std::thread::LocalKey;
 

@@ -2,6 +2,8 @@
 //!
 //! Rust has one `impl` of a standard trait for `i64`, and an SL program may give it another. Generic code
 //! that Rust calls must then ask what its parameter is. `dyn Any` can't serve, as it needs `'static`.
+//!
+//! It knows no word.
 
 use crate::values::{Array, Ident, Map, Str};
 use std::any::TypeId;

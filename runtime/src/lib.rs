@@ -6,10 +6,44 @@
 //! Values are counted and copied on write, and stay on the thread that made them. Whatever can fail
 //! takes the SL position, such as `"main.sl:3:9"`, as its last argument.
 
+// Each module knows only those before it: process, memory, values, text, traits, and then the others.
+
+/// Defines a word that can fail. Under its second name it gives a `Fault`, for the interpreter. Under
+/// its first it also takes a position, and fails there.
+macro_rules! fallible {
+    ($($(#[$meta:meta])* pub fn $name:ident / $checked:ident $([$($generics:tt)*])?
+        ($($params:tt)*) -> $output:ty $body:block)*) => {$(
+        $(#[$meta])*
+        pub fn $checked $(<$($generics)*>)? ($($params)*) -> $crate::Checked<$output> $body
+
+        fallible!(@raising $name $checked [$($($generics)*)?] ($($params)*) $output);
+    )*};
+    (@raising $name:ident $checked:ident [$($generics:tt)*] ($($arg:ident: $ty:ty),*) $output:ty) => {
+        #[inline(always)]
+        pub fn $name<$($generics)*>($($arg: $ty,)* at: &str) -> $output {
+            $checked($($arg),*).unwrap_or_else(|fault| fault.raise(at))
+        }
+    };
+    (@raising $name:ident $checked:ident [] (&$($this:ident)+ $(, $arg:ident: $ty:ty)*) $output:ty) => {
+        #[inline(always)]
+        pub fn $name(&$($this)+, $($arg: $ty,)* at: &str) -> $output {
+            fallible!(@receiver $($this)+).$checked($($arg),*).unwrap_or_else(|it| it.raise(at))
+        }
+    };
+    (@receiver mut $this:ident) => { $this };
+    (@receiver $this:ident) => { $this };
+}
+
+/// A `Fault` with this text, which is put together out of line.
+macro_rules! fault {
+    ($($text:tt)*) => { $crate::Fault::made(move || format!($($text)*)) };
+}
+
 mod boundary;
 mod externs;
 mod forms;
 mod memory;
+mod process;
 mod system;
 mod text;
 mod traits;
@@ -31,4 +65,4 @@ pub use self::values::{Array, Ident, IntoIter, Key, KeyHasher, Map, Ptr, Str, Un
 #[doc(hidden)]
 pub use self::{boundary::words::*, externs::*, forms::words::*, system::words::*, text::words::*};
 #[doc(hidden)]
-pub use self::{text::format, traits::words::*, values::words::*};
+pub use self::{process::words::*, text::format, traits::words::*, values::words::*};

@@ -1,4 +1,5 @@
 //! Compiles SL files from a cargo build script.
+//! It knows nothing of `slc` or of macros.
 
 use crate::driver::{self, Message, Source};
 use crate::emit::{self, Linkage, Target};

@@ -11,4 +11,4 @@ pub mod driver;
 pub mod emit;
 
 pub use build_script::{BuildError, build};
-mod passes;
+mod plan;

@@ -5,7 +5,7 @@
 //! unwind.
 
 use super::{increment, pool};
-use crate::system::out_of_memory;
+use crate::process::out_of_memory;
 use std::alloc::Layout;
 use std::marker::PhantomData;
 use std::mem::{self, ManuallyDrop, needs_drop, offset_of};

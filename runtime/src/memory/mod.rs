@@ -1,4 +1,6 @@
 //! Counted allocations. All raw pointers to values are handled in this folder.
+//!
+//! It knows nothing of what the values are.
 
 mod buffer;
 mod link;

@@ -2,7 +2,7 @@
 
 use super::teardown::{self, Job};
 use super::{increment, pool};
-use crate::system::out_of_memory;
+use crate::process::out_of_memory;
 use std::alloc::Layout;
 use std::cell::Cell;
 use std::fmt;

@@ -1,6 +1,6 @@
 //! Standard input.
 
-use super::{fail, output};
+use crate::process::output;
 use crate::values::Str;
 use std::cell::{Cell, RefCell};
 use std::io::{self, BufRead, Cursor};
@@ -22,29 +22,31 @@ pub(super) fn replace_supplied(input: Option<Cursor<String>>) -> Option<Cursor<S
     SUPPLIED.with(|supplied| supplied.replace(input))
 }
 
-pub fn input(prompt: &str, at: &str) -> Str {
-    output::emit(prompt);
-    output::flush_all();
-    read_line(at).unwrap_or_else(|| fail("`input` met the end of the input", at))
-}
-
-pub fn read_line(at: &str) -> Option<Str> {
-    // Whoever is to answer must see the output first; a filter needn't flush for each line.
-    if !LINE_IS_READY.get() {
+fallible! {
+    pub fn input / checked_input(prompt: &str) -> Str {
+        output::write(prompt, false);
         output::flush_all();
+        checked_read_line()?.ok_or_else(|| fault!("`input` met the end of the input"))
     }
-    let line = SUPPLIED.with(|supplied| match &mut *supplied.borrow_mut() {
-        Some(text) => {
-            let offset = text.position() as usize;
-            next_line(text, offset).map(|(line, _)| line)
+
+    pub fn read_line / checked_read_line() -> Option<Str> {
+        // Whoever is to answer must see the output first; a filter needn't flush for each line.
+        if !LINE_IS_READY.get() {
+            output::flush_all();
         }
-        None => {
-            let (line, count) = next_line(&mut io::stdin().lock(), OFFSET.load(Ordering::Relaxed))?;
-            OFFSET.fetch_add(count, Ordering::Relaxed);
-            Ok(line)
-        }
-    });
-    line.unwrap_or_else(|reason| fail(&format!("can't read the input: {reason}"), at))
+        let line = SUPPLIED.with(|supplied| match &mut *supplied.borrow_mut() {
+            Some(text) => {
+                let offset = text.position() as usize;
+                next_line(text, offset).map(|(line, _)| line)
+            }
+            None => {
+                let (line, count) = next_line(&mut io::stdin().lock(), OFFSET.load(Ordering::Relaxed))?;
+                OFFSET.fetch_add(count, Ordering::Relaxed);
+                Ok(line)
+            }
+        });
+        line.map_err(|reason| fault!("can't read the input: {reason}"))
+    }
 }
 
 /// The line that starts at this offset of the input, and how many bytes it took.

@@ -1,6 +1,7 @@
 //! Running a whole program.
 
-use super::{fail, input, output, overflow, stack};
+use super::input;
+use crate::process::{output, overflow, stack};
 use crate::values::{Array, Str};
 use std::ffi::OsString;
 use std::io::Cursor;
@@ -31,14 +32,16 @@ pub fn set_args(args: Vec<OsString>) {
     *ARGS.lock().unwrap_or_else(PoisonError::into_inner) = Some(args);
 }
 
-pub fn args(at: &str) -> Array<Str> {
-    let given = ARGS.lock().unwrap_or_else(PoisonError::into_inner).clone();
-    let args = given.unwrap_or_else(|| std::env::args_os().skip(1).collect());
-    let text = |(arg, number): (&OsString, usize)| match arg.to_str() {
-        Some(text) => Str::from(text),
-        None => fail(&format!("argument {number} is not valid UTF-8: {arg:?}"), at),
-    };
-    args.iter().zip(1..).map(text).collect()
+fallible! {
+    pub fn args / checked_args() -> Array<Str> {
+        let given = ARGS.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let args = given.unwrap_or_else(|| std::env::args_os().skip(1).collect());
+        let text = |(arg, number): (&OsString, usize)| match arg.to_str() {
+            Some(text) => Ok(Str::from(text)),
+            None => Err(fault!("argument {number} is not valid UTF-8: {arg:?}")),
+        };
+        args.iter().zip(1..).map(text).collect()
+    }
 }
 
 /// Runs `code` with this text as its standard input, and returns its standard output too.

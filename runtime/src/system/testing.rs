@@ -1,10 +1,11 @@
 //! Runs SL tests: for `slc test`, with a report like that of `cargo test`, and inside `#[test]`s.
 
-use super::failure::{Stop, catch};
-use super::output::{emit, flush, on_closed_output, print};
+use super::printing::{emit, print};
 use super::program::capture;
 use super::random::forget_seed;
-use super::stack::with_big_stack;
+use crate::process::output::{flush, on_closed_output};
+use crate::process::stack::with_big_stack;
+use crate::process::{Failure, Stop, catch};
 
 pub struct Test<'a> {
     /// With its modules and suites, joined by `::`.
@@ -27,7 +28,7 @@ fn verdict(code: &dyn Fn(), expects_error: bool, at: &str) -> Result<(), String>
         (Err(Stop::Exited(status)), _) => format!("the test ended with `exit`, status {status}"),
         (Ok(()), true) => "the test expects a run-time error, but there was none".to_owned(),
     };
-    Err(super::failure::Failure { cause, at: at.to_owned() }.to_string())
+    Err(Failure { cause, at: at.to_owned() }.to_string())
 }
 
 /// Runs the tests whose names contain `filter`, prints the report, and says whether all passed.

@@ -1,4 +1,6 @@
 //! Text: the text forms of values, `format`, and decoding.
+//!
+//! It knows no other standard trait, and does no input or output.
 
 mod containers;
 mod decode;
@@ -10,7 +12,7 @@ pub(crate) use self::decode::decode_borrowed;
 pub(crate) use self::numbers::Digits;
 pub use self::numbers::Numeric;
 pub(crate) use self::quoting::excerpt;
-use crate::values::Str;
+use crate::values::{Str, Unknown};
 use std::fmt::{Debug, Write};
 
 /// A type with a text form: what `print`, `to_str`, `concat`, `join` and `format` show.
@@ -61,13 +63,28 @@ impl<T: DebugText> Stringifiable for T {
     }
 }
 
+impl Stringifiable for Unknown {
+    fn write_text(&self, _: &mut Str) {
+        match *self {}
+    }
+}
+
+#[doc(hidden)]
+impl Str {
+    /// The word `concat`.
+    #[inline(always)]
+    pub fn append(&mut self, value: &(impl Stringifiable + ?Sized)) {
+        value.write_text(self);
+    }
+}
+
 /// What only generated code and the interpreter call.
 pub mod words {
     pub use super::Numeric;
     use super::containers::separated;
     pub use super::containers::{write_list_with, write_map_with, write_record};
     pub use super::decode::{DecodeError, decode};
-    pub use super::format::{format, format_items};
+    pub use super::format::{checked_format, checked_format_items, format, format_items};
     use super::{Str, Stringifiable};
 
     #[inline]

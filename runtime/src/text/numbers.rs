@@ -1,7 +1,6 @@
 //! The text of numbers, made without allocating.
 
 use super::Stringifiable;
-use crate::traits::Convertible;
 use crate::values::Str;
 use std::fmt::{self, Write};
 
@@ -107,7 +106,7 @@ macro_rules! numbers {
     )*};
 }
 
-numbers!(|value| Numeric::Signed(value.to_i64(), Self::BITS); i8 i16 i32 i64);
-numbers!(|value| Numeric::Unsigned(value.to_u64()); u8 u16 u32 u64);
+numbers!(|value| Numeric::Signed(i128::from(value) as i64, Self::BITS); i8 i16 i32 i64);
+numbers!(|value| Numeric::Unsigned(u128::from(value) as u64); u8 u16 u32 u64);
 numbers!(|value| Numeric::F32(value); f32);
 numbers!(|value| Numeric::F64(value); f64);

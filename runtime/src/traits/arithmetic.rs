@@ -1,8 +1,8 @@
 //! Arithmetic. Integers wrap around.
 
 use super::{Comparable, Convertible, Logical, Parseable};
-use crate::system::fail;
-use crate::text::Stringifiable;
+use crate::process::{Checked, Fault};
+use crate::text::{Numeric, Stringifiable};
 
 /// `+` and `-`, and so `sum`.
 pub trait Addable: Sized {
@@ -70,12 +70,15 @@ pub trait BuiltinNumber:
 #[cold]
 #[inline(never)]
 fn division_by_zero(at: &str) -> ! {
-    fail("division by zero", at)
+    zero_divisor().raise(at)
 }
 
-#[cold]
-fn negative_exponent(exponent: i64, at: &str) -> ! {
-    fail(&format!("an integer can't be raised to the negative exponent {exponent}"), at)
+fn zero_divisor() -> Fault {
+    fault!("division by zero")
+}
+
+fn negative_exponent(exponent: i64) -> Fault {
+    fault!("an integer can't be raised to the negative exponent {exponent}")
 }
 
 macro_rules! integers {
@@ -95,7 +98,7 @@ macro_rules! integers {
         methods! { Exponentiable for $ty:
             fn pow(self, exponent: Self, at: &str) -> Self = {
                 if i128::from(exponent) < 0 {
-                    negative_exponent(exponent as i64, at);
+                    negative_exponent(exponent as i64).raise(at);
                 }
                 wrapping_power(self as u64, exponent as u64) as Self
             };
@@ -206,9 +209,32 @@ pub mod calls {
     }
     free_functions! { Float: fn logb(a: T, base: T) -> T; }
 
+    #[inline(always)]
+    fn divisor<T: BuiltinNumber>(b: T) -> Checked<T> {
+        let is_zero = matches!(b.numeric(), Some(Numeric::Signed(0, _) | Numeric::Unsigned(0)));
+        if is_zero { Err(zero_divisor()) } else { Ok(b) }
+    }
+
+    #[inline(always)]
+    pub fn checked_div<T: BuiltinNumber>(a: T, b: T) -> Checked<T> {
+        Ok(a.div(divisor(b)?, ""))
+    }
+
+    #[inline(always)]
+    pub fn checked_rem<T: BuiltinNumber>(a: T, b: T) -> Checked<T> {
+        Ok(a.rem(divisor(b)?, ""))
+    }
+
+    pub fn checked_pow<T: BuiltinNumber>(a: T, b: T) -> Checked<T> {
+        match b.numeric() {
+            Some(Numeric::Signed(exponent @ ..0, _)) => Err(negative_exponent(exponent)),
+            _ => Ok(a.pow(b, "")),
+        }
+    }
+
     #[inline]
     pub fn sum<T: Addable>(items: impl IntoIterator<Item = T>, at: &str) -> T {
-        sum_with(items, T::zero(), T::add, at)
+        sum_with(items, T::zero(), T::add).unwrap_or_else(|fault| fault.raise(at))
     }
 
     /// `sum`, given the type's `zero` and `+`.
@@ -217,21 +243,22 @@ pub mod calls {
         items: impl IntoIterator<Item = T>,
         zero: Option<T>,
         add: impl FnMut(T, T) -> T,
-        at: &str,
-    ) -> T {
+    ) -> Checked<T> {
         let mut items = items.into_iter();
         match zero.or_else(|| items.next()) {
-            Some(first) => items.fold(first, add),
-            None => fail("the `sum` of an empty array is defined only for numbers", at),
+            Some(first) => Ok(items.fold(first, add)),
+            None => Err(fault!("the `sum` of an empty array is defined only for numbers")),
         }
     }
 
-    #[inline]
-    pub fn mean<T: Convertible>(items: impl IntoIterator<Item = T>, at: &str) -> f64 {
-        let add = |(total, count): (f64, u64), item: T| (total + item.to_f64(), count + 1);
-        match items.into_iter().fold((0.0, 0), add) {
-            (_, 0) => fail("an empty array has no `mean`", at),
-            (total, count) => total / count as f64,
+    fallible! {
+        #[inline]
+        pub fn mean / checked_mean[T: Convertible](items: impl IntoIterator<Item = T>) -> f64 {
+            let add = |(total, count): (f64, u64), item: T| (total + item.to_f64(), count + 1);
+            match items.into_iter().fold((0.0, 0), add) {
+                (_, 0) => Err(fault!("an empty array has no `mean`")),
+                (total, count) => Ok(total / count as f64),
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Conversions between numbers, and from text.
 
-use crate::system::fail;
+use crate::process::Fault;
 use crate::text::excerpt;
 use crate::values::Str;
 
@@ -49,9 +49,8 @@ pub trait Parseable: Sized {
     }
 }
 
-#[cold]
-fn unreadable(text: &str, ty: &str, at: &str) -> ! {
-    fail(&format!("can't parse {} as `{ty}`", excerpt(text)), at)
+pub fn unreadable(text: &str, ty: &str) -> Fault {
+    fault!("can't parse {} as `{ty}`", excerpt(text))
 }
 
 macro_rules! parseable {
@@ -59,7 +58,7 @@ macro_rules! parseable {
         impl Parseable for $ty {
             #[inline]
             fn parse(text: &Str, at: &str) -> Self {
-                Self::try_parse(text).unwrap_or_else(|| unreadable(text, stringify!($ty), at))
+                Self::try_parse(text).unwrap_or_else(|| unreadable(text, stringify!($ty)).raise(at))
             }
 
             #[inline]
@@ -88,6 +87,7 @@ impl Parseable for Str {
 
 pub mod calls {
     pub use super::conversion_calls::*;
+    pub use super::unreadable;
     use super::{Parseable, Str};
 
     free_functions! { Parseable:

@@ -1,7 +1,8 @@
 //! Integers as sizes and as the bounds of a loop.
 
 use super::{Bitwise, BuiltinNumber};
-use crate::values::Key;
+use crate::process::Checked;
+use crate::values::{Array, Key};
 
 /// An integer type: what an index, a count or the bound of a loop can be.
 pub trait Size: BuiltinNumber + Bitwise + Key {
@@ -38,6 +39,19 @@ macro_rules! sizes {
 }
 
 sizes! { i8 i16 i32 i64 u8 u16 u32 u64 }
+
+#[doc(hidden)]
+impl<T: Size> Array<T> {
+    #[inline]
+    pub fn range(start: T, end: T, at: &str) -> Self {
+        Self::checked_range(start, end).unwrap_or_else(|fault| fault.raise(at))
+    }
+
+    #[inline]
+    pub fn checked_range(start: T, end: T) -> Checked<Self> {
+        Self::counted(T::count(start, end), calls::range(start, end))
+    }
+}
 
 pub mod calls {
     use super::Size;

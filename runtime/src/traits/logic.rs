@@ -1,6 +1,6 @@
 //! Truth and bits.
 
-use crate::system::fail;
+use crate::process::Checked;
 
 /// What can be a condition, and `and`, `or` and `not`.
 pub trait Logical: Sized {
@@ -57,17 +57,15 @@ macro_rules! logical {
 
 logical! { bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 }
 
+#[inline(always)]
+fn shift_count(count: i64) -> Checked<i64> {
+    if count < 0 { Err(fault!("can't shift by the negative count {count}")) } else { Ok(count) }
+}
+
 /// Whether a shift by this count leaves some of a value's bits.
 #[inline(always)]
 fn is_within(count: i64, bits: u32, at: &str) -> bool {
-    #[cold]
-    fn negative(count: i64, at: &str) -> ! {
-        fail(&format!("can't shift by the negative count {count}"), at)
-    }
-    if count < 0 {
-        negative(count, at);
-    }
-    count < bits.into()
+    shift_count(count).unwrap_or_else(|fault| fault.raise(at)) < bits.into()
 }
 
 macro_rules! bitwise {
@@ -91,7 +89,7 @@ macro_rules! bitwise {
 bitwise! { i8 i16 i32 i64 u8 u16 u32 u64 }
 
 pub mod calls {
-    use super::{Bitwise, Logical};
+    use super::*;
 
     free_functions! { Logical:
         fn truthy(a: &T) -> bool;
@@ -106,5 +104,15 @@ pub mod calls {
         fn bitnot(a: T) -> T;
         fn shl(a: T, count: i64, at: &str) -> T;
         fn shr(a: T, count: i64, at: &str) -> T;
+    }
+
+    #[inline(always)]
+    pub fn checked_shl<T: Bitwise>(a: T, count: i64) -> Checked<T> {
+        Ok(a.shl(shift_count(count)?, ""))
+    }
+
+    #[inline(always)]
+    pub fn checked_shr<T: Bitwise>(a: T, count: i64) -> Checked<T> {
+        Ok(a.shr(shift_count(count)?, ""))
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! Generated code calls the free functions, so that it needs no trait in scope and no method of a
 //! user's can capture a call. A function has the name and the operands of its method.
+//!
+//! It does no input or output.
 
 /// Defines a function for each of these methods, which calls it.
 macro_rules! free_functions {
@@ -32,6 +34,7 @@ mod logic;
 mod order;
 mod rust_types;
 mod sequence;
+mod sort;
 
 pub use self::arithmetic::{
     Addable, BuiltinNumber, Exponentiable, Logarithmic, Math, Multiplyable, Number,

@@ -1,6 +1,6 @@
 //! Equality and order.
 
-use crate::values::{Array, Ident, Str};
+use crate::values::{Array, Ident, Str, Unknown};
 
 /// `==` and `!=`: every type that is `PartialEq`.
 pub trait Equatable: PartialEq {}
@@ -101,6 +101,12 @@ macro_rules! ordered_floats {
 
 ordered_floats! { f32 f64 }
 
+impl Orderable for Unknown {
+    fn less(&self, _: &Self) -> bool {
+        match *self {}
+    }
+}
+
 impl<T: Orderable> Orderable for Array<T> {
     const ORDER: Order = T::ORDER;
 
@@ -138,6 +144,16 @@ pub mod calls {
         fn less_eq(a: &T, b: &T) -> bool;
         fn greater(a: &T, b: &T) -> bool;
         fn greater_eq(a: &T, b: &T) -> bool;
+    }
+
+    #[inline(always)]
+    pub fn eq<T: PartialEq>(a: &T, b: &T) -> bool {
+        a == b
+    }
+
+    #[inline(always)]
+    pub fn ne<T: PartialEq>(a: &T, b: &T) -> bool {
+        a != b
     }
 
     /// `<` of two arrays, given that of their elements.

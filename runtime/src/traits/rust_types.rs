@@ -35,7 +35,8 @@ texts! { String, &str, }
 
 impl Sliceable for &str {
     fn slice(&self, start: i64, end: i64, at: &str) -> Self {
-        let range = checked_range(start, end, self.chars().count(), at);
+        let range =
+            checked_range(start, end, self.chars().count()).unwrap_or_else(|fault| fault.raise(at));
         let offset = |index| self.char_indices().nth(index).map_or(self.len(), |(byte, _)| byte);
         &self[offset(range.start)..offset(range.end)]
     }
@@ -103,7 +104,7 @@ lists! { Vec<T>, &[T], }
 
 impl<T> Sliceable for &[T] {
     fn slice(&self, start: i64, end: i64, at: &str) -> Self {
-        &self[checked_range(start, end, self.len(), at)]
+        &self[checked_range(start, end, self.len()).unwrap_or_else(|fault| fault.raise(at))]
     }
 }
 

@@ -1,6 +1,7 @@
 //! The traits of arrays and strings.
 
-use crate::values::{Array, Map, Str};
+use crate::values::words::pieces;
+use crate::values::{Array, Map, Str, count_chars, search};
 
 /// `length`.
 pub trait HasLength {
@@ -128,6 +129,52 @@ impl Iterable<char> for Str {
     fn next(mut self) -> (Self, Option<char>) {
         let first = self.pop_first();
         (self, first)
+    }
+}
+
+impl StringLike for Str {
+    #[inline]
+    fn substr(&self, start: i64, end: i64, at: &str) -> Self {
+        self.slice(start, end, at)
+    }
+
+    fn split(&self, separator: &Self) -> Array<Self> {
+        pieces(self, separator).collect()
+    }
+
+    fn replace(&self, piece: &Self, replacement: &Str) -> Self {
+        if piece.is_empty() {
+            return self.clone();
+        }
+        let mut parts = pieces(self, piece);
+        let mut replaced = parts.next().unwrap_or_default();
+        for part in parts {
+            replaced.push_string(replacement);
+            replaced.push_string(&part);
+        }
+        replaced
+    }
+
+    fn trim(&self) -> Self {
+        let rest = self.trim_start();
+        let start = self.len() - rest.len();
+        self.wide_view(start..start + rest.trim_end().len())
+    }
+
+    #[inline]
+    fn find(&self, piece: &Self) -> Option<i64> {
+        let offset = search(self, piece)?;
+        Some(if self.only_ascii() { offset } else { count_chars(&self[..offset]) } as i64)
+    }
+
+    #[inline]
+    fn starts_with(&self, piece: &Self) -> bool {
+        self.as_str().starts_with(piece.as_str())
+    }
+
+    #[inline]
+    fn ends_with(&self, piece: &Self) -> bool {
+        self.as_str().ends_with(piece.as_str())
     }
 }
 

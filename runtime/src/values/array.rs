@@ -2,8 +2,7 @@
 
 use super::indexing::{checked_index, checked_range, item};
 use crate::memory::Buffer;
-use crate::system::{fail, out_of_memory};
-use crate::traits::Size;
+use crate::process::{Checked, out_of_memory};
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::{Deref, Range};
@@ -39,10 +38,14 @@ impl<T> Array<T> {
         Array(buffer)
     }
 
+    /// An array of `count` items, where that may be more than there is room for.
     #[inline]
-    fn with_room(count: u64, at: &str) -> Self {
+    pub(crate) fn counted(count: u64, mut items: impl Iterator<Item = T>) -> Checked<Self> {
         let buffer = usize::try_from(count).ok().and_then(Buffer::with_capacity);
-        Array(buffer.unwrap_or_else(|| too_long(count, at)))
+        let mut buffer = buffer
+            .ok_or_else(|| fault!("out of memory: no room for an array of {count} elements"))?;
+        buffer.fill(&mut items);
+        Ok(Array(buffer))
     }
 
     #[inline]
@@ -88,24 +91,16 @@ impl<T> Array<T> {
         item(self, index, at)
     }
 
-    #[inline]
-    pub fn slice(&self, start: i64, end: i64, at: &str) -> Self {
-        self.view(checked_range(start, end, self.len(), at))
+    fallible! {
+        #[inline]
+        pub fn slice / checked_slice(&self, start: i64, end: i64) -> Self {
+            Ok(self.view(checked_range(start, end, self.len())?))
+        }
     }
 
     #[inline(always)]
     pub fn is_unique(&self) -> bool {
         self.0.is_unique()
-    }
-
-    #[inline]
-    pub fn range(start: T, end: T, at: &str) -> Self
-    where
-        T: Size,
-    {
-        let mut array = Self::with_room(T::count(start, end), at);
-        array.0.fill(&mut crate::traits::words::range(start, end));
-        array
     }
 }
 
@@ -113,10 +108,14 @@ impl<T> Array<T> {
 impl<T: Clone> Array<T> {
     #[inline]
     pub fn repeat(value: T, count: i64, at: &str) -> Self {
-        let Ok(count) = u64::try_from(count) else { negative_count(count, at) };
-        let mut array = Self::with_room(count, at);
-        array.0.fill(&mut (0..count).map(|_| value.clone()));
-        array
+        Self::checked_repeat(value, count).unwrap_or_else(|fault| fault.raise(at))
+    }
+
+    #[inline]
+    pub fn checked_repeat(value: T, count: i64) -> Checked<Self> {
+        let negative = |_| fault!("can't `repeat` a value {count} times: the count is negative");
+        let count = u64::try_from(count).map_err(negative)?;
+        Self::counted(count, (0..count).map(|_| value.clone()))
     }
 
     #[inline(always)]
@@ -129,9 +128,11 @@ impl<T: Clone> Array<T> {
         super::indexing::item_mut(self.make_mut(), index, at)
     }
 
-    #[inline(always)]
-    pub fn pop(&mut self, at: &str) -> T {
-        self.pop_last().unwrap_or_else(|| fail("can't `pop` from an empty array", at))
+    fallible! {
+        #[inline(always)]
+        pub fn pop / checked_pop(&mut self) -> T {
+            self.pop_last().ok_or_else(|| fault!("can't `pop` from an empty array"))
+        }
     }
 
     #[inline(always)]
@@ -167,16 +168,6 @@ impl<T: Clone> Array<T> {
         self.push(value);
         self.make_mut().swap(index as usize, last);
     }
-}
-
-#[cold]
-fn too_long(count: u64, at: &str) -> ! {
-    fail(&format!("out of memory: no room for an array of {count} elements"), at)
-}
-
-#[cold]
-fn negative_count(count: i64, at: &str) -> ! {
-    fail(&format!("can't `repeat` a value {count} times: the count is negative"), at)
 }
 
 impl<T> Deref for Array<T> {

@@ -1,6 +1,6 @@
 //! Checked indexes and ranges, and the words that work on plain slices.
 
-use crate::system::fail;
+use crate::process::{Checked, Fault};
 use std::ops::Range;
 
 #[inline(always)]
@@ -23,26 +23,30 @@ pub fn is_below(index: i64, length: i64) -> bool {
 }
 
 #[inline(always)]
-pub(crate) fn checked_range(start: i64, end: i64, length: usize, at: &str) -> Range<usize> {
+pub(crate) fn checked_range(start: i64, end: i64, length: usize) -> Checked<Range<usize>> {
     if start as u64 > end as u64 || end as u64 > length as u64 {
-        bad_range(start, end, length, at);
+        return Err(bad_range(start, end, length));
     }
-    start as usize..end as usize
+    Ok(start as usize..end as usize)
 }
 
 #[cold]
 #[inline(never)]
 fn bad_index(index: i64, length: usize, at: &str) -> ! {
-    fail(&format!("index {index} is out of range for length {length}"), at)
+    index_fault(index, length).raise(at)
+}
+
+pub fn index_fault(index: i64, length: usize) -> Fault {
+    fault!("index {index} is out of range for length {length}")
 }
 
 #[cold]
 #[inline(never)]
-fn bad_range(start: i64, end: i64, length: usize, at: &str) -> ! {
+fn bad_range(start: i64, end: i64, length: usize) -> Fault {
     if start > end {
-        fail(&format!("the start {start} is after the end {end}, for length {length}"), at);
+        return fault!("the start {start} is after the end {end}, for length {length}");
     }
-    fail(&format!("the part from {start} to {end} is out of range for length {length}"), at)
+    fault!("the part from {start} to {end} is out of range for length {length}")
 }
 
 /// A slice or an array. Were the element a plain type parameter, rustc would infer it from where the
@@ -94,14 +98,10 @@ pub fn put<T>(items: &mut [T], index: i64, value: T, at: &str) {
     *item_mut(items, index, at) = value;
 }
 
-/// Fails unless these lengths of two element-wise operands are equal.
-#[inline]
-pub fn same_length(left: i64, right: i64, at: &str) {
-    #[cold]
-    fn unequal(left: i64, right: i64, at: &str) -> ! {
-        fail(&format!("the arrays differ in length: {left} and {right}"), at)
-    }
-    if left != right {
-        unequal(left, right, at);
+fallible! {
+    /// Fails unless these lengths of two element-wise operands are equal.
+    #[inline]
+    pub fn same_length / checked_same_length(left: i64, right: i64) -> () {
+        (left == right).then_some(()).ok_or_else(|| fault!("the arrays differ in length: {left} and {right}"))
     }
 }

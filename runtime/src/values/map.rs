@@ -2,7 +2,7 @@
 
 use super::{Array, Key, KeyHasher};
 use crate::memory::prefer_huge_pages;
-use crate::system::out_of_memory;
+use crate::process::out_of_memory;
 use std::fmt;
 use std::rc::Rc;
 

@@ -1,4 +1,6 @@
 //! The built-in types that Rust doesn't have, and their words.
+//!
+//! It knows neither their text forms nor the standard traits.
 
 mod array;
 mod char_index;
@@ -9,7 +11,6 @@ mod map;
 mod open_stack;
 mod pointer;
 mod reshape;
-mod sort;
 mod string;
 mod string_words;
 mod unknown;
@@ -22,12 +23,13 @@ pub use self::map::Map;
 pub use self::pointer::Ptr;
 pub use self::string::Str;
 pub(crate) use self::string::count_chars;
+pub(crate) use self::string_words::search;
 pub use self::unknown::Unknown;
 
 /// What only generated code and the interpreter call.
 pub mod words {
-    pub use super::indexing::{is_below, item, item_mut, put, same_length};
+    pub use super::indexing::{checked_same_length, index_fault, same_length};
+    pub use super::indexing::{is_below, item, item_mut, put};
     pub use super::map::Slot;
-    pub use super::reshape::{Shape, shape, transpose};
-    pub use super::string_words::{chr, lines, lower, ord, pieces, upper, words};
+    pub use super::{reshape::*, string_words::*};
 }

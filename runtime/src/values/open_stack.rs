@@ -1,36 +1,38 @@
 //! An array as the part of the stack whose depth is known only at run time.
 
 use super::Array;
-use crate::system::fail;
+use crate::process::Fault;
 
 #[doc(hidden)]
 impl<T: Clone> Array<T> {
-    #[inline]
-    pub fn open_pop(&mut self, at: &str) -> T {
-        self.pop_last().unwrap_or_else(|| fail("stack underflow: the stack is empty", at))
-    }
-
-    #[inline]
-    pub fn open_pick(&self, below: i64, at: &str) -> &T {
-        match usize::try_from(below) {
-            Ok(below) if below < self.len() => &self[self.len() - 1 - below],
-            _ => out_of_reach("pick", below, self.len(), at),
+    fallible! {
+        #[inline]
+        pub fn open_pop / checked_open_pop(&mut self) -> T {
+            self.pop_last().ok_or_else(|| fault!("stack underflow: the stack is empty"))
         }
-    }
 
-    pub fn open_roll(&mut self, count: i64, times: i64, at: &str) {
-        let first = usize::try_from(count).ok().and_then(|count| self.len().checked_sub(count));
-        let Some(first) = first else { out_of_reach("roll", count, self.len(), at) };
-        if count > 1 {
-            self.make_mut()[first..].rotate_left(times.rem_euclid(count) as usize);
+        #[inline]
+        pub fn open_pick / checked_open_pick(&self, below: i64) -> &T {
+            match usize::try_from(below) {
+                Ok(below) if below < self.len() => Ok(&self[self.len() - 1 - below]),
+                _ => Err(out_of_reach("pick", below, self.len())),
+            }
+        }
+
+        pub fn open_roll / checked_open_roll(&mut self, count: i64, times: i64) -> () {
+            let first = usize::try_from(count).ok().and_then(|count| self.len().checked_sub(count));
+            let first = first.ok_or_else(|| out_of_reach("roll", count, self.len()))?;
+            if count > 1 {
+                self.make_mut()[first..].rotate_left(times.rem_euclid(count) as usize);
+            }
+            Ok(())
         }
     }
 }
 
-#[cold]
-fn out_of_reach(word: &str, operand: i64, depth: usize, at: &str) -> ! {
+fn out_of_reach(word: &str, operand: i64, depth: usize) -> Fault {
     if operand < 0 {
-        fail(&format!("`{word}` can't take the negative operand {operand}"), at);
+        return fault!("`{word}` can't take the negative operand {operand}");
     }
-    fail(&format!("stack underflow: `{word}` of {operand} on a stack of depth {depth}"), at)
+    fault!("stack underflow: `{word}` of {operand} on a stack of depth {depth}")
 }

@@ -1,7 +1,7 @@
 //! Pointers: cells that their copies share.
 
 use crate::memory::Link;
-use crate::system::fail;
+use crate::process::Fault;
 use std::cell::RefCell;
 use std::fmt;
 
@@ -49,33 +49,25 @@ impl<T> Ptr<T> {
         self.0.replace(Some(value));
     }
 
-    /// The word `deref`.
-    #[inline]
-    pub fn load(&self, at: &str) -> T
-    where
-        T: Clone,
-    {
-        present(self.get(), at)
-    }
-
-    /// A `deref` that moves the value out. The cell counts as freed until `fill` is called.
-    #[inline]
-    pub fn take(&self, at: &str) -> T {
-        present(self.0.take(), at)
-    }
-
-    #[inline]
-    pub fn store(&self, value: T, at: &str) {
-        if self.is_freed() {
-            fail("`store` through a pointer after `free`", at);
+    fallible! {
+        /// A `deref` that moves the value out. The cell counts as freed until `fill` is called.
+        #[inline]
+        pub fn take / checked_take(&self) -> T {
+            self.0.take().ok_or_else(freed)
         }
-        self.0.replace(Some(value));
-    }
 
-    #[inline]
-    pub fn free(&self, at: &str) {
-        if self.0.take().is_none() {
-            fail("a second `free` of a pointer", at);
+        #[inline]
+        pub fn store / checked_store(&self, value: T) -> () {
+            if self.is_freed() {
+                return Err(fault!("`store` through a pointer after `free`"));
+            }
+            self.fill(value);
+            Ok(())
+        }
+
+        #[inline]
+        pub fn free / checked_free(&self) -> () {
+            self.0.take().map(drop).ok_or_else(|| fault!("a second `free` of a pointer"))
         }
     }
 
@@ -91,9 +83,19 @@ impl<T> Ptr<T> {
     }
 }
 
-#[inline]
-fn present<T>(value: Option<T>, at: &str) -> T {
-    value.unwrap_or_else(|| fail("`deref` of a pointer after `free`", at))
+#[doc(hidden)]
+impl<T: Clone> Ptr<T> {
+    fallible! {
+        /// The word `deref`.
+        #[inline]
+        pub fn load / checked_load(&self) -> T {
+            self.get().ok_or_else(freed)
+        }
+    }
+}
+
+fn freed() -> Fault {
+    fault!("`deref` of a pointer after `free`")
 }
 
 impl<T> Clone for Ptr<T> {

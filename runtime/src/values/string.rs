@@ -3,8 +3,7 @@
 use super::char_index::{self, CharIndex, starts_char};
 use super::indexing::{checked_index, checked_range};
 use crate::memory::Buffer;
-use crate::system::out_of_memory;
-use crate::text::Stringifiable;
+use crate::process::out_of_memory;
 use std::borrow::Borrow;
 use std::cell::RefCell;
 use std::cmp::Ordering;
@@ -93,19 +92,19 @@ impl Str {
     }
 
     #[inline(always)]
-    pub(super) fn only_ascii(&self) -> bool {
+    pub(crate) fn only_ascii(&self) -> bool {
         self.chars == self.len()
     }
 
     /// The view of a range of bytes, which must lie between characters.
     #[inline(always)]
-    pub(super) fn view(&self, bytes: Range<usize>) -> Str {
+    pub(crate) fn view(&self, bytes: Range<usize>) -> Str {
         let chars = if self.only_ascii() { bytes.len() } else { count_chars(&self[bytes.clone()]) };
         self.counted_view(bytes, chars)
     }
 
     /// The view of a range of bytes, of which only what is left out gets counted.
-    pub(super) fn wide_view(&self, bytes: Range<usize>) -> Str {
+    pub(crate) fn wide_view(&self, bytes: Range<usize>) -> Str {
         let left_out = count_chars(&self[..bytes.start]) + count_chars(&self[bytes.end..]);
         self.counted_view(bytes, self.chars - left_out)
     }
@@ -173,11 +172,13 @@ impl Str {
         }
     }
 
-    /// The words `slice` and `substr`.
-    #[inline]
-    pub fn slice(&self, start: i64, end: i64, at: &str) -> Str {
-        let range = checked_range(start, end, self.chars, at);
-        if self.only_ascii() { self.view(range) } else { self.clone().wide_slice(range) }
+    fallible! {
+        /// The words `slice` and `substr`.
+        #[inline]
+        pub fn slice / checked_slice(&self, start: i64, end: i64) -> Str {
+            let range = checked_range(start, end, self.chars)?;
+            Ok(if self.only_ascii() { self.view(range) } else { self.clone().wide_slice(range) })
+        }
     }
 
     /// The word `next`.
@@ -187,12 +188,6 @@ impl Str {
         self.bytes.narrow(first.len_utf8()..self.len());
         self.chars -= 1;
         Some(first)
-    }
-
-    /// The word `concat`.
-    #[inline(always)]
-    pub fn append(&mut self, value: &(impl Stringifiable + ?Sized)) {
-        value.write_text(self);
     }
 
     pub fn reverse(&mut self) {

@@ -2,60 +2,11 @@
 //!
 //! None is a method of `Str`, where it would hide the method of `str` that has its name.
 
-use super::string::count_chars;
-use super::{Array, Str};
-use crate::system::fail;
-use crate::traits::StringLike;
-
-impl StringLike for Str {
-    #[inline]
-    fn substr(&self, start: i64, end: i64, at: &str) -> Self {
-        self.slice(start, end, at)
-    }
-
-    fn split(&self, separator: &Self) -> Array<Self> {
-        pieces(self, separator).collect()
-    }
-
-    fn replace(&self, piece: &Self, replacement: &Str) -> Self {
-        if piece.is_empty() {
-            return self.clone();
-        }
-        let mut parts = pieces(self, piece);
-        let mut replaced = parts.next().unwrap_or_default();
-        for part in parts {
-            replaced.push_string(replacement);
-            replaced.push_string(&part);
-        }
-        replaced
-    }
-
-    fn trim(&self) -> Self {
-        let rest = self.trim_start();
-        let start = self.len() - rest.len();
-        self.wide_view(start..start + rest.trim_end().len())
-    }
-
-    #[inline]
-    fn find(&self, piece: &Self) -> Option<i64> {
-        let offset = search(self, piece)?;
-        Some(if self.only_ascii() { offset } else { count_chars(&self[..offset]) } as i64)
-    }
-
-    #[inline]
-    fn starts_with(&self, piece: &Self) -> bool {
-        self.as_str().starts_with(piece.as_str())
-    }
-
-    #[inline]
-    fn ends_with(&self, piece: &Self) -> bool {
-        self.as_str().ends_with(piece.as_str())
-    }
-}
+use super::Str;
 
 /// The byte at which a piece first occurs.
 #[inline(always)]
-fn search(text: &str, piece: &str) -> Option<usize> {
+pub(crate) fn search(text: &str, piece: &str) -> Option<usize> {
     // Most pieces are short, and the standard search for a byte only pays off further on.
     const NEAR: usize = 32;
     match *piece.as_bytes() {
@@ -118,11 +69,10 @@ pub fn ord(character: char) -> i64 {
     character as i64
 }
 
-#[inline(always)]
-pub fn chr(code: i64, at: &str) -> char {
-    #[cold]
-    fn no_character(code: i64, at: &str) -> ! {
-        fail(&format!("no character has the code point {code}"), at)
+fallible! {
+    #[inline(always)]
+    pub fn chr / checked_chr(code: i64) -> char {
+        let character = u32::try_from(code).ok().and_then(char::from_u32);
+        character.ok_or_else(|| fault!("no character has the code point {code}"))
     }
-    u32::try_from(code).ok().and_then(char::from_u32).unwrap_or_else(|| no_character(code, at))
 }

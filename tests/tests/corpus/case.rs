@@ -1,6 +1,6 @@
 //! Reads the cases of `tests/corpus`, whose README gives the format, and the word table's examples.
 
-use sl_frontend::words::{self, EXAMPLE_INPUT, Entry, Word};
+use sl_frontend::words::{self, EXAMPLE_INPUT, Entry};
 use sl_tests::{Listing, MAIN, Outcome, Program, listings, repository};
 use std::{env, fs};
 
@@ -79,10 +79,10 @@ impl Case {
             program: Program { stdin: EXAMPLE_INPUT.into(), ..Program::new(entry.example) },
             stdout: entry.prints.into(),
             stack: entry.leaves.into(),
-            stderr: Vec::from_iter((entry.word == Word::Eprint).then(|| "working\n".into())),
-            skipped: match entry.word {
-                Word::Extern => vec!["interpreter".into()],
-                Word::Test | Word::TestError | Word::TestSuite => vec!["cargo".into()],
+            stderr: Vec::from_iter((entry.name == "eprint").then(|| "working\n".into())),
+            skipped: match entry.name {
+                "extern" => vec!["interpreter".into()],
+                "test" | "test_error" | "test_suite" => vec!["cargo".into()],
                 _ => Vec::new(),
             },
             ..Case::default()

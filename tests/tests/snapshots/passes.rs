@@ -2,7 +2,7 @@
 
 use crate::assert_snapshot;
 use sl_frontend::ir::{self, Program};
-use sl_frontend::passes::{Effects, prepare_observed};
+use sl_frontend::passes::{ALL, Effects, prepare};
 use sl_tests::listings;
 use sl_transpiler::emit::{self, Target};
 
@@ -10,8 +10,8 @@ use sl_transpiler::emit::{self, Target};
 fn stages(program: &Program) -> Vec<(String, String)> {
     let id = program.live.iter().find(|&&id| &*program[id].name == "f").unwrap();
     let mut stages = Vec::new();
-    prepare_observed(program, &Effects::default(), *id, &mut |pass, function, body| {
-        stages.push((pass.into(), ir::print(program, function, Some(body), &|_| "")));
+    prepare(program, &Effects::default(), *id, ALL, &mut |pass, unit| {
+        stages.push((pass.into(), ir::print(program, &unit.function, Some(&unit.body), &|_| "")));
     });
     stages
 }

@@ -1,4 +1,5 @@
 //! Errors and warnings, as data. Each entry point shows them in its own way.
+//! It knows no terminal and no other phase.
 
 use crate::source::Span;
 

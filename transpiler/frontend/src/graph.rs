@@ -1,4 +1,5 @@
 //! Questions about directed graphs whose nodes are indexes. None of them recurses.
+//! It knows nothing of what the nodes stand for.
 
 /// Flags the nodes that the roots lead to, themselves included.
 pub fn reachable(edges: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {

@@ -1,4 +1,5 @@
 //! Source files and positions in them.
+//! It knows no file system: a `Loader` reads for it.
 
 use std::rc::Rc;
 

@@ -1,4 +1,5 @@
 //! What every entry point does before it emits: read the sources and check them, on a big stack.
+//! It knows nothing of the Rust that comes out.
 
 mod files;
 mod message;
@@ -8,6 +9,7 @@ pub use message::{Message, Place};
 pub use sl_runtime::{share_the_heap, with_big_stack};
 
 use sl_frontend::check::{Checker, IndexEntry};
+use sl_frontend::interpret;
 use sl_frontend::ir::{Options, Program};
 use sl_frontend::source::Sources;
 
@@ -20,14 +22,14 @@ pub struct Checked {
 impl Source {
     /// Call this inside [`with_big_stack`].
     pub fn check(mut self, options: Options) -> Checked {
-        let checker = Checker::new(&self.name, &self.text, &mut self.files, options);
+        let checker = interpret::check(&self.name, &self.text, &mut self.files, options);
         Checked::new(checker, self.files)
     }
 
     /// Like `check`, and also gives its index.
     pub fn check_with_index(mut self, options: Options) -> (Checked, Vec<IndexEntry>) {
-        let (checker, index) =
-            Checker::with_index(&self.name, &self.text, &mut self.files, options);
+        let (checker, index) = Checker::new(options, interpret::evaluate_constant)
+            .check_with_index(&self.name, &self.text, &mut self.files);
         (Checked::new(checker, self.files), index)
     }
 }

@@ -2,8 +2,8 @@
 
 use super::scope::{Owner, Scope, tuple};
 use super::spelling::ident;
-use crate::passes::Plan;
-use crate::passes::operands::boundary_depth;
+use crate::plan::Plan;
+use crate::plan::operands::boundary_depth;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use sl_frontend::ir::{AdtId, FnId, Ty};

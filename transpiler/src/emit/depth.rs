@@ -3,8 +3,7 @@
 //! It takes a step for each type inside another, also through definitions, and for each closure on a
 //! chain of calls. The figures here are upper bounds: a cycle counts as all its members in a row.
 
-use crate::passes::Plan;
-
+use crate::plan::Plan;
 use proc_macro2::TokenStream;
 use quote::quote;
 use sl_frontend::graph;

@@ -1,7 +1,7 @@
 //! The IR as the emitter gets it, as text.
 
 use super::Target;
-use crate::passes::{Mode, Ownership, Plan};
+use crate::plan::{Mode, Ownership, Plan};
 use sl_frontend::ir::{self, FnId, Program};
 use sl_frontend::passes::Liveness;
 

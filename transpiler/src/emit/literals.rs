@@ -5,7 +5,7 @@ use super::parsed;
 use super::rust::{self, Expr, Kind, Lints, float_lint};
 use super::scope::{Scope, tuple};
 use super::spelling::Namespace;
-use crate::passes::Plan;
+use crate::plan::Plan;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use sl_frontend::ir::{AdtKind, FloatTy, Literal, Ty, VarInfo};

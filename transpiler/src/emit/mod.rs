@@ -1,7 +1,9 @@
 //! Typed IR to Rust.
+//! It knows neither the checker nor the entry point that asks, and writes no file.
 
 mod body;
 mod boundary;
+mod calls;
 mod depth;
 mod docs;
 mod dynamic;
@@ -13,14 +15,13 @@ mod names;
 mod rust;
 mod scope;
 mod spelling;
-mod standard;
 mod surface;
 #[cfg(test)]
 mod tests;
 
 pub use ir::ir;
 
-use crate::passes::Plan;
+use crate::plan::Plan;
 use names::Names;
 use proc_macro2::{Ident, TokenStream};
 use scope::Scope;

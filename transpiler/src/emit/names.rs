@@ -4,7 +4,7 @@ use super::scope::STANDARD_NAMES;
 use super::spelling::{Namespace, plain, snake_case, spelled};
 use super::surface::{Surface, is_there_already};
 use super::{Target, boundary};
-use crate::passes::Plan;
+use crate::plan::Plan;
 use proc_macro2::Ident;
 use sl_frontend::ir::{
     AdtId, AdtKind, ConstId, FnId, FunctionKind, ModuleId, Program, TraitId, Ty,

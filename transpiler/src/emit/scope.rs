@@ -4,7 +4,7 @@ use super::names::{Item, Names};
 use super::spelling::{Namespace, ident, spelled};
 use super::surface::{Surface, is_exported};
 use super::{Linkage, Target};
-use crate::passes::Plan;
+use crate::plan::Plan;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use sl_frontend::ir::{AdtId, AdtKind, Bound, Head, Ty, TypeParam};

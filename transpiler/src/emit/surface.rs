@@ -2,7 +2,7 @@
 
 use super::names::Item;
 use super::{Target, boundary};
-use crate::passes::Plan;
+use crate::plan::Plan;
 use sl_frontend::graph;
 use sl_frontend::ir::*;
 use std::collections::HashSet;

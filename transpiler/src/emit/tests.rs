@@ -1,14 +1,13 @@
 //! What the emitted Rust must look like in order to be fast. Other suites compile and run it.
 
 use super::{Linkage, Target, file};
-use sl_frontend::check::Checker;
 use sl_frontend::ir::Options;
 
 const BAG: &str = "(String Array<i64> --) { label: items: } ::Bag struct\n";
 
 fn emitted(text: &str, target: Target) -> String {
     sl_runtime::with_big_stack(|| {
-        let checker = Checker::new(
+        let checker = sl_frontend::interpret::check(
             "main.sl",
             text,
             &mut { sl_frontend::source::NO_FILES },

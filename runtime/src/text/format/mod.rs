@@ -4,53 +4,55 @@ mod template;
 
 pub use self::template::conversions;
 use self::template::{Conversion, Piece, next_piece};
-use super::{Digits, Numeric, Stringifiable, words::quote};
-use crate::system::fail;
+use super::words::quote;
+use super::{Digits, Numeric, Stringifiable};
+use crate::process::{Checked, Fault};
 use crate::values::{Str, count_chars};
 use std::fmt::Write;
 
-/// `format` with values that each keep their own type.
-pub fn format(template: &str, values: &[&dyn Stringifiable], at: &str) -> Str {
-    fill(template, values.len(), &mut values.iter().copied(), at)
-}
+fallible! {
+    /// `format` with values that each keep their own type.
+    pub fn format / checked_format(template: &str, values: &[&dyn Stringifiable]) -> Str {
+        fill(template, values.len(), &mut values.iter().copied())
+    }
 
-/// `format` with an array.
-pub fn format_items(template: &str, values: &[impl Stringifiable], at: &str) -> Str {
-    fill(template, values.len(), &mut values.iter().map(|value| value as _), at)
+    /// `format` with an array.
+    pub fn format_items / checked_format_items(template: &str, values: &[impl Stringifiable]) -> Str {
+        fill(template, values.len(), &mut values.iter().map(|value| value as _))
+    }
 }
 
 fn fill(
     template: &str,
     given: usize,
     values: &mut dyn Iterator<Item = &dyn Stringifiable>,
-    at: &str,
-) -> Str {
+) -> Checked<Str> {
     let mut out = Str::with_capacity(template.len() + 8 * given);
     let mut rest = template;
     while !rest.is_empty() {
-        match next_piece(&mut rest).unwrap_or_else(|fault| fail(&fault, at)) {
+        match next_piece(&mut rest).map_err(|cause| fault!("{cause}"))? {
             Piece::Text(text) => out.push_str(text),
             Piece::Conversion(conversion) => {
-                let value = values.next().unwrap_or_else(|| wrong_count(template, given, at));
-                convert(conversion, value, &mut out, at);
+                let value = values.next().ok_or_else(|| wrong_count(template, given))?;
+                convert(conversion, value, &mut out)?;
             }
         }
     }
-    if values.next().is_some() {
-        wrong_count(template, given, at);
-    }
-    out
+    values.next().map_or(Ok(out), |_| Err(wrong_count(template, given)))
 }
 
 #[cold]
-fn wrong_count(template: &str, given: usize, at: &str) -> ! {
-    let wanted = conversions(template).unwrap_or_else(|fault| fail(&fault, at)).len();
+fn wrong_count(template: &str, given: usize) -> Fault {
+    let wanted = match conversions(template) {
+        Ok(all) => all.len(),
+        Err(cause) => return fault!("{cause}"),
+    };
     let values = if wanted == 1 { "value" } else { "values" };
     let template = super::excerpt(template);
-    fail(&format!("the template {template} needs {wanted} {values}, but `format` got {given}"), at)
+    fault!("the template {template} needs {wanted} {values}, but `format` got {given}")
 }
 
-fn convert(conversion: Conversion, value: &dyn Stringifiable, out: &mut Str, at: &str) {
+fn convert(conversion: Conversion, value: &dyn Stringifiable, out: &mut Str) -> Checked<()> {
     match (conversion.letter, value.numeric()) {
         ('s', _) | ('d', Some(Numeric::Signed(..) | Numeric::Unsigned(_)))
             if conversion.is_plain() =>
@@ -72,9 +74,10 @@ fn convert(conversion: Conversion, value: &dyn Stringifiable, out: &mut Str, at:
         (letter, _) => {
             let wanted = if letter == 'f' { "a number" } else { "an integer" };
             let found: String = quote(value).chars().take(200).collect();
-            fail(&format!("`%{letter}` needs {wanted}, but `format` got {found}"), at)
+            return Err(fault!("`%{letter}` needs {wanted}, but `format` got {found}"));
         }
     }
+    Ok(())
 }
 
 fn text(conversion: Conversion, value: &dyn Stringifiable, out: &mut Str) {

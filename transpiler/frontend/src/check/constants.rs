@@ -7,12 +7,23 @@ use super::generics::State as FunctionState;
 use super::wording::count;
 use crate::check::body;
 use crate::diagnostic::Diagnostic;
-use crate::interpret::{ConstFault, evaluate_constant};
-use crate::ir::{ConstId, Constant, Exit, FnId, Literal, Ty};
+use crate::ir::{ConstId, Constant, Exit, FnId, Literal, Program, Ty};
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::{Header, Node, NodeKind};
 use std::rc::Rc;
+
+/// Runs a function that takes nothing and leaves one value.
+pub type Evaluator = fn(&Program, FnId) -> Result<Literal, ConstFault>;
+
+/// Why a constant has no value.
+#[derive(Clone, Debug)]
+pub enum ConstFault {
+    /// The computation reached a function whose body is `Pending`.
+    NotChecked(FnId),
+    /// A run-time error, a limit, or something that a constant may not do.
+    Error { message: String, span: Option<Span> },
+}
 
 #[derive(Clone)]
 pub(super) enum State {
@@ -163,7 +174,7 @@ impl Checker {
             if self.closures.are_unsettled() {
                 return Err(None);
             }
-            match evaluate_constant(&self.program, entry) {
+            match self.evaluator.expect("`new` has set it")(&self.program, entry) {
                 Ok(value) => return Ok(Ok(value)),
                 Err(ConstFault::NotChecked(function)) => needed = function,
                 Err(ConstFault::Error { message, span }) => {

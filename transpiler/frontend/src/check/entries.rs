@@ -1,12 +1,11 @@
 //! One round: checks every definition, every test and the top-level code.
 
-use super::Checker;
 use super::body::Goal;
 use super::constants::State;
 use super::declare::{Decl, DeclBody, DeclId, DeclRole, Def};
 use super::mentions::mentioned;
 use super::texts::Text;
-use crate::check::body;
+use super::{Checker, body};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{FnId, Mode, ModuleId, Test};
 use crate::source::Span;

@@ -7,6 +7,8 @@
 //! or which blocks meet in one place. The checker then assumes the best. When that proves wrong it
 //! notes the truth in [`Facts`] and checks everything again. Facts only grow, so the rounds end, and
 //! only the last round's diagnostics count.
+//!
+//! It knows neither the passes nor a back end, and gets a constant's value from an [`Evaluator`].
 
 mod body;
 mod closures;
@@ -24,13 +26,13 @@ mod spelling;
 mod texts;
 mod wording;
 
+pub use constants::{ConstFault, Evaluator};
 pub use index::{Definition, IndexEntry};
-pub use spelling::{habit, similar};
+pub use spelling::{foreign_word_hint, similar};
 
 use crate::collections::{HashMap, HashSet};
 use crate::diagnostic::Diagnostic;
-use crate::ir::ModuleId;
-use crate::ir::{FnId, Options, Program, Ty, TypeParam};
+use crate::ir::{FnId, ModuleId, Options, Program, Ty, TypeParam};
 use crate::limits;
 use crate::source::{Loader, Span};
 use crate::syntax::Node;
@@ -59,6 +61,7 @@ pub struct Checker {
     session: session::Session,
     /// Whether the caller wants an index.
     is_indexing: bool,
+    evaluator: Option<Evaluator>,
 }
 
 /// What earlier rounds found out.
@@ -101,24 +104,28 @@ struct Record {
 }
 
 impl Checker {
-    /// Checks a main file and the modules that it uses. It recurses deeply: call it on a big stack.
-    pub fn new(name: &str, text: &str, loader: &mut dyn Loader, options: Options) -> Self {
-        let mut checker = Checker::default();
-        checker.check_program(name, text, loader, options);
-        checker
+    pub fn new(options: Options, evaluator: Evaluator) -> Self {
+        let program = Program { options, ..Program::default() };
+        Checker { program, evaluator: Some(evaluator), ..Checker::default() }
     }
 
-    /// Like `new`, and also gives the index of the main file. Of a word's entries, the first is the one to show.
-    pub fn with_index(
+    /// Checks a main file and the modules that it uses. It recurses deeply: call it on a big stack.
+    pub fn check(mut self, name: &str, text: &str, loader: &mut dyn Loader) -> Self {
+        self.check_program(name, text, loader);
+        self
+    }
+
+    /// Also gives the index of the main file. Of a word's entries, the first is the one to show.
+    pub fn check_with_index(
+        mut self,
         name: &str,
         text: &str,
         loader: &mut dyn Loader,
-        options: Options,
     ) -> (Self, Vec<IndexEntry>) {
-        let mut checker = Checker { is_indexing: true, ..Checker::default() };
-        let roots = checker.check_program(name, text, loader, options);
-        let index = checker.index(&roots);
-        (checker, index)
+        self.is_indexing = true;
+        let roots = self.check_program(name, text, loader);
+        let index = self.index(&roots);
+        (self, index)
     }
 
     pub fn has_errors(&self) -> bool {
@@ -135,14 +142,7 @@ impl Checker {
     }
 
     /// Gives the functions from which everything that counts is reached.
-    fn check_program(
-        &mut self,
-        name: &str,
-        text: &str,
-        loader: &mut dyn Loader,
-        options: Options,
-    ) -> Vec<FnId> {
-        self.program.options = options;
+    fn check_program(&mut self, name: &str, text: &str, loader: &mut dyn Loader) -> Vec<FnId> {
         let main = self.texts.read_file(&mut self.program, name, text, true);
         let mut declared_texts = None;
         let roots = self.in_rounds(|checker| {
@@ -184,10 +184,15 @@ impl Checker {
 
     /// Keeps only the texts and what the caller asked for.
     fn forget_definitions(&mut self) {
-        let Checker { program: Program { sources, options, .. }, texts, is_indexing, .. } =
-            std::mem::take(self);
+        let Checker {
+            program: Program { sources, options, .. },
+            texts,
+            is_indexing,
+            evaluator,
+            ..
+        } = std::mem::take(self);
         let program = Program { sources, options, ..Program::default() };
-        *self = Checker { program, texts, is_indexing, ..Checker::default() };
+        *self = Checker { program, texts, is_indexing, evaluator, ..Checker::default() };
     }
 
     /// Checks until no assumption proves wrong.
@@ -232,6 +237,7 @@ impl Rollback for Checker {
             sites: _,
             // These are set at the start or at the end.
             is_indexing: _,
+            evaluator: _,
             diagnostics: _,
             // These keep a part of what they have learnt: see below.
             closures: _,

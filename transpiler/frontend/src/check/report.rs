@@ -92,7 +92,9 @@ impl Checker {
             allowed.into_iter().flatten().any(|allowed| Some(&**allowed) == name)
         };
         let mut seen = HashSet::default();
-        diagnostics.retain(|it| !is_allowed(it) && seen.insert((it.span, it.lint)));
+        diagnostics.retain(|it| {
+            !is_allowed(it) && !self.texts.is_unsure(it) && seen.insert((it.span, it.lint))
+        });
         // One unknown name is one mistake, however often its line repeats it.
         let mut unknown = HashSet::default();
         diagnostics.retain(|it| {

@@ -53,7 +53,7 @@ pub(super) fn starts_import(name: &str) -> bool {
     IMPORTS.contains(&name)
 }
 
-pub fn habit(name: &str) -> Option<String> {
+pub fn foreign_word_hint(name: &str) -> Option<String> {
     HABITS.iter().find(|(names, _)| names.contains(&name)).map(|(_, hint)| hint.to_string())
 }
 

@@ -28,6 +28,8 @@ pub(super) struct Texts {
     snippets: HashMap<String, Rc<[Node]>>,
     snippet_files: HashSet<FileId>,
     pub allowed: HashMap<FileId, Vec<Rc<str>>>,
+    /// For each text whose structure was guessed, the places whose faults count.
+    sure_parts: HashMap<FileId, Vec<Span>>,
     /// Whether any code might ask for the depth of its callers' stack.
     pub counts_depth: bool,
 }
@@ -39,6 +41,16 @@ impl Texts {
             span = *outer;
         }
         span
+    }
+
+    /// Whether a fault may only come from a guess about a missing bracket.
+    pub fn is_unsure(&self, fault: &Diagnostic) -> bool {
+        let Span { file, start, end } = fault.span;
+        let holds = |part: &Span| part.start <= start && end <= part.end;
+        let is_sure = |parts: &Vec<Span>| {
+            parts.iter().any(holds) && !fault.message.starts_with("unknown word")
+        };
+        !self.sure_parts.get(&file).is_none_or(is_sure)
     }
 
     pub fn is_snippet(&self, span: Span) -> bool {
@@ -67,6 +79,10 @@ impl Texts {
         let unit = syntax::parse(file, &text, dialect, &mut diagnostics);
         self.counts_depth |= text.contains("depth") || text.contains("eval");
         self.allowed.insert(file, unit.allowed.clone());
+        if let Some(parts) = &unit.sure_parts {
+            let own = diagnostics.iter().map(|it| it.span);
+            self.sure_parts.insert(file, parts.iter().copied().chain(own).collect());
+        }
         Rc::new(Text { file, unit, diagnostics })
     }
 

@@ -123,8 +123,8 @@ fn typed_cell<T: Crossing>(pointer: &Pointer) -> Ptr<T> {
     // The contents may lead back to this pointer, so it moves first.
     let typed = Ptr::freed();
     pointer.move_to(Rc::new(typed.clone()));
-    if !cell.is_freed() {
-        match rt::catch(|| T::from_value(cell.load())) {
+    if let Ok(value) = cell.load() {
+        match rt::catch(|| T::from_value(value)) {
             Ok(contents) => typed.fill(contents),
             Err(stop) => {
                 pointer.move_to(cell);

@@ -2,6 +2,7 @@
 //!
 //! The program carries its sources, and checks them again when it first needs to. That gives the
 //! ids that it was compiled with, and an interpreter for the texts and the words on `Any`.
+//! No other module of this crate knows it.
 
 mod crossing;
 
@@ -9,8 +10,7 @@ pub use crate::interpret::value::Value;
 pub use crate::ir::{FloatTy, IntTy, Mode, Options};
 pub use crossing::{Crossing, Fields, foreign_variant};
 
-use crate::check::Checker;
-use crate::interpret::Interpreter;
+use crate::interpret::{self, Interpreter, Run};
 use crate::ir::{self, AdtId, FnId, Head, SiteId};
 use sl_runtime::{self as rt, Array, Numeric, Str, Stringifiable};
 use std::cell::RefCell;
@@ -89,11 +89,11 @@ impl Drop for Outer {
 
 impl Embedded {
     pub fn pack(&'static self, value: impl Crossing, ty: Type, at: &str) -> Any {
-        self.enter(at, |it| Any::from_value(it.pack(value.into_value(), &ty.to_ir()).into()))
+        self.enter(at, |it| Ok(Any::from_value(it.pack(value.into_value(), &ty.to_ir())?.into())))
     }
 
     pub fn cast<T: Crossing>(&'static self, any: Any, ty: Type, at: &str) -> T {
-        self.enter(at, |it| T::from_value(it.cast(any.value.into_packed(), &ty.to_ir())))
+        self.enter(at, |it| it.cast(any.value.into_packed(), &ty.to_ir()).map(T::from_value))
     }
 
     /// Checks a site's word for its operands' types, and runs it. `spread` gets the results.
@@ -105,9 +105,9 @@ impl Embedded {
         at: &str,
     ) -> T {
         self.enter(at, |it| {
-            let results = it.run_word(SiteId(site), operands.map(Any::into_value), Some(at));
+            let results = it.run_word(SiteId(site), operands.map(Any::into_value), Some(at))?;
             let mut results = Fields::from(results.into_vec());
-            spread(std::array::from_fn(|_| results.take()))
+            Ok(spread(std::array::from_fn(|_| results.take())))
         })
     }
 
@@ -115,14 +115,12 @@ impl Embedded {
     pub fn eval(&'static self, site: u32, stack: Array<Any>, text: Str, at: &str) -> Array<Any> {
         self.enter(at, |it| {
             let stack = stack.into_iter().map(Any::into_value).collect();
-            it.run_text(SiteId(site), stack, &text, Some(at))
-                .into_iter()
-                .map(Any::from_value)
-                .collect()
+            let results = it.run_text(SiteId(site), stack, &text, Some(at))?;
+            Ok(results.into_iter().map(Any::from_value).collect())
         })
     }
 
-    fn enter<T>(&'static self, at: &str, work: impl FnOnce(&Interpreter) -> T) -> T {
+    fn enter<T>(&'static self, at: &str, work: impl FnOnce(&Interpreter) -> Run<T>) -> T {
         let interpreter = self.interpreter();
         let _outer = Outer(CURRENT.replace(Some(self)));
         interpreter.caught(Some(at), || work(&interpreter)).unwrap_or_else(|stop| stop.raise())
@@ -137,7 +135,7 @@ impl Embedded {
 
     fn check(&'static self) -> Shared {
         let ((name, text), mut files) = (self.files[0], self.files);
-        let checker = Checker::new(name, text, &mut files, self.options);
+        let checker = interpret::check(name, text, &mut files, self.options);
         assert!(!checker.has_errors(), "{name} was compiled by another version of the front end");
         let externs = |id: FnId, args: Vec<Value>| {
             self.externs.iter().find(|it| it.0 == id.0).map(|(_, call)| call(&mut args.into()))
@@ -165,7 +163,7 @@ impl Crossing for Any {
 
 impl Any {
     fn show<T>(&self, view: impl FnOnce(&dyn Stringifiable) -> T) -> T {
-        self.program.enter("", |it| view(&it.shown(&self.value, it.shape_id(&ir::Ty::Any))))
+        self.program.enter("", |it| Ok(view(&it.shown(&self.value, it.shape_id(&ir::Ty::Any)))))
     }
 }
 
@@ -185,7 +183,8 @@ impl Stringifiable for Any {
 
 impl PartialEq for Any {
     fn eq(&self, other: &Self) -> bool {
-        self.program.enter("", |it| it.equal(&self.value, &other.value, it.shape_id(&ir::Ty::Any)))
+        self.program
+            .enter("", |it| Ok(it.equal(&self.value, &other.value, it.shape_id(&ir::Ty::Any))))
     }
 }
 

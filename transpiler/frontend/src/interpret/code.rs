@@ -1,10 +1,11 @@
 //! Register code: what the interpreter makes of one function, for one set of types.
 
+use super::plain::{self, OnScalars, OnValues};
 use super::shape::ShapeId;
 use super::value::Value;
 use crate::ir::{FnId, Intrinsic};
 use crate::source::Span;
-use crate::words::Word;
+use crate::words::{Input, Word};
 
 /// An index into the frame of one call. The parameters come first.
 pub(super) type Reg = u32;
@@ -50,15 +51,8 @@ impl Outcomes {
     pub const GREATER: Outcomes = Outcomes(0b100);
 
     pub fn of(word: Word) -> Option<Outcomes> {
-        Some(Outcomes(match word {
-            Word::Lt => 0b001,
-            Word::Eq => 0b010,
-            Word::Le => 0b011,
-            Word::Gt => 0b100,
-            Word::Ne => 0b101,
-            Word::Ge => 0b110,
-            _ => return None,
-        }))
+        let [less, equal, greater] = word.comparison()?.map(u8::from);
+        Some(Outcomes(less | equal << 1 | greater << 2))
     }
 
     pub fn others(self) -> Outcomes {
@@ -84,8 +78,7 @@ pub(super) enum Instr {
     Rem(Reg, Reg, i64),
     Compare(Reg, Reg, Operand, Outcomes),
     // Any other word on scalars.
-    Unary(Reg, Reg, fn(i64) -> i64),
-    Binary(Reg, Reg, Operand, fn(i64, i64) -> i64),
+    Scalar(Reg, Reg, Operand, OnScalars),
 
     // On arrays.
     Length(Reg, Reg),
@@ -115,7 +108,7 @@ pub(super) enum Instr {
     Call(CodeId, Box<Operands>),
     Return(Box<[Arg]>),
     /// Everything else, with the types of its operands and then of its results.
-    Apply(Operation, Box<(Operands, Box<[ShapeId]>)>),
+    Apply(Box<(Operation, Operands, Box<[ShapeId]>)>),
 }
 
 pub(super) struct Operands {
@@ -125,10 +118,22 @@ pub(super) struct Operands {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Operation {
-    Word(Word),
+    /// With no `call`, it is one of those `by hand`.
+    Word {
+        word: Word,
+        call: Option<OnValues>,
+        changes: bool,
+    },
     Intrinsic(Intrinsic),
     /// A function that has no code: an `extern`, or one that is not checked yet.
     Outside(FnId),
+}
+
+impl From<Word> for Operation {
+    fn from(word: Word) -> Self {
+        let changes = word.operation().takes_first(Input::Changed);
+        Operation::Word { word, call: plain::on_values(word), changes }
+    }
 }
 
 impl Instr {

@@ -1,9 +1,10 @@
 //! The operations that the checker and the passes add.
 
+use super::machine::element_mut;
 use super::scalar::{self};
 use super::shape::ShapeId;
 use super::value::Value;
-use super::{HERE, Interpreter};
+use super::{Interpreter, Run};
 use crate::ir::Intrinsic;
 use sl_runtime::{self as rt};
 use std::mem::take;
@@ -14,7 +15,7 @@ impl Interpreter<'_> {
         intrinsic: Intrinsic,
         values: &mut Vec<Value>,
         shapes: &[ShapeId],
-    ) {
+    ) -> Run {
         let ty = |index: usize| self.shape(shapes[index]).ty.clone();
         let mut results = [None, None, None];
         let [first, second, third] = &mut results;
@@ -28,45 +29,45 @@ impl Interpreter<'_> {
             (Intrinsic::Format, [template, items @ ..]) => {
                 let items = items.iter().zip(&shapes[1..]);
                 let items: Vec<_> = items.map(|(item, &shape)| self.shown(item, shape)).collect();
-                *first = Some(rt::format_items(template.text(), &items, HERE).into());
+                *first = Some(rt::checked_format_items(template.text(), &items)?.into());
             }
-            (Intrinsic::SameLength, [a, b]) => rt::same_length(a.bits(), b.bits(), HERE),
+            (Intrinsic::SameLength, [a, b]) => rt::checked_same_length(a.bits(), b.bits())?,
             (Intrinsic::OpenPop, [stack]) => {
-                *second = Some(stack.array_mut().open_pop(HERE));
+                *second = Some(stack.array_mut().checked_open_pop()?);
                 *first = Some(take(stack));
             }
             (Intrinsic::OpenPick, [stack, below]) => {
-                *first = Some(stack.array().open_pick(below.bits(), HERE).clone());
+                *first = Some(stack.array().checked_open_pick(below.bits())?.clone());
             }
             (Intrinsic::OpenRoll, [stack, count, times]) => {
-                stack.array_mut().open_roll(count.bits(), times.bits(), HERE);
+                stack.array_mut().checked_open_roll(count.bits(), times.bits())?;
                 *first = Some(take(stack));
             }
             (Intrinsic::CallerDepth, []) => *first = Some(rt::caller_depth().into()),
             (Intrinsic::EnterCall, [count]) => rt::enter_call(count.bits()),
             (Intrinsic::LeaveCall, [count]) => rt::leave_call(count.bits()),
-            (Intrinsic::Pack, [value]) => *first = Some(self.pack(take(value), &ty(0)).into()),
-            (Intrinsic::Cast, [any]) => *first = Some(self.cast(take(any).into_packed(), &ty(1))),
+            (Intrinsic::Pack, [value]) => *first = Some(self.pack(take(value), &ty(0))?.into()),
+            (Intrinsic::Cast, [any]) => *first = Some(self.cast(take(any).into_packed(), &ty(1))?),
             (Intrinsic::Dynamic(site), operands) => {
-                *values = self.run_word(site, operands.iter_mut().map(take), None).into_vec();
-                return;
+                *values = self.run_word(site, operands.iter_mut().map(take), None)?.into_vec();
+                return Ok(());
             }
             (Intrinsic::Eval(site), [stack, text]) => {
                 let stack = take(stack.array_mut());
-                *first = Some(self.run_text(site, stack, text.text(), None).into());
+                *first = Some(self.run_text(site, stack, text.text(), None)?.into());
             }
             (Intrinsic::IsFormOf, [_, _]) => *first = Some((ty(0) == ty(1)).into()),
             (Intrinsic::FromForm | Intrinsic::ToForm, [value]) => *first = Some(take(value)),
             // Any value can fill a hole, so the containers stay whole.
             (Intrinsic::TakeAt, [array, index]) => {
-                *second = Some(take(array.array_mut().at_mut(index.bits(), HERE)));
+                *second = Some(take(element_mut(array.array_mut(), index.bits())?));
                 *first = Some(take(array));
             }
             (Intrinsic::RestoreAt, [array, index, element]) => {
-                array.array_mut().put(index.bits(), take(element), HERE);
+                *element_mut(array.array_mut(), index.bits())? = take(element);
                 *first = Some(take(array));
             }
-            (Intrinsic::TakeCell, [pointer]) => *first = Some(pointer.pointer().cell().take()),
+            (Intrinsic::TakeCell, [pointer]) => *first = Some(pointer.pointer().cell().take()?),
             (Intrinsic::RestoreCell, [value, pointer]) => {
                 pointer.pointer().cell().fill(take(value))
             }
@@ -85,5 +86,6 @@ impl Interpreter<'_> {
         }
         values.clear();
         values.extend(results.into_iter().flatten());
+        Ok(())
     }
 }

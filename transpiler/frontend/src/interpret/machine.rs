@@ -3,8 +3,8 @@
 use super::code::{Arg, Code, CodeId, Instr, Operand, Operands, Operation, Reg};
 use super::shape::ShapeId;
 use super::value::Value;
-use super::{HERE, Interpreter};
-use sl_runtime::Array;
+use super::{Interpreter, Run, Trap, check_stack};
+use sl_runtime::{self as rt, Array, Checked};
 use std::rc::Rc;
 
 /// Past either of these, recursion counts as endless.
@@ -28,8 +28,8 @@ enum Transfer<'a> {
 
 impl Interpreter<'_> {
     /// Runs a function to its end.
-    pub(super) fn call(&self, id: CodeId, args: Vec<Value>) -> Vec<Value> {
-        self.check_stack();
+    pub(super) fn call(&self, id: CodeId, args: Vec<Value>) -> Run<Vec<Value>> {
+        check_stack()?;
         let caller_span = self.span.get();
         let mut stack = args;
         let mut callers: Vec<Frame> = Vec::new();
@@ -37,13 +37,13 @@ impl Interpreter<'_> {
         stack.resize_with(frame.code.registers, Value::default);
         loop {
             let Frame { code, next, base } = &mut frame;
-            match self.execute(code, next, &mut stack[*base..]) {
+            match self.execute(code, next, &mut stack[*base..])? {
                 Transfer::Call(callee, operands) => {
                     let callee = self.code(callee);
                     let callee_base = *base + code.registers;
                     let end = callee_base + callee.registers;
                     if end > MOST_REGISTERS || callers.len() >= MOST_CALLS {
-                        sl_runtime::stack_overflow();
+                        return Err(Trap::at(rt::OVERFLOW, ""));
                     }
                     if end > stack.len() {
                         stack.resize_with(end, Value::default);
@@ -52,7 +52,7 @@ impl Interpreter<'_> {
                     for (param, &arg) in params.iter_mut().zip(&operands.args) {
                         param.assign(fetch(&mut below[*base..], code, arg));
                     }
-                    self.spend(callee.instrs.len());
+                    self.spend(callee.instrs.len())?;
                     let callee = Frame { code: callee, next: 0, base: callee_base };
                     callers.push(std::mem::replace(&mut frame, callee));
                 }
@@ -61,7 +61,7 @@ impl Interpreter<'_> {
                     let values = values.iter().map(|&value| fetch(own, code, value));
                     let Some(caller) = callers.pop() else {
                         self.span.set(caller_span);
-                        return values.collect();
+                        return Ok(values.collect());
                     };
                     if let Instr::Call(_, operands) = &caller.code.instrs[caller.next - 1] {
                         for (&reg, value) in operands.results.iter().zip(values) {
@@ -76,15 +76,20 @@ impl Interpreter<'_> {
 
     /// Runs a frame up to its next call or its return.
     #[inline(always)]
-    fn execute<'c>(&self, code: &'c Code, next: &mut usize, regs: &mut [Value]) -> Transfer<'c> {
+    fn execute<'c>(
+        &self,
+        code: &'c Code,
+        next: &mut usize,
+        regs: &mut [Value],
+    ) -> Run<Transfer<'c>> {
         let mut regs = Registers(regs);
         let instrs = &code.instrs[..];
         let mut at = *next;
         let jump = |from: usize, to: u32| {
             if to as usize <= from {
-                self.spend(from + 1 - to as usize);
+                self.spend(from + 1 - to as usize)?;
             }
-            to as usize
+            Run::Ok(to as usize)
         };
         loop {
             let here = at;
@@ -104,28 +109,32 @@ impl Interpreter<'_> {
                 Instr::Compare(to, left, right, outcomes) => {
                     regs.compute(to, left, right, |left, right| outcomes.hold(left, right).into());
                 }
-                Instr::Unary(to, operand, function) => regs.apply(to, operand, function),
-                Instr::Binary(to, left, right, function) => {
-                    may_fail();
-                    regs.compute(to, left, right, function);
+                Instr::Scalar(to, left, right, function) => {
+                    let result = function(regs[left].bits(), regs.operand(right));
+                    regs[to].set_bits(result.inspect_err(|_| may_fail())?);
                 }
                 Instr::Length(to, array) => {
                     let length = regs[array].array().len();
                     regs[to].set_bits(length as i64);
                 }
                 Instr::At(to, array, index) => {
-                    may_fail();
-                    let element = regs[array].array().at(regs.operand(index), HERE).copy();
+                    let (items, index) = (regs[array].array(), regs.operand(index));
+                    let Some(element) = usize::try_from(index).ok().and_then(|it| items.get(it))
+                    else {
+                        may_fail();
+                        return Err(rt::index_fault(index, items.len()).into());
+                    };
+                    let element = element.copy();
                     regs[to].assign(element);
                 }
                 Instr::Put(array, index, element) => {
-                    may_fail();
                     let (index, element) = (regs.operand(index), fetch(regs.0, code, element));
-                    self.own_array(&mut regs[array]).put(index, element, HERE);
+                    let place = element_mut(self.own_array(&mut regs[array])?, index);
+                    place.inspect_err(|_| may_fail())?.assign(element);
                 }
                 Instr::Push(array, element) => {
                     let element = fetch(regs.0, code, element);
-                    self.own_array(&mut regs[array]).push(element);
+                    self.own_array(&mut regs[array])?.push(element);
                 }
                 Instr::Make(to, tag, ref fields) => {
                     let made = Value::data(tag, fields.iter().map(|&it| fetch(regs.0, code, it)));
@@ -139,10 +148,10 @@ impl Interpreter<'_> {
                     let field = fetch(regs.0, code, field);
                     regs[whole].fields_mut()[index as usize] = field;
                 }
-                Instr::Jump(label) => at = jump(here, label),
+                Instr::Jump(label) => at = jump(here, label)?,
                 Instr::JumpIf(left, right, outcomes, label) => {
                     if outcomes.hold(regs[left].bits(), regs.operand(right)) {
-                        at = jump(here, label);
+                        at = jump(here, label)?;
                     }
                 }
                 Instr::JumpUnlessTag(value, tag, label) => {
@@ -154,7 +163,7 @@ impl Interpreter<'_> {
                     let count = regs[counter].bits();
                     if count != regs[end].bits() {
                         regs[counter].set_bits(count.wrapping_add(1));
-                        at = jump(here, label);
+                        at = jump(here, label)?;
                     }
                 }
                 Instr::NextItem { item, array, cursor, step, done } => {
@@ -171,32 +180,32 @@ impl Interpreter<'_> {
                     }
                     regs[cursor].set_bits(index + i64::from(step));
                 }
-                Instr::Apply(operation, ref details) => {
+                Instr::Apply(ref details) => {
+                    let (operation, operands, shapes) = &**details;
                     // An `extern` fails at its call.
                     if !matches!(operation, Operation::Outside(_)) {
                         may_fail();
                     }
-                    let (operands, shapes) = &**details;
-                    self.apply_in(&mut regs, code, operation, operands, shapes);
+                    self.apply_in(&mut regs, code, *operation, operands, shapes)?;
                 }
                 Instr::Call(callee, ref operands) => {
                     may_fail();
                     *next = at;
-                    return Transfer::Call(callee, operands);
+                    return Ok(Transfer::Call(callee, operands));
                 }
-                Instr::Return(ref values) => return Transfer::Return(values),
+                Instr::Return(ref values) => return Ok(Transfer::Return(values)),
             }
         }
     }
 
     /// The array, to be changed. Copying a shared one counts as work.
     #[inline(always)]
-    fn own_array<'v>(&self, value: &'v mut Value) -> &'v mut Array<Value> {
+    fn own_array<'v>(&self, value: &'v mut Value) -> Run<&'v mut Array<Value>> {
         let array = value.array_mut();
         if !array.is_unique() {
-            self.spend(array.len());
+            self.spend(array.len())?;
         }
-        array
+        Ok(array)
     }
 
     #[inline(never)]
@@ -207,15 +216,23 @@ impl Interpreter<'_> {
         operation: Operation,
         operands: &Operands,
         shapes: &[ShapeId],
-    ) {
+    ) -> Run {
         let mut values = self.spare_values.take();
         values.extend(operands.args.iter().map(|&arg| fetch(regs.0, code, arg)));
-        self.apply(operation, &mut values, shapes);
+        self.apply(operation, &mut values, shapes)?;
         for (&reg, value) in operands.results.iter().zip(values.drain(..)) {
             regs[reg].assign(value);
         }
         self.spare_values.set(values);
+        Ok(())
     }
+}
+
+#[inline(always)]
+pub(super) fn element_mut(array: &mut Array<Value>, index: i64) -> Checked<&mut Value> {
+    let (items, at) = (array.make_mut(), usize::try_from(index).unwrap_or(usize::MAX));
+    let length = items.len();
+    items.get_mut(at).ok_or_else(|| rt::index_fault(index, length))
 }
 
 #[inline(always)]

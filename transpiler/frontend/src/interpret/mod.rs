@@ -1,6 +1,7 @@
 //! Runs typed IR: for constants, `--interpret`, the REPL, and `eval` and `Any` in compiled programs.
 //!
 //! A function is compiled to register code on its first call, once for each set of type arguments.
+//! An error is a value, and no thread is started. It knows nothing of Rust's types or of the emitter.
 
 mod catalog;
 mod code;
@@ -9,6 +10,7 @@ mod constant;
 mod intrinsics;
 mod machine;
 mod packing;
+mod plain;
 pub(crate) mod pointer;
 mod report;
 pub(crate) mod scalar;
@@ -23,12 +25,12 @@ mod words;
 #[cfg(test)]
 mod tests;
 
-pub use constant::{ConstFault, evaluate_constant};
+pub use constant::evaluate_constant;
 pub use session::{Entered, Session};
 
 use crate::check::Checker;
-use crate::ir::{Body, FnId, Program, Ty};
-use crate::source::Span;
+use crate::ir::{Body, FnId, Options, Program, Ty};
+use crate::source::{Loader, Span};
 use catalog::Catalog;
 use code::{Code, CodeId};
 use shape::{Shape, ShapeId};
@@ -39,18 +41,53 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use value::Value;
 
-/// The position that the runtime is given. It stands for the instruction that is running, whose
-/// real position is worked out only if it fails. Under `panic = "abort"`, errors show it as it is.
+/// The position of a failure at the instruction that is running, until it has been worked out.
 pub(crate) const HERE: &str = "<eval>";
+
+/// Why code has stopped. It is one pointer, which keeps a `Run` small.
+pub(crate) struct Trap(Box<Stop>);
+
+pub(crate) type Run<T = ()> = Result<T, Trap>;
+
+impl Trap {
+    #[cold]
+    fn at(cause: &str, at: &str) -> Trap {
+        Stop::Failed(Failure { cause: cause.into(), at: at.into() }).into()
+    }
+
+    fn here(cause: &str) -> Trap {
+        Trap::at(cause, HERE)
+    }
+}
+
+impl From<Stop> for Trap {
+    fn from(stop: Stop) -> Self {
+        Trap(stop.into())
+    }
+}
+
+impl From<rt::Fault> for Trap {
+    #[cold]
+    fn from(fault: rt::Fault) -> Self {
+        fault.at(HERE).into()
+    }
+}
 
 /// How many steps pass between two looks at whether the user has interrupted.
 const STEPS_PER_LOOK: i64 = 10_000;
 
-/// Runs the top-level code, as an executable does if this is called inside [`sl_runtime::run`].
-pub fn run_program(checker: Checker) {
-    let main = checker.program.main;
-    let interpreter = Interpreter::new(checker, None);
-    main.into_iter().for_each(|main| interpreter.run_entry(main));
+/// Checks a program, and computes its constants with this interpreter.
+pub fn check(name: &str, text: &str, loader: &mut dyn Loader, options: Options) -> Checker {
+    Checker::new(options, evaluate_constant).check(name, text, loader)
+}
+
+/// Runs the top-level code, and fails once it has taken more than `steps`. Recursion through `eval` or
+/// an `impl` uses the machine's stack: call it inside [`sl_runtime::run`] or `with_stack`.
+pub fn run_program(checker: Checker, steps: Option<u64>) -> Result<(), Stop> {
+    let Some(main) = checker.program.main else { return Ok(()) };
+    let interpreter =
+        steps.into_iter().fold(Interpreter::new(checker, None), Interpreter::limited_to);
+    interpreter.run(main, Vec::new()).map(drop).map_err(|trap| interpreter.placed(trap, None))
 }
 
 /// Runs the tests whose names contain `filter`, prints the report, and says whether all passed.
@@ -61,8 +98,10 @@ pub fn run_tests(checker: Checker, filter: &str) -> bool {
     };
     let described: Vec<_> = program.tests.iter().map(describe).collect();
     let interpreter = &Interpreter::new(checker, None);
-    let bodies: Vec<_> =
-        described.iter().map(|it| || interpreter.run_entry(it.2.function)).collect();
+    // The report is the one of compiled tests, which raise their failures.
+    let run = |id| interpreter.caught(None, || interpreter.run(id, Vec::new()));
+    let body = |id| move || drop(run(id).unwrap_or_else(|stop| stop.raise()));
+    let bodies: Vec<_> = described.iter().map(|it| body(it.2.function)).collect();
     let tests = described.iter().zip(&bodies).map(|((name, at, test), code)| rt::Test {
         name,
         expects_error: test.expects_error,
@@ -86,6 +125,10 @@ pub(crate) struct Interpreter<'a> {
     span: Cell<Option<Span>>,
     /// The steps that are left until the next look.
     fuel: Cell<i64>,
+    /// With a limit, the first look is the last.
+    step_limit: Option<u64>,
+    /// See `deferred`.
+    waiting: Cell<Option<Trap>>,
     interrupted: Arc<AtomicBool>,
     terminal: Option<terminal::Terminal>,
     /// How many running `eval`s will add their text to an error.
@@ -129,6 +172,8 @@ impl<'a> Interpreter<'a> {
             host,
             externs: None,
             terminal: None,
+            step_limit: None,
+            waiting: Cell::new(None),
             open_texts: Cell::new(0),
             catalog,
             edition,
@@ -138,6 +183,11 @@ impl<'a> Interpreter<'a> {
             unchecked,
             spare_values,
         }
+    }
+
+    fn limited_to(self, steps: u64) -> Self {
+        self.fuel.set(steps.try_into().unwrap_or(i64::MAX));
+        Interpreter { step_limit: Some(steps), ..self }
     }
 
     fn program(&self) -> ProgramRef<'_> {
@@ -167,68 +217,73 @@ impl<'a> Interpreter<'a> {
         self.catalog.borrow_mut().shape_id(ty.clone())
     }
 
-    fn run(&self, function: FnId, args: Vec<Value>) -> Vec<Value> {
+    fn run(&self, function: FnId, args: Vec<Value>) -> Run<Vec<Value>> {
         let id = self.catalog.borrow_mut().code_id(function, Vec::new());
         self.call(id, args)
     }
 
-    fn run_entry(&self, function: FnId) {
-        self.caught(None, || self.run(function, Vec::new())).unwrap_or_else(|stop| stop.raise());
+    /// Also gives as a value what compiled code or a lack of memory raises, where that can unwind.
+    fn netted<T>(&self, work: impl FnOnce() -> Run<T>) -> Run<T> {
+        let (depth, texts) = (rt::caller_depth(), self.open_texts.get());
+        let outcome = self.settled(rt::catch(work).unwrap_or_else(|stop| Err(stop.into())));
+        rt::leave_call(rt::caller_depth() - depth);
+        self.open_texts.set(texts);
+        outcome
     }
 
-    /// Catches a failure and gives it its position, which is `outside` if no instruction failed.
+    /// Does work after which the interpreter goes on, whatever its outcome.
     pub(crate) fn caught<T>(
         &self,
         outside: Option<&str>,
-        work: impl FnOnce() -> T,
+        work: impl FnOnce() -> Run<T>,
     ) -> Result<T, Stop> {
         let outer_span = self.span.take();
-        let outcome = rt::catch(work).map_err(|stop| match stop {
-            Stop::Failed(failure) if failure.at == HERE => {
-                let outside = outside.filter(|_| self.span.get().is_none());
-                Stop::Failed(Failure {
-                    at: outside.map_or_else(|| self.position(), Into::into),
-                    ..failure
-                })
-            }
-            stop => stop,
-        });
+        let outcome = self.netted(work).map_err(|trap| self.placed(trap, outside));
         self.span.set(outer_span);
         outcome
+    }
+
+    /// Gives a failure its position, which is `outside` if no instruction failed.
+    fn placed(&self, trap: Trap, outside: Option<&str>) -> Stop {
+        match *trap.0 {
+            Stop::Failed(failure) if failure.at == HERE => {
+                let outside = outside.filter(|_| self.span.get().is_none());
+                let at = outside.map_or_else(|| self.position(), Into::into);
+                Stop::Failed(Failure { at, ..failure })
+            }
+            stop => stop,
+        }
     }
 
     fn position(&self) -> String {
         self.span.get().map(|span| self.program().sources.position(span)).unwrap_or_default()
     }
 
-    fn check_stack(&self) {
-        if rt::stack_is_low() {
-            rt::stack_overflow();
-        }
-    }
-
     #[inline(always)]
-    fn spend(&self, steps: usize) {
+    fn spend(&self, steps: usize) -> Run {
         self.fuel.set(self.fuel.get() - steps as i64);
-        if self.fuel.get() < 0 {
-            self.refuel();
-        }
+        if self.fuel.get() < 0 { self.refuel() } else { Ok(()) }
     }
 
     #[cold]
-    fn refuel(&self) {
-        if let Host::Constant(_) = self.host {
-            constant::out_of_steps();
-        }
-        if self.interrupted.load(Ordering::Relaxed) {
-            rt::fail("interrupted", "");
+    fn refuel(&self) -> Run {
+        if let Some(steps) = self.step_limit {
+            return Err(Trap::at(&format!("it takes more than the limit of {steps} steps"), ""));
         }
         self.fuel.set(STEPS_PER_LOOK);
+        self.check_interruption(())
     }
 
-    fn call_outside(&self, id: FnId, args: Vec<Value>) -> Vec<Value> {
-        if let Some(results) = self.externs.as_ref().and_then(|externs| externs(id, args)) {
-            return results;
+    fn check_interruption<T>(&self, value: T) -> Run<T> {
+        let is_interrupted = self.interrupted.load(Ordering::Relaxed);
+        if is_interrupted { Err(Trap::at("interrupted", "")) } else { Ok(value) }
+    }
+
+    fn call_outside(&self, id: FnId, args: Vec<Value>) -> Run<Vec<Value>> {
+        if let Some(externs) = &self.externs
+            && let Some(results) = rt::catch(|| externs(id, args))?
+        {
+            return Ok(results);
         }
         let program = self.program();
         let function = &program[id];
@@ -238,6 +293,10 @@ impl<'a> Interpreter<'a> {
             (_, None) => "the interpreter can't call Rust code",
             (_, Some(_)) => "`eval` can call only those that the program defines for plain types",
         };
-        rt::fail(&format!("`{}` is an `extern`, and {reason}", function.name), HERE)
+        Err(Trap::here(&format!("`{}` is an `extern`, and {reason}", function.name)))
     }
+}
+
+fn check_stack() -> Run {
+    if rt::stack_is_low() { Err(Trap::at(rt::OVERFLOW, "")) } else { Ok(()) }
 }

@@ -1,34 +1,33 @@
 //! Into `Any` and out of it.
 
 use super::value::{Packed, Value};
-use super::{HERE, Interpreter};
+use super::{Interpreter, Run, Trap};
 use crate::ir::{AdtKind, Head, Program, Ty};
-use sl_runtime as rt;
 
 impl Interpreter<'_> {
     /// Each `Any` inside the type gives way to the one type that its values have.
-    pub(crate) fn pack(&self, value: Value, ty: &Ty) -> Packed {
+    pub(crate) fn pack(&self, value: Value, ty: &Ty) -> Run<Packed> {
         let (template, holes) = holes_for_any(ty);
         let mut found = vec![Ty::Unknown; holes];
         let program = &*self.program();
         let value = map_holes(program, value, &template, &mut |hole, part| {
             let Packed { ty, value } = part.into_packed();
-            found[hole] = join(program, &found[hole], &ty).unwrap_or_else(|| {
+            found[hole] = join(program, &found[hole], &ty).ok_or_else(|| {
                 let [first, second] = [&found[hole], &ty].map(|ty| program.type_name(ty, &[]));
                 let cause = format!(
                     "values of one type are needed here, but found `{first}` and `{second}`"
                 );
-                rt::fail(&cause, HERE)
-            });
-            value
-        });
-        Packed { ty: template.substitute(&found), value }
+                Trap::here(&cause)
+            })?;
+            Ok(value)
+        })?;
+        Ok(Packed { ty: template.substitute(&found), value })
     }
 
     /// The parts that the wanted type has as `Any` are packed.
-    pub(crate) fn cast(&self, packed: Packed, wanted: &Ty) -> Value {
+    pub(crate) fn cast(&self, packed: Packed, wanted: &Ty) -> Run<Value> {
         if packed.ty == *wanted {
-            return packed.value;
+            return Ok(packed.value);
         }
         let (template, holes) = holes_for_any(wanted);
         let mut found = vec![Ty::Unknown; holes];
@@ -40,10 +39,10 @@ impl Interpreter<'_> {
             } else {
                 format!("wanted `{wanted}`, but found `{found}`")
             };
-            rt::fail(&cause, HERE);
+            return Err(Trap::here(&cause));
         }
         map_holes(program, packed.value, &template, &mut |hole, value| {
-            Packed { ty: found[hole].clone(), value }.into()
+            Ok(Packed { ty: found[hole].clone(), value }.into())
         })
     }
 }
@@ -68,25 +67,26 @@ fn map_holes(
     program: &Program,
     mut value: Value,
     template: &Ty,
-    replace: &mut impl FnMut(usize, Value) -> Value,
-) -> Value {
+    replace: &mut impl FnMut(usize, Value) -> Run<Value>,
+) -> Run<Value> {
     let mut map = |part: &Value, ty| map_holes(program, part.clone(), ty, replace);
     match template {
-        _ if !template.is_generic() => value,
+        _ if !template.is_generic() => Ok(value),
         Ty::Param(hole) => replace(*hole as usize, value),
         Ty::App(Head::Array, args) => value.array().iter().map(|it| map(it, &args[0])).collect(),
-        Ty::App(Head::Map, args) => Value::map_of(
-            value.map().iter().map(|(key, value)| (map(key, &args[0]), map(value, &args[1]))),
-        ),
+        Ty::App(Head::Map, args) => {
+            let entry = |(key, value)| Ok((map(key, &args[0])?, map(value, &args[1])?));
+            value.map().iter().map(entry).collect::<Run<Vec<_>>>().map(Value::map_of)
+        }
         Ty::App(Head::Adt(id), _) => {
             let variant = program[*id].variants.iter().position(|it| it.tag == value.tag());
             let types = program.field_types(template, variant.unwrap_or(0));
             for (field, ty) in value.fields_mut().iter_mut().zip(&types) {
-                *field = map(field, ty);
+                *field = map(field, ty)?;
             }
-            value
+            Ok(value)
         }
-        _ => rt::fail("a pointer can't change the type of what it holds", HERE),
+        _ => Err(Trap::here("a pointer can't change the type of what it holds")),
     }
 }
 

@@ -1,19 +1,17 @@
 //! The interpreter's pointers, whose cell may belong to compiled code.
 
-use super::HERE;
 use super::value::Value;
-use sl_runtime::Ptr;
+use sl_runtime::{Checked, Ptr};
 use std::cell::RefCell;
 use std::rc::Rc;
 
 /// A cell whose contents can be read and written as the interpreter's values.
 pub(crate) trait Cell: std::any::Any {
-    fn load(&self) -> Value;
-    fn store(&self, value: Value);
-    fn take(&self) -> Value;
+    fn load(&self) -> Checked<Value>;
+    fn store(&self, value: Value) -> Checked<()>;
+    fn take(&self) -> Checked<Value>;
     fn fill(&self, value: Value);
-    fn free(&self);
-    fn is_freed(&self) -> bool;
+    fn free(&self) -> Checked<()>;
     fn address(&self) -> usize;
 }
 
@@ -24,28 +22,24 @@ pub(crate) trait Content: Clone + 'static {
 }
 
 impl<T: Content> Cell for Ptr<T> {
-    fn load(&self) -> Value {
-        Ptr::load(self, HERE).to_value()
+    fn load(&self) -> Checked<Value> {
+        self.checked_load().map(T::to_value)
     }
 
-    fn store(&self, value: Value) {
-        Ptr::store(self, T::of_value(value), HERE);
+    fn store(&self, value: Value) -> Checked<()> {
+        self.checked_store(T::of_value(value))
     }
 
-    fn take(&self) -> Value {
-        Ptr::take(self, HERE).to_value()
+    fn take(&self) -> Checked<Value> {
+        self.checked_take().map(T::to_value)
     }
 
     fn fill(&self, value: Value) {
         Ptr::fill(self, T::of_value(value));
     }
 
-    fn free(&self) {
-        Ptr::free(self, HERE);
-    }
-
-    fn is_freed(&self) -> bool {
-        Ptr::is_freed(self)
+    fn free(&self) -> Checked<()> {
+        self.checked_free()
     }
 
     fn address(&self) -> usize {

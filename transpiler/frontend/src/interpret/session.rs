@@ -33,7 +33,7 @@ impl Session {
     pub fn new(options: Options, interrupted: Arc<AtomicBool>) -> Session {
         let options = Options { interactive: true, ..options };
         let interpreter = Interpreter::new(
-            Checker::new("<repl>", "", &mut { crate::source::NO_FILES }, options),
+            super::check("<repl>", "", &mut { crate::source::NO_FILES }, options),
             None,
         );
         Session { interpreter: Interpreter { interrupted, ..interpreter }, stack: Array::new() }
@@ -63,10 +63,7 @@ impl Session {
             checked.ok()
         });
         let Some(function) = function else { return Entered::Refused };
-        let outcome = interpreter.caught(None, || {
-            interpreter.refuel();
-            interpreter.run_open(function, args)
-        });
+        let outcome = interpreter.caught(None, || interpreter.run_open(function, args));
         if outcome.is_ok() {
             rt::flush();
         } else {

@@ -3,7 +3,7 @@
 use super::catalog::Catalog;
 use super::code::CodeId;
 use crate::ir::{AdtId, AdtKind, Program, Ty};
-use crate::words::Word;
+use crate::words::{self, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ShapeId(pub(super) u32);
@@ -26,10 +26,6 @@ pub(super) struct VariantShape {
     pub fields: Vec<ShapeId>,
 }
 
-/// The words that other words apply to the values inside their operands.
-const REACHED_WORDS: [Word; 7] =
-    [Word::ToStr, Word::Eq, Word::Lt, Word::Add, Word::ToF64, Word::Parse, Word::Truthy];
-
 impl Shape {
     pub fn new(program: &Program, catalog: &mut Catalog, ty: Ty) -> Shape {
         let adt = ty.adt_id().map(|id| &program[id]);
@@ -48,7 +44,12 @@ impl Shape {
         variants.sort_by_key(|variant| variant.tag);
         let method = |word| Some((word, catalog.word(program, word, &ty)?));
         Shape {
-            methods: REACHED_WORDS.into_iter().filter_map(method).collect(),
+            methods: adt
+                .iter()
+                .flat_map(|_| words::entries())
+                .map(|it| it.word)
+                .filter_map(method)
+                .collect(),
             args: ty.args().iter().map(|arg| catalog.shape_id(arg.clone())).collect(),
             kind: adt.map(|adt| adt.kind),
             variants,
@@ -60,14 +61,13 @@ impl Shape {
         &self.variants[self.variants.partition_point(|variant| variant.tag < tag)]
     }
 
-    /// Whether a value's text is the label of its variant and then its fields.
+    /// Whether a value's built-in text is the label of its variant and then its fields.
     pub fn is_record(&self) -> bool {
         matches!(self.kind, Some(AdtKind::Struct | AdtKind::Union))
             && self.ty.adt_id() != Some(AdtId::PAIR)
-            && self.method(Word::ToStr).is_none()
     }
 
-    /// The user's body for one of the words that others reach.
+    /// The user's body for a standard trait's word.
     pub fn method(&self, word: Word) -> Option<CodeId> {
         self.methods.iter().find(|(known, _)| *known == word).map(|(_, code)| *code)
     }

@@ -1,11 +1,11 @@
 //! The places that are checked at run time: a word on `Any` operands, and `eval`.
 
 use super::value::Value;
-use super::{HERE, Interpreter, report};
+use super::{HERE, Interpreter, Run, Trap, report};
 use crate::check::Checker;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{FnId, Program, SiteId, Ty};
-use sl_runtime::{self as rt, Array, Failure, Stop};
+use sl_runtime::{Array, Failure, Stop};
 
 /// How many `eval`s inside each other an error shows. Recursion may go through a million.
 const MOST_TEXTS_SHOWN: usize = 3;
@@ -38,16 +38,15 @@ impl Interpreter<'_> {
     }
 
     /// Runs a function that gives its results as one array of `Any`.
-    pub(super) fn run_open(&self, function: FnId, args: Vec<Value>) -> Array<Value> {
-        std::mem::take(self.run(function, args)[0].array_mut())
+    pub(super) fn run_open(&self, function: FnId, args: Vec<Value>) -> Run<Array<Value>> {
+        Ok(std::mem::take(self.run(function, args)?[0].array_mut()))
     }
 
     /// `at` is the site's position if compiled code is there.
-    fn accepted(&self, checked: Checked, at: Option<&str>) -> FnId {
-        checked.unwrap_or_else(|errors| {
+    fn accepted(&self, checked: Checked, at: Option<&str>) -> Run<FnId> {
+        checked.map_err(|errors| {
             let at = at.map_or_else(|| self.position(), str::to_string);
-            let cause = report::errors(&self.program().sources, &errors, &at);
-            rt::fail(&cause, &at)
+            Trap::at(&report::errors(&self.program().sources, &errors, &at), &at)
         })
     }
 
@@ -56,10 +55,10 @@ impl Interpreter<'_> {
         site: SiteId,
         operands: impl IntoIterator<Item = Value>,
         at: Option<&str>,
-    ) -> Array<Value> {
+    ) -> Run<Array<Value>> {
         let (types, args) = unpack(operands);
         let checked = self.extend(|checker| checker.check_dynamic(site, &types));
-        self.run_open(self.accepted(checked, at), args)
+        self.run_open(self.accepted(checked, at)?, args)
     }
 
     pub(crate) fn run_text(
@@ -68,24 +67,21 @@ impl Interpreter<'_> {
         stack: Array<Value>,
         text: &str,
         at: Option<&str>,
-    ) -> Array<Value> {
+    ) -> Run<Array<Value>> {
         let (types, args) = unpack(stack);
         let checked = self.extend(|checker| checker.check_eval(site, text, &types));
-        let function = self.accepted(checked, at);
+        let function = self.accepted(checked, at)?;
         let (own_span, nesting) = (self.span.get(), self.open_texts.get());
-        if nesting == MOST_TEXTS_SHOWN {
-            return self.run_open(function, args);
-        }
         self.open_texts.set(nesting + 1);
-        let outcome = rt::catch(|| self.run_open(function, args));
+        let outcome = self.run_open(function, args);
         self.open_texts.set(nesting);
-        outcome.unwrap_or_else(|stop| match stop {
-            Stop::Failed(failure) if !failure.at.is_empty() => {
+        outcome.map_err(|trap| match *trap.0 {
+            Stop::Failed(failure) if !failure.at.is_empty() && nesting < MOST_TEXTS_SHOWN => {
                 let cause = self.with_text(failure, text);
                 self.span.set(own_span);
-                rt::fail(&cause, at.unwrap_or(HERE))
+                Trap::at(&cause, at.unwrap_or(HERE))
             }
-            stop => stop.raise(),
+            stop => stop.into(),
         })
     }
 

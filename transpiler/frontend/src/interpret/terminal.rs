@@ -1,7 +1,7 @@
 //! Standard input and output, where a REPL's line editor may own the input.
 
-use super::{HERE, Interpreter};
-use sl_runtime::{self as rt, Str, Stringifiable};
+use super::{Interpreter, Run, Trap};
+use sl_runtime::{self as rt, Checked, Str, Stringifiable};
 use std::cell::RefCell;
 use std::io;
 
@@ -42,26 +42,21 @@ impl Interpreter<'_> {
         }
     }
 
-    pub(super) fn input(&self, prompt: &Str) -> Str {
+    pub(super) fn input(&self, prompt: &Str) -> Run<Str> {
         self.emit(prompt);
-        self.reading(|| rt::input("", HERE))
+        self.reading(|| rt::checked_input(""))
     }
 
-    pub(super) fn read_line(&self) -> Option<Str> {
-        self.reading(|| rt::read_line(HERE))
+    pub(super) fn read_line(&self) -> Run<Option<Str>> {
+        self.reading(rt::checked_read_line)
     }
 
     /// Runs a word that reads one line.
-    fn reading<T>(&self, word: impl FnOnce() -> T) -> T {
-        let Some(terminal) = &self.terminal else { return word() };
+    fn reading<T>(&self, word: impl FnOnce() -> Checked<T>) -> Run<T> {
+        let Some(terminal) = &self.terminal else { return self.check_interruption(word()?) };
         rt::flush();
-        match (terminal.read)(&terminal.open_line.take()) {
-            Ok(line) => rt::capture(&line, word).0,
-            Err(error) => {
-                // This fails first if the cause was an interruption.
-                self.refuel();
-                rt::fail(&format!("can't read the input: {error}"), HERE)
-            }
-        }
+        let line = self.check_interruption((terminal.read)(&terminal.open_line.take()))?;
+        let line = line.map_err(|error| Trap::here(&format!("can't read the input: {error}")))?;
+        Ok(rt::capture(&line, word).0?)
     }
 }

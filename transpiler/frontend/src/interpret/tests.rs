@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 fn check(text: &str) -> Checker {
-    Checker::new(
+    super::check(
         "main.sl",
         text,
         &mut { NO_FILES },
@@ -22,7 +22,7 @@ fn run_with_input(text: &str, input: &str) -> String {
     rt::with_big_stack(|| {
         let checker = check(text);
         assert!(!checker.has_errors(), "{:#?}", checker.diagnostics);
-        match rt::capture(input, || rt::catch(|| run_program(checker))) {
+        match rt::capture(input, || run_program(checker, None)) {
             (Ok(()), output) => output,
             (Err(Stop::Failed(failure)), output) => format!("{output}{failure}"),
             (Err(Stop::Exited(status)), output) => format!("{output}exit {status}"),
@@ -39,11 +39,11 @@ fn the_reference_does_the_work_that_the_passes_leave_out() {
     let steps_left = |reference| {
         let options = Options { reference, ..Options::default() };
         let checker =
-            Checker::new("main.sl", "0 1 1000 { + } for drop", &mut { NO_FILES }, options);
+            super::check("main.sl", "0 1 1000 { + } for drop", &mut { NO_FILES }, options);
         let main = checker.program.main.unwrap();
         let interpreter = super::Interpreter::new(checker, None);
         interpreter.fuel.set(1_000_000);
-        interpreter.run_entry(main);
+        assert!(interpreter.run(main, Vec::new()).is_ok());
         interpreter.fuel.get()
     };
     assert!(steps_left(true) + 1000 <= steps_left(false));
@@ -190,4 +190,34 @@ fn a_long_list_of_cells_drops_on_an_ordinary_stack() {
         Option::None 1 100000 { drop Car alloc Option::Some } for truthy",
     );
     assert_eq!(rt::capture("", || run_program(checker)).1, "stack: true\n");
+}
+
+#[test]
+fn a_step_limit_ends_an_endless_loop_and_no_other() {
+    let run = |text| run_program(check(text), Some(10_000)).map_err(|stop| format!("{stop:?}"));
+    assert!(run("0 { true } { 1 + } while").is_err_and(|it| it.contains("limit of 10000 steps")));
+    assert!(run("0 100000 repeat").is_err());
+    assert_eq!(rt::capture("", || run("0 1 100 { + } for")), (Ok(()), "stack: 5050\n".into()));
+}
+
+/// Nothing here catches, so a failure that unwound would be a panic.
+#[test]
+fn failures_are_values_also_inside_the_runtimes_callbacks() {
+    let own = "(i64 --) { n: } ::N struct
+        ::Stringifiable { (Self -- String) { \"no text\" fail } to_str: } ::N impl
+        ::Orderable { (Self Self -- bool) { drop2 3 exit } <: } ::N impl ";
+    assert_eq!(run(&format!("{own}[1 N] print")), "error: no text\n --> main.sl:2:56");
+    assert_eq!(run(&format!("{own}[1 N 2 N] sort drop")), "exit 3");
+    for text in
+        ["1 0 /", "2 -1 ^", "1 -1 shl", "[1] 1 at", "[1] 1 0 put", "\"x\" parse:u8", "-1 chr"]
+    {
+        assert!(run(text).starts_with("error: "), "{text}");
+    }
+}
+
+#[test]
+fn recursion_through_eval_stops_on_a_small_stack() {
+    let checker = check("(--) { \"f\" reverse (--) eval 1 print } ::f fn f");
+    let stop = rt::with_stack(1 << 20, || run_program(checker, None)).unwrap_err();
+    assert!(format!("{stop:?}").contains("stack overflow"));
 }

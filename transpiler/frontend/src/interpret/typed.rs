@@ -1,9 +1,12 @@
 //! Printing, comparing and ordering a value, given its shape. Each goes through the user's `impl`s.
+//!
+//! The runtime calls back for these and has no room for an error. So a trap is deferred: until the word
+//! ends, all else gives some answer at once.
 
-use super::Interpreter;
 use super::scalar::{self, Scalar};
 use super::shape::{Shape, ShapeId};
 use super::value::Value;
+use super::{Interpreter, Run, check_stack};
 use crate::ir::{AdtId, Head, Ty};
 use crate::words::Word;
 use sl_runtime::{self as rt, Ident, Key, Numeric, Str, Stringifiable};
@@ -42,17 +45,28 @@ impl Interpreter<'_> {
         Shown { interpreter: self, value, shape }
     }
 
+    /// Does some work unless a trap is waiting, and keeps its trap for `settled`.
+    pub(super) fn deferred<T>(&self, work: impl FnOnce() -> Run<T>) -> Option<T> {
+        let outcome = self.waiting.take().map_or_else(work, Err);
+        outcome.map_err(|trap| self.waiting.set(Some(trap))).ok()
+    }
+
+    /// A word's outcome, unless a trap came up on its way.
+    pub(crate) fn settled<T>(&self, outcome: Run<T>) -> Run<T> {
+        self.waiting.take().map_or(outcome, Err)
+    }
+
     /// Runs the user's body for a word with one result, if the type has one.
     pub(super) fn call_method(&self, shape: &Shape, word: Word, args: &[&Value]) -> Option<Value> {
         let method = shape.method(word)?;
-        self.call(method, args.iter().copied().cloned().collect()).pop()
+        let results = self.deferred(|| self.call(method, args.iter().copied().cloned().collect()));
+        Some(results.and_then(|mut it| it.pop()).unwrap_or_default())
     }
 
-    /// The shape, for a step into a value that may be deep.
-    fn descend(&self, shape: ShapeId) -> Rc<Shape> {
-        self.check_stack();
-        self.spend(STEPS_PER_PART);
-        self.shape(shape)
+    /// The shape, for a step into a value that may be deep. `None` after a trap.
+    fn descend(&self, shape: ShapeId) -> Option<Rc<Shape>> {
+        self.deferred(|| check_stack().and_then(|()| self.spend(STEPS_PER_PART)))?;
+        Some(self.shape(shape))
     }
 
     /// Structs and variants inside each other take no stack, as a list may have millions.
@@ -61,8 +75,11 @@ impl Interpreter<'_> {
         let mut open: Vec<(&Value, Rc<Shape>, usize)> = Vec::new();
         let mut next = Some((value, shape));
         while let Some((value, shape)) = next.take() {
-            let shape = self.descend(shape);
-            if shape.is_record() && !value.fields().is_empty() {
+            let Some(shape) = self.descend(shape) else { return };
+            if shape.is_record()
+                && shape.method(Word::ToStr).is_none()
+                && !value.fields().is_empty()
+            {
                 out.push_str(&shape.variant(value.tag()).label);
                 open.push((value, shape, 0));
             } else {
@@ -86,15 +103,17 @@ impl Interpreter<'_> {
         let mut write = |it: &dyn Stringifiable| {
             if is_quoted { it.write_quoted(out) } else { it.write_text(out) }
         };
-        if let Some(text) = self.call_method(shape, Word::ToStr, &[value]) {
-            return out.append(text.text());
+        match self.call_method(shape, Word::ToStr, &[value]) {
+            Some(Value::Text(text)) => return out.append(&*text),
+            Some(_) => return,
+            None => {}
         }
         let part = |index: usize| {
             move |it: &Value, out: &mut Str| self.write(it, shape.args[index], true, out)
         };
         match &shape.ty {
             Ty::Str => {
-                self.spend(value.text().len());
+                self.deferred(|| self.spend(value.text().len()));
                 write(value.text());
             }
             Ty::Ident => write(&Ident::intern(value.text())),
@@ -118,7 +137,7 @@ impl Interpreter<'_> {
     pub(crate) fn equal(&self, a: &Value, b: &Value, shape: ShapeId) -> bool {
         let (mut next, mut waiting) = (Some((a, b, shape)), Vec::new());
         while let Some((a, b, shape)) = next {
-            let shape = self.descend(shape);
+            let Some(shape) = self.descend(shape) else { return false };
             if shape.kind.is_none() || shape.method(Word::Eq).is_some() {
                 if !self.equal_other(a, b, &shape) {
                     return false;
@@ -157,7 +176,7 @@ impl Interpreter<'_> {
 
     /// `<`, or the order of `sort`.
     pub(super) fn precedes(&self, a: &Value, b: &Value, id: ShapeId, is_sorting: bool) -> bool {
-        let shape = self.descend(id);
+        let Some(shape) = self.descend(id) else { return false };
         if let Some(answer) = self.call_method(&shape, Word::Lt, &[a, b]) {
             return answer.bits() != 0;
         }

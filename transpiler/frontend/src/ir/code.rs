@@ -78,8 +78,14 @@ pub enum Body {
     Extern(Rc<str>, Span),
 }
 
+/// Tells a statement or a block from the others in its body: an index for tables about them.
+/// [`Block::number`] gives them out anew after each pass.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct NodeId(pub u32);
+
 #[derive(Clone, Debug)]
 pub struct Block {
+    pub id: NodeId,
     pub stmts: Vec<Stmt>,
     pub exit: Exit,
 }
@@ -100,6 +106,7 @@ pub enum Exit {
 
 #[derive(Clone, Debug)]
 pub struct Stmt {
+    pub id: NodeId,
     pub op: Op,
     /// Lowest on the stack first, like `results`.
     pub args: Vec<Var>,
@@ -271,6 +278,18 @@ pub enum StageKind {
     Filter,
     Any,
     All,
+}
+
+impl Block {
+    pub fn new(stmts: Vec<Stmt>, exit: Exit) -> Block {
+        Block { id: NodeId::default(), stmts, exit }
+    }
+}
+
+impl Stmt {
+    pub fn new(op: Op, args: Vec<Var>, results: Vec<Var>, span: Span) -> Stmt {
+        Stmt { id: NodeId::default(), op, args, results, span }
+    }
 }
 
 impl Function {

@@ -1,7 +1,9 @@
 //! The typed IR: what the checker gives to the emitter and to the interpreter.
 //!
 //! It has values, calls and structured control flow, and no stack. Every value is defined once.
+//! It knows nothing of syntax, of the checker or of Rust.
 
+mod classify;
 mod code;
 mod depth;
 mod print;
@@ -9,6 +11,7 @@ mod program;
 mod types;
 mod walk;
 
+pub use classify::Part;
 pub use code::*;
 pub use depth::Depths;
 pub use print::print;

@@ -1,9 +1,8 @@
 //! Ways through a body: its blocks, the values that it defines and reads, and its exits.
 
-use super::{
-    Arm, Block, Exit, Function, Intrinsic, Loop, Op, Pattern, Source, Stage, Stmt, Ty, Var,
-};
-use crate::words::{StdTrait, Word};
+use super::{Arm, Block, Exit, Loop, NodeId, Op, Pattern, Source, Stage, Stmt, Var};
+use crate::words::Can;
+use std::ops::RangeFrom;
 
 impl Pattern {
     /// The values that the pattern binds.
@@ -143,7 +142,7 @@ impl Stmt {
     /// Whether the next statement can follow it, as far as its own shape shows.
     pub fn may_finish(&self) -> bool {
         match &self.op {
-            Op::Word(Word::Fail | Word::Exit) => false,
+            op if op.can(Can::Stop) => false,
             Op::If(_) | Op::Match(_) => self.yields().next().is_some(),
             Op::Loop(inner) => inner.source != Source::Forever || inner.may_break(),
             _ => true,
@@ -157,41 +156,6 @@ impl Stmt {
             _ => None,
         })
     }
-
-    /// The container or the pointer that it moves a part out of.
-    pub fn hole_made(&self) -> Option<Var> {
-        match self.op {
-            Op::Intrinsic(Intrinsic::TakeAt | Intrinsic::TakeEntry) => Some(self.results[0]),
-            Op::Intrinsic(Intrinsic::TakeCell) => Some(self.args[0]),
-            _ => None,
-        }
-    }
-
-    /// The one that it gives a part back to.
-    pub fn hole_filled(&self) -> Option<Var> {
-        match self.op {
-            Op::Intrinsic(Intrinsic::RestoreAt | Intrinsic::RestoreEntry) => Some(self.args[0]),
-            Op::Intrinsic(Intrinsic::RestoreCell) => Some(self.args[1]),
-            _ => None,
-        }
-    }
-
-    /// The standard trait whose `impl`s it goes through, for its operands or for their parts.
-    pub fn standard_trait(&self, function: &Function) -> Option<StdTrait> {
-        use Word::*;
-        Some(match &self.op {
-            Op::Word(Print | Emit | Eprint | Format | Join)
-            | Op::Intrinsic(Intrinsic::Quote | Intrinsic::Format) => StdTrait::Stringifiable,
-            Op::Word(Concat) if *function.ty(self.args[0]) == Ty::Str => StdTrait::Stringifiable,
-            Op::Word(Sort | SortBy) => StdTrait::Orderable,
-            Op::Word(Contains) => StdTrait::Equatable,
-            Op::Word(Sum) => StdTrait::Addable,
-            Op::Word(Mean) => StdTrait::Convertible,
-            Op::Word(TryParse) => StdTrait::Parseable,
-            Op::Word(word) => word.owner()?,
-            _ => return None,
-        })
-    }
 }
 
 impl Block {
@@ -200,6 +164,18 @@ impl Block {
         let mut found: Vec<&Exit> = self.stmts.iter().flat_map(Stmt::jumps).collect();
         found.extend(self.exit.is_jump().then_some(&self.exit));
         found
+    }
+
+    /// Gives the blocks, and apart from them the statements, ids in the order in which they start.
+    pub fn number(&mut self) {
+        fn number(block: &mut Block, blocks: &mut RangeFrom<u32>, stmts: &mut RangeFrom<u32>) {
+            block.id = NodeId(blocks.next().unwrap_or_default());
+            for stmt in &mut block.stmts {
+                stmt.id = NodeId(stmts.next().unwrap_or_default());
+                stmt.op.blocks_mut().into_iter().for_each(|inner| number(inner, blocks, stmts));
+            }
+        }
+        number(self, &mut (0..), &mut (0..));
     }
 
     /// Visits every operand and every value of an exit, here and in the blocks inside.

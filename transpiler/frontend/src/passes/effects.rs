@@ -4,7 +4,7 @@ use crate::collections::HashMap;
 use crate::ir::{
     Block, Body, FnId, Function, Intrinsic, Literal, Op, Program, Source, Stmt, TraitId, Ty,
 };
-use crate::words::Word;
+use crate::words::{Can, Failing, Operation};
 use std::cell::RefCell;
 
 /// Each allows all that those before it allow.
@@ -161,23 +161,20 @@ fn look_into(program: &Program, target: Callee) -> (Summary, Vec<Callee>) {
 }
 
 fn callee(function: &Function, stmt: &Stmt) -> Option<Callee> {
-    use Word::*;
     let owner = match &stmt.op {
         Op::Call(id, _) => return Some(Callee::Function(*id)),
         Op::Method(id, ..) => return Some(Callee::Trait(*id)),
         _ => stmt.standard_trait(function)?,
     };
-    let on_array = matches!(stmt.op, Op::Word(Length | At | Slice | Concat | Next))
-        && function.ty(stmt.args[0]).element().is_some();
     let mut values = stmt.args.iter().chain(&stmt.results);
-    (!on_array && values.any(|&var| function.ty(var).mentions(&Ty::may_be_users)))
+    (!stmt.is_on_array(function) && values.any(|&var| function.ty(var).mentions(&Ty::may_be_users)))
         .then_some(Callee::Trait(owner.into()))
 }
 
 fn own_summary(function: &Function, stmt: &Stmt) -> Summary {
     use Intrinsic::*;
     let effect = match &stmt.op {
-        Op::Word(word) => word_effect(*word, function, stmt),
+        Op::Word(word) => word_effect(word.operation(), function, stmt),
         Op::Intrinsic(CallerDepth | Dynamic(_) | Eval(_)) => {
             return Summary { effect: Effect::Impure, reads_depth: true };
         }
@@ -194,9 +191,8 @@ fn own_summary(function: &Function, stmt: &Stmt) -> Summary {
     Summary { effect, reads_depth: false }
 }
 
-fn word_effect(word: Word, function: &Function, stmt: &Stmt) -> Effect {
-    use Word::*;
-    if word.touches_world() || matches!(word, Alloc | Deref | Store | Free) {
+fn word_effect(word: &Operation, function: &Function, stmt: &Stmt) -> Effect {
+    if word.can(Can::ReachOutside) || word.can(Can::TouchPointers) {
         return Effect::Impure;
     }
     let top = stmt.args.last().map(|&var| function.var(var));
@@ -206,14 +202,13 @@ fn word_effect(word: Word, function: &Function, stmt: &Stmt) -> Effect {
         Some(Literal::Int(value)) if top.ty.is_number() => Some(value),
         _ => None,
     });
-    let is_total = match word {
-        Div | Rem => is_float || literal.is_some_and(|divisor| divisor != 0),
-        Pow | Shl | Shr | Repeat => is_float || literal.is_some_and(|count| count >= 0),
-        Window => literal.is_some_and(|size| size > 0),
-        Sum => function.ty(stmt.results[0]).is_number(),
-        Parse | Chr | Fail | At | Slice | Pop | Put | Transpose | Shape | Mean | Substr
-        | Format => false,
-        _ => true,
+    let is_total = match word.failing() {
+        None | Some(Failing::OutOfMemory) => true,
+        Some(Failing::TopIsZero) => is_float || literal.is_some_and(|divisor| divisor != 0),
+        Some(Failing::TopIsNegative) => is_float || literal.is_some_and(|count| count >= 0),
+        Some(Failing::TopIsBelowOne) => literal.is_some_and(|size| size > 0),
+        Some(Failing::NoNumbers) => function.ty(stmt.results[0]).is_number(),
+        Some(Failing::Anywhere) => false,
     };
     if is_total { Effect::Total } else { Effect::Partial }
 }

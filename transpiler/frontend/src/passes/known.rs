@@ -5,7 +5,6 @@ use crate::collections::HashMap;
 use crate::ir::{
     Block, FloatTy, Function, Intrinsic, Literal, Op, Pattern, Program, Stmt, Ty, Var,
 };
-use crate::words::Word;
 
 /// How deeply made values may nest in a literal.
 const LITERAL_DEPTH: usize = 8;
@@ -110,7 +109,7 @@ impl<'a> Known<'a> {
             (Op::Intrinsic(Intrinsic::ToSize), Literal::Int(value)) => {
                 Some(Literal::Int((*value).min(i64::MAX.into())))
             }
-            (Op::Word(Word::Length), Literal::Array(items)) => {
+            (op, Literal::Array(items)) if op.is_length() => {
                 Some(Literal::Int(items.len() as i128))
             }
             (Op::Word(word), Literal::Int(value)) if word.converts_number() => match ty {

@@ -1,8 +1,6 @@
 //! Where a value is still needed, so that its last use can move it.
 
-use crate::collections::HashMap;
 use crate::ir::{Block, Exit, Function, Op, Stmt, Var};
-use std::marker::PhantomData;
 
 /// A place between two steps of a body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,20 +10,17 @@ pub struct Point {
     step: usize,
 }
 
-/// Answers questions about one body, whose statements and blocks it knows by their addresses.
-/// A question takes time in proportion to the depth of nesting.
+/// Answers questions about one body. A question takes time in proportion to the depth of nesting.
 #[derive(Default)]
-pub struct Liveness<'a> {
+pub struct Liveness {
     /// For each value, the steps that read it, in order.
     uses: Vec<Vec<usize>>,
     /// For each value, the block that defines it, or that a pattern or a loop defines it for.
     homes: Vec<usize>,
     blocks: Vec<Extent>,
-    block_indexes: HashMap<*const Block, usize>,
     /// The point after a statement's operands are read, and its last step.
-    stmts: HashMap<*const Stmt, (Point, usize)>,
+    stmts: Vec<(Point, usize)>,
     steps: usize,
-    body: PhantomData<&'a Block>,
 }
 
 #[derive(Default)]
@@ -43,13 +38,13 @@ struct Extent {
     last_continue: usize,
 }
 
-impl<'a> Liveness<'a> {
-    pub fn of(function: &'a Function) -> Self {
+impl Liveness {
+    pub fn of(function: &Function) -> Self {
         let of_body = |body| Self::of_body(function.vars.len(), body);
         function.code().map(of_body).unwrap_or_default()
     }
 
-    pub(super) fn of_body(var_count: usize, body: &'a Block) -> Self {
+    pub(super) fn of_body(var_count: usize, body: &Block) -> Self {
         let uses = vec![Vec::new(); var_count];
         let mut liveness = Liveness { uses, homes: vec![0; var_count], ..Self::default() };
         liveness.number(body, None);
@@ -58,22 +53,22 @@ impl<'a> Liveness<'a> {
 
     /// Once the statement has read its operands, and before any block of it runs.
     pub fn after_operands(&self, stmt: &Stmt) -> Point {
-        self.stmts[&(stmt as *const Stmt)].0
+        self.stmts[stmt.id.0 as usize].0
     }
 
     pub fn after(&self, stmt: &Stmt) -> Point {
-        let (point, step) = self.stmts[&(stmt as *const Stmt)];
+        let (point, step) = self.stmts[stmt.id.0 as usize];
         Point { step, ..point }
     }
 
     pub fn start(&self, block: &Block) -> Point {
-        let block = self.block_indexes[&(block as *const Block)];
+        let block = block.id.0 as usize;
         Point { block, step: self.blocks[block].start }
     }
 
     /// Once the block's exit has read its values.
     pub fn end(&self, block: &Block) -> Point {
-        let block = self.block_indexes[&(block as *const Block)];
+        let block = block.id.0 as usize;
         Point { block, step: self.blocks[block].end }
     }
 
@@ -138,11 +133,13 @@ impl<'a> Liveness<'a> {
 
     fn number(&mut self, block: &Block, repeated: Option<usize>) {
         let index = self.blocks.len();
-        self.block_indexes.insert(block, index);
+        assert_eq!(block.id.0 as usize, index, "the body has changed since it was numbered");
         let mut extent = Extent { start: self.step(&[]), repeated, ..Extent::default() };
         self.blocks.push(Extent::default());
         for stmt in &block.stmts {
             let point = Point { block: index, step: self.step(&stmt.args) };
+            assert_eq!(stmt.id.0 as usize, self.stmts.len());
+            self.stmts.push((point, 0));
             let inner_blocks = self.number_inside(stmt, repeated);
             let last = self.step(&[]);
             for inner in inner_blocks {
@@ -154,7 +151,7 @@ impl<'a> Liveness<'a> {
                 }
             }
             stmt.results.iter().for_each(|var| self.homes[var.0 as usize] = index);
-            self.stmts.insert(stmt, (point, last));
+            self.stmts[stmt.id.0 as usize].1 = last;
         }
         extent.end = self.step(block.exit.values());
         match block.exit {

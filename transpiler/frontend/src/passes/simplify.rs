@@ -6,7 +6,7 @@ use super::values::{Identity, retain_flagged};
 use super::{Effect, Effects};
 use crate::collections::HashMap;
 use crate::ir::{Block, Exit, Function, Intrinsic, Literal, Op, Program, Source, Stmt, Ty, Var};
-use crate::words::Word;
+use crate::words::{Can, Word};
 
 pub(super) fn run(program: &Program, effects: &Effects, function: &mut Function, body: &mut Block) {
     let mut pass = Simplify {
@@ -139,7 +139,7 @@ impl Simplify<'_> {
             }
             _ => return None,
         };
-        Some(std::mem::replace(block, Block { stmts: Vec::new(), exit: Exit::Never }))
+        Some(std::mem::replace(block, Block::new(Vec::new(), Exit::Never)))
     }
 
     fn plain(&mut self, mut stmt: Stmt, out: &mut Vec<Stmt>) {
@@ -195,7 +195,7 @@ impl Simplify<'_> {
     /// as its two users would then share it; a part is shared with its container in any case.
     fn expression(&mut self, stmt: &Stmt) -> Option<Expression> {
         let (operation, is_part) = match stmt.op {
-            Op::Word(word) => (Operation::Word(word), matches!(word, Word::At | Word::Lookup)),
+            Op::Word(word) => (Operation::Word(word), stmt.op.fetches().is_some()),
             Op::Intrinsic(it @ (Intrinsic::ToSize | Intrinsic::SameLength)) => {
                 (Operation::Intrinsic(it), false)
             }
@@ -204,7 +204,7 @@ impl Simplify<'_> {
         };
         let ty = stmt.results.first().map(|&var| self.function.ty(var).clone());
         if stmt.results.len() > 1
-            || matches!(stmt.op, Op::Word(Word::Fail))
+            || stmt.op.can(Can::Stop)
             || (!is_part && ty.as_ref().is_some_and(|ty| self.known.buffers.are_in(ty)))
             || self.effects.of_op(self.program, self.function, stmt) == Effect::Impure
         {
@@ -219,7 +219,7 @@ impl Simplify<'_> {
         if matches!(&stmt.op, Op::Stage(stage) if stage.kind == crate::ir::StageKind::Map) {
             let (length, span) = (self.function.add_var(Ty::I64, stmt.span), stmt.span);
             let (args, results) = (vec![stmt.args[0]], vec![length]);
-            self.plain(Stmt { op: Op::Word(Word::Length), args, results, span }, out);
+            self.plain(Stmt::new(Op::LENGTH, args, results, span), out);
             self.lengths.insert(stmt.results[0], length);
         }
     }

@@ -1,12 +1,15 @@
 //! Each pass, judged by an outline of the function `f` that comes out.
 
 use super::{Effect, Effects, Liveness, prepare};
-use crate::check::Checker;
 use crate::ir::{Block, Exit, FnId, Function, Op, Options, Program};
 
 pub(crate) fn checked(text: &str) -> (Program, FnId) {
-    let checker =
-        Checker::new("main.sl", text, &mut { crate::source::NO_FILES }, Options::default());
+    let checker = crate::interpret::check(
+        "main.sl",
+        text,
+        &mut { crate::source::NO_FILES },
+        Options::default(),
+    );
     assert!(!checker.has_errors(), "{:#?}", checker.diagnostics);
     let program = checker.program;
     let id = program.live.iter().copied().find(|&id| &*program[id].name == "f").unwrap();
@@ -15,7 +18,7 @@ pub(crate) fn checked(text: &str) -> (Program, FnId) {
 
 fn prepared(text: &str) -> Function {
     let (program, id) = checked(text);
-    prepare(&program, &Effects::default(), id)
+    prepare(&program, &Effects::default(), id, crate::passes::ALL, &mut |_, _| {})
 }
 
 /// The operations in order. A branch or a loop shows how many results it has, and its blocks.
@@ -135,7 +138,13 @@ fn a_cell_gives_up_its_value_only_while_nobody_can_look() {
     assert_eq!(outline(&put), "TakeCell put RestoreCell");
     let (mut program, id) = checked(&put);
     program.options.interactive = true;
-    assert!(!format!("{:?}", prepare(&program, &Effects::default(), id)).contains("TakeCell"));
+    assert!(
+        !format!(
+            "{:?}",
+            prepare(&program, &Effects::default(), id, crate::passes::ALL, &mut |_, _| {})
+        )
+        .contains("TakeCell")
+    );
     for code in [
         "dup deref 1 push [] alloc store drop",
         "dup deref over deref drop 1 print swap store",

@@ -2,7 +2,7 @@
 
 use crate::collections::{HashMap, HashSet};
 use crate::ir::{AdtId, Block, Function, Head, Literal, Op, Program, Stmt, Ty, Var};
-use crate::words::Word;
+use crate::words::{Can, Input};
 use std::rc::Rc;
 
 /// Equal for operands that are sure to be equal, as two literals can be.
@@ -73,12 +73,9 @@ pub(super) fn retain_flagged<T>(items: &mut Vec<T>, flags: &[bool]) {
 
 /// The operands that a statement may change in place, or give to something that does.
 pub(super) fn changed_operands(stmt: &Stmt) -> &[Var] {
-    use Word::*;
     match &stmt.op {
-        Op::Word(Push | Pop | Put | Insert | Remove | Concat | Next | Reverse | Sort | SortBy) => {
-            &stmt.args[..1]
-        }
-        Op::Word(Alloc | Store) => &stmt.args,
+        op if op.takes_first(Input::Changed) => &stmt.args[..1],
+        op if op.can(Can::TouchPointers) && op.takes_first(Input::Value) => &stmt.args,
         Op::Loop(inner) => &stmt.args[inner.source.operand_count()..],
         Op::Get(_) | Op::Word(_) | Op::If(_) => &[],
         _ => &stmt.args,
@@ -101,7 +98,7 @@ pub(super) fn given_back<'a>(
 pub(super) fn stored_in(body: &Block) -> HashSet<Var> {
     let mut containers = HashSet::default();
     body.walk(&mut |stmt| {
-        if matches!(stmt.op, Op::Set(_) | Op::Word(Word::Put | Word::Insert)) {
+        if stmt.op.stores().is_some() {
             containers.insert(stmt.args[0]);
         }
     });

@@ -1,8 +1,8 @@
 //! Tokens to a tree of nested brackets, without recursion.
 
+use super::foreign::Statements;
 use super::forms::Form;
-use super::habits::Statements;
-use super::lexer::{Token, TokenKind, excerpt, is_name_part, too_deep};
+use super::lexer::{Token, TokenKind, closer, excerpt, is_name_part, too_deep};
 use super::remarks::Remarks;
 use super::{Block, Fatal, Name, Node, NodeKind, Tuple, members};
 use crate::diagnostic::Diagnostic;
@@ -70,14 +70,6 @@ pub(super) fn nest(
     Ok(Tree { nodes, remarks, meant: statements.meant })
 }
 
-fn closer(bracket: char) -> char {
-    match bracket {
-        '{' => '}',
-        '[' => ']',
-        _ => ')',
-    }
-}
-
 impl<'a> Builder<'a> {
     fn slice(&self, start: u32, end: u32) -> &'a str {
         &self.text[start as usize..end as usize]
@@ -85,7 +77,9 @@ impl<'a> Builder<'a> {
 
     fn token(&mut self, Token { kind, span }: Token) -> Result<(), Fatal> {
         let text = self.slice(span.start, span.end);
-        if !matches!(kind, TokenKind::Comment | TokenKind::Directive) {
+        if matches!(kind, TokenKind::Comment | TokenKind::Directive) {
+            self.remarks.spans.push(span);
+        } else {
             self.remarks.code_starts(span.start);
         }
         match kind {

@@ -1,6 +1,6 @@
 //! Text to tokens. Names, numbers and quoted literals are read in files of their own.
 
-use super::{Dialect, Fatal, Name, NodeKind, habits};
+use super::{Dialect, Fatal, Name, NodeKind, foreign};
 use crate::collections::HashSet;
 use crate::diagnostic::Diagnostic;
 use crate::limits::NESTING;
@@ -42,6 +42,8 @@ pub(super) struct Lexer<'a> {
     /// The opening quote of the first string that spans lines: where a quote is likely missing.
     pub first_long_string: Option<Span>,
     pub too_deep: bool,
+    /// Whether the end of its line ends a string.
+    pub ends_strings: bool,
 }
 
 pub(super) fn tokens(
@@ -51,9 +53,28 @@ pub(super) fn tokens(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Token>, Fatal> {
     let mut lexer = Lexer::new(file, text, dialect);
-    let tokens = lexer.all();
+    let mut tokens = Vec::new();
+    let outcome = lexer.read_into(&mut tokens);
     diagnostics.append(&mut lexer.faults);
+    outcome.map(|()| tokens)
+}
+
+/// As many as can be read. If a string is never closed, none goes on after its line.
+pub(super) fn tokens_by_line(file: FileId, text: &str, dialect: Dialect) -> Vec<Token> {
+    let (mut tokens, mut lexer) = (Vec::new(), Lexer::new(file, text, dialect));
+    if lexer.read_into(&mut tokens).is_err() {
+        tokens.clear();
+        _ = Lexer { ends_strings: true, ..Lexer::new(file, text, dialect) }.read_into(&mut tokens);
+    }
     tokens
+}
+
+pub(super) fn closer(bracket: char) -> char {
+    match bracket {
+        '{' => '}',
+        '[' => ']',
+        _ => ')',
+    }
 }
 
 pub(super) fn is_name_start(c: char) -> bool {
@@ -90,15 +111,15 @@ impl<'a> Lexer<'a> {
             reported: HashSet::default(),
             first_long_string: None,
             too_deep: false,
+            ends_strings: false,
         }
     }
 
-    fn all(&mut self) -> Result<Vec<Token>, Fatal> {
-        let mut tokens = Vec::new();
+    fn read_into(&mut self, tokens: &mut Vec<Token>) -> Result<(), Fatal> {
         loop {
             self.take_while(|c| c.is_ascii_whitespace());
             let start = self.at;
-            let Some(first) = self.peek() else { return Ok(tokens) };
+            let Some(first) = self.peek() else { return Ok(()) };
             if let Some(kind) = self.token(first)? {
                 tokens.push(Token { kind, span: self.span_from(start) });
             }
@@ -136,9 +157,9 @@ impl<'a> Lexer<'a> {
             '“' | '”' | '„' | '‘' | '’' | '`' => {
                 TokenKind::Node(self.wrongly_quoted(first))
             }
-            _ if habits::is_invisible(first) => {
+            _ if foreign::is_invisible(first) => {
                 self.at += first.len_utf8();
-                self.report_once(start, habits::stray_character(self.span_from(start), first));
+                self.report_once(start, foreign::stray_character(self.span_from(start), first));
                 if first == '\u{1B}' && self.eat("[") {
                     self.take_while(|c| c.is_ascii_digit() || c == ';');
                     self.eat("m");
@@ -170,7 +191,7 @@ impl<'a> Lexer<'a> {
             Err(fault) => fault,
             Ok(_) => {
                 let (good, rest) = self.text[start..self.at].split_at(end - start);
-                habits::run_together(self.span_from(start), good, rest, is_number)
+                foreign::run_together(self.span_from(start), good, rest, is_number)
             }
         };
         if is_number {
@@ -241,7 +262,7 @@ impl<'a> Lexer<'a> {
     /// Whether a word or a number may end here.
     pub fn at_boundary(&self) -> bool {
         let ends = |c: char| c.is_ascii_whitespace() || "{}[](),;\"".contains(c);
-        self.peek().is_none_or(|c| ends(c) || habits::is_invisible(c))
+        self.peek().is_none_or(|c| ends(c) || foreign::is_invisible(c))
             || self.rest().starts_with("//")
     }
 

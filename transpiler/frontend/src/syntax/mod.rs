@@ -1,15 +1,18 @@
-//! Text to tokens, to a tree, to definitions.
+//! Text to tokens, to a tree, to definitions. Every text gives a tree, beside its faults.
+//!
+//! It knows nothing of types, or of what a name means.
 
 mod arms;
 mod brackets;
 mod definitions;
+mod foreign;
 mod forms;
-mod habits;
 mod lexer;
 mod members;
 mod names;
 mod numbers;
 mod quoted;
+mod recovery;
 mod remarks;
 #[cfg(test)]
 mod tests;
@@ -19,7 +22,7 @@ pub use arms::{TWO_NAMES_HINT, parse_arms};
 pub use tree::*;
 
 use crate::diagnostic::Diagnostic;
-use crate::source::FileId;
+use crate::source::{FileId, Span};
 
 /// How `#` is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,8 +39,7 @@ enum Fatal {
     Other(Diagnostic),
 }
 
-/// Reads a whole text. Faults go to `diagnostics`, and the result holds all that could be read:
-/// nothing, if brackets or quotes don't pair up.
+/// Reads a whole text. Faults go to `diagnostics`, and the result holds all that could be read.
 pub fn parse(
     file: FileId,
     text: &str,
@@ -48,9 +50,23 @@ pub fn parse(
         Ok(tree) => definitions::collect(tree, diagnostics),
         Err(Fatal::Unclosed(fault) | Fatal::Other(fault)) => {
             diagnostics.push(fault);
-            Unit::default()
+            recovered(file, text, dialect).unwrap_or_default()
         }
     }
+}
+
+/// Reads a text whose brackets or quotes don't pair up. Its other faults may come from the guesses.
+fn recovered(file: FileId, text: &str, dialect: Dialect) -> Option<Unit> {
+    let (tokens, guesses) = recovery::balanced(text, lexer::tokens_by_line(file, text, dialect));
+    let tree = brackets::nest(text, tokens, &mut Vec::new()).ok()?;
+    let unit = definitions::collect(tree, &mut Vec::new());
+    let body =
+        |item: &Item| if let Item::Function { body, .. } = item { Some(body.span) } else { None };
+    let is_sure = |body: &Span| !guesses.iter().any(|at| (body.start..=body.end).contains(at));
+    Some(Unit {
+        sure_parts: Some(unit.items.iter().filter_map(body).filter(is_sure).collect()),
+        ..unit
+    })
 }
 
 /// Reads a text that is one type tuple and nothing else.

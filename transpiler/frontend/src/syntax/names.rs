@@ -3,7 +3,7 @@
 use super::lexer::{
     Lexer, Read, TokenKind, excerpt, is_name_part, is_name_start, is_symbol, too_deep,
 };
-use super::{Name, NodeKind, habits};
+use super::{Name, NodeKind, foreign};
 use crate::diagnostic::Diagnostic;
 use crate::limits::NESTING;
 use std::rc::Rc;
@@ -75,7 +75,7 @@ impl Lexer<'_> {
             }
             if self.at == start {
                 let stray = self.bump().unwrap_or(' ');
-                return Err(habits::stray_character(self.span_from(start), stray));
+                return Err(foreign::stray_character(self.span_from(start), stray));
             }
         }
         let mut name = self.plain_name(start);

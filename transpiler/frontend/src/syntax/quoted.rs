@@ -1,7 +1,7 @@
 //! Reads string and character literals.
 
 use super::lexer::{Lexer, Read, excerpt};
-use super::{Fatal, NodeKind, habits};
+use super::{Fatal, NodeKind, foreign};
 use crate::diagnostic::Diagnostic;
 
 impl Lexer<'_> {
@@ -11,8 +11,10 @@ impl Lexer<'_> {
         let mut value = String::new();
         let mut fault = None;
         loop {
-            value.push_str(self.take_while(|c| c != '"' && c != '\\'));
+            let ends = self.ends_strings;
+            value.push_str(self.take_while(|c| c != '"' && c != '\\' && !(ends && c == '\n')));
             match self.peek() {
+                None | Some('\n') if ends => return Ok(Ok(NodeKind::Error)),
                 None => return Err(self.unclosed_string(start)),
                 Some('"') => break,
                 Some(_) => match self.escape() {
@@ -61,7 +63,7 @@ impl Lexer<'_> {
     pub(super) fn wrongly_quoted(&mut self, opening: char) -> NodeKind {
         let start = self.at;
         self.bump();
-        self.faults.push(habits::stray_character(self.span_from(start), opening));
+        self.faults.push(foreign::stray_character(self.span_from(start), opening));
         self.skip_quoted(match opening {
             '`' => &['`'],
             '‘' | '’' => &['’', '‘', '\''],

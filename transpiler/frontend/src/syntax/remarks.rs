@@ -14,6 +14,7 @@ pub(super) const DIRECTIVES: [&str; 4] = ["allow", "deprecated", "optimize", "re
 #[derive(Default)]
 pub(super) struct Remarks {
     pub allowed: Vec<Rc<str>>,
+    pub spans: Vec<Span>,
     /// By the offset of the token that follows.
     docs: BTreeMap<u32, Rc<str>>,
     /// By their own offset. A definition takes those before it.

@@ -163,3 +163,32 @@ fn every_effect_in_the_word_table_is_a_tuple() {
         clean(entry.example);
     }
 }
+
+#[test]
+fn a_missing_bracket_or_quote_spoils_only_its_own_definition() {
+    let after = "\n// next\n(--) { 2 } ::b fn\nb";
+    for broken in [
+        "(--) { { 1 } ::a fn",
+        "(--) {\n  [ 1\n} ::a fn",
+        "(--) { 1 ] } ::a fn",
+        "(--) {\n  { 1\n} ::a fn",
+    ] {
+        let text = format!("{broken}{after}");
+        let (unit, faults) = read(&text);
+        assert!(matches!(unit.items[..], [Item::Function { .. }, Item::Function { .. }]), "{text}");
+        let slice = |span: &Span| &text[span.start as usize..span.end as usize];
+        assert_eq!(
+            Vec::from_iter(unit.sure_parts.iter().flatten().map(slice)),
+            ["{ 2 }"],
+            "{text}"
+        );
+        assert_eq!(
+            (show(&unit.code), slice(&unit.comments[0]), faults.len()),
+            ("b".into(), "// next", 1)
+        );
+    }
+    for broken in ["1 { 2", "\"text print", "} 1"] {
+        let (unit, faults) = read(&format!("{broken}{after}"));
+        assert_eq!((unit.items.len(), faults.len()), (1, 1), "{broken}");
+    }
+}

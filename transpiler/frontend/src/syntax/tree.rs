@@ -114,6 +114,10 @@ pub struct Unit {
     pub code: Vec<Node>,
     /// The names given to `#allow`.
     pub allowed: Vec<Rc<str>>,
+    /// Each comment and each directive of the whole text, in order.
+    pub comments: Vec<Span>,
+    /// If the structure of the text had to be guessed, the function bodies that took no guess.
+    pub sure_parts: Option<Vec<Span>>,
 }
 
 #[derive(Clone, Debug)]

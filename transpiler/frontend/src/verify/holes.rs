@@ -3,7 +3,7 @@
 use super::{Verdict, describe, require};
 use crate::collections::HashMap;
 use crate::ir::{Block, Function, Intrinsic, Op, Stmt, Var};
-use crate::words::Word;
+use crate::words::Can;
 
 pub(super) fn verify(function: &Function, body: &Block) -> Verdict {
     Holes { function, takes: HashMap::default() }.block(body)
@@ -61,7 +61,7 @@ impl<'a> Holes<'a> {
 /// The pointer whose cell is empty after the statement, given the one before it.
 fn cell_after(stmt: &Stmt, empty: Option<Var>) -> Result<Option<Var>, String> {
     let looks = |stmt: &Stmt| {
-        matches!(stmt.op, Op::Word(Word::Deref | Word::Store | Word::Free))
+        stmt.op.can(Can::TouchPointers)
             || matches!(stmt.op, Op::Intrinsic(Intrinsic::TakeCell | Intrinsic::RestoreCell))
     };
     match (&stmt.op, empty) {

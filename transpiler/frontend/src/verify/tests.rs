@@ -10,7 +10,8 @@ use crate::words::Word;
 #[track_caller]
 fn assert_refused(text: &str, fault: &str, damage: impl FnOnce(&mut Function, &mut Block)) {
     let (program, id) = checked(&format!("{text} ::f fn"));
-    let mut function = prepare(&program, &Effects::default(), id);
+    let mut function =
+        prepare(&program, &Effects::default(), id, crate::passes::ALL, &mut |_, _| {});
     let mut body = function.code().unwrap().clone();
     assert_eq!(verify(&program, &function, &body), Ok(()));
     damage(&mut function, &mut body);
@@ -61,7 +62,9 @@ fn only_what_never_finishes_ends_a_block_that_never_does() {
 
 #[test]
 fn types_fit() {
-    assert_refused(SUM, "`sqrt` has", |_, body| body.stmts[0].op = Op::Word(Word::Sqrt));
+    assert_refused(SUM, "`sqrt` has", |_, body| {
+        body.stmts[0].op = Op::Word(Word::named("sqrt").unwrap())
+    });
     assert_refused(SUM, "`<` has", |_, body| body.stmts[0].op = Op::Word(Word::Lt));
     assert_refused(BRANCH, "`If` has", |it, body| body.stmts[0].args[0] = it.params[0]);
     assert_refused(BRANCH, "hands on", |it, body| {

@@ -1,22 +1,14 @@
-//! The word table: every built-in word, declared once.
+//! The word table: every built-in word, declared once. `CONTRIBUTING.md` explains an entry.
 //!
-//! The checker, the spelling hints, `slc doc` and the reference page all read it.
+//! It knows nothing of syntax, types or values: an effect is text, and a runtime function is a name.
 
-mod arithmetic;
-mod arrays;
-mod control;
-mod conversion;
-mod definitions;
-mod io;
-mod iteration;
-mod logic;
-mod stack;
-mod storage;
-mod strings;
+mod entry;
+mod prelude;
 mod traits;
 mod types;
 mod word;
 
+pub use entry::{Can, Entry, Failing, Input, Meaning, Operation, Role};
 pub use traits::StdTrait;
 pub use types::{TYPES, TypeEntry};
 pub use word::Word;
@@ -24,71 +16,66 @@ pub use word::Word;
 use crate::collections::HashMap;
 use std::sync::LazyLock;
 
-/// The categories, each with its title.
-pub const CATEGORIES: &[(&str, &[Entry])] = &[
-    ("Stack", stack::WORDS),
-    ("Arithmetic", arithmetic::WORDS),
-    ("Comparison, logic and bits", logic::WORDS),
-    ("Conversion", conversion::WORDS),
-    ("Control flow", control::WORDS),
-    ("Definitions", definitions::WORDS),
-    ("Arrays", arrays::WORDS),
-    ("Iteration", iteration::WORDS),
-    ("Strings", strings::WORDS),
-    ("Maps and pointers", storage::WORDS),
-    ("Input and output", io::WORDS),
-];
-
 /// What the examples find on standard input.
 pub const EXAMPLE_INPUT: &str = "Ada\n";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// No definition may take its name.
-    Operator,
-    /// An operator that belongs to a standard trait. Its effect says `Self` for the trait's type.
-    Method(StdTrait),
-    /// A definition of the same name hides it.
-    Library,
+macro_rules! category {
+    ($category:literal: $(
+        $(#[doc = $line:literal])+ $name:literal $(as $word:ident)? $effect:literal $role:expr,
+        $example:literal => $leaves:literal $(, prints $prints:literal)? { $($meaning:tt)+ }
+    )*) => {
+        &[$(Entry {
+            word: [$(Word::$word,)? Word::Plain(0)][0],
+            name: $name,
+            category: $category,
+            effect: $effect,
+            role: $role,
+            description: concat!($($line),+).trim_ascii(),
+            example: $example,
+            leaves: $leaves,
+            prints: concat!($($prints)?),
+            meaning: meaning!($($meaning)+),
+        }),*]
+    };
 }
 
-#[derive(Debug)]
-pub struct Entry {
-    pub word: Word,
-    pub name: &'static str,
-    /// A type tuple. For a word that runs blocks, it leaves out what those do.
-    pub effect: &'static str,
-    pub role: Role,
-    pub description: &'static str,
-    /// A whole program.
-    pub example: &'static str,
-    /// The stack after the example, as `--stack` shows it.
-    pub leaves: &'static str,
-    /// What the example writes to standard output.
-    pub prints: &'static str,
+macro_rules! meaning {
+    ($kind:ident) => { Meaning::$kind };
+    ($can:tt $owner:ident::$function:ident $(/ $checked:ident)? ($($input:ty),*) $($suffix:tt)*) => {
+        Meaning::Operation(Operation {
+            can: &$can,
+            owner: stringify!($owner),
+            function: stringify!($function),
+            inputs: &[$(stringify!($input)),*],
+            suffix: stringify!($($suffix)*),
+        })
+    };
 }
 
-impl Entry {
-    const fn new(word: Word, name: &'static str, effect: &'static str, role: Role) -> Self {
-        Entry { word, name, effect, role, description: "", example: "", leaves: "", prints: "" }
-    }
+const TABLE: &[&[Entry]] = {
+    use {Can::*, Failing::*, Role::*, StdTrait::*};
+    &include!("table/all.rs")
+};
 
-    const fn about(self, description: &'static str) -> Self {
-        Entry { description, ..self }
-    }
+/// Category by category, each with its words from the prelude last.
+static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
+    let written = prelude::entries();
+    let whole = |table: &'static [Entry]| {
+        table.iter().chain(written.iter().filter(|it| it.category == table[0].category))
+    };
+    let numbered = |(entry, index): (&Entry, u16)| match entry.word {
+        Word::Plain(_) => Entry { word: Word::Plain(index), ..*entry },
+        _ => *entry,
+    };
+    TABLE.iter().copied().flat_map(whole).zip(0..).map(numbered).collect()
+});
 
-    const fn example(self, example: &'static str, leaves: &'static str) -> Self {
-        Entry { example, leaves, ..self }
-    }
-
-    const fn printing(self, prints: &'static str) -> Self {
-        Entry { prints, ..self }
-    }
-}
-
-/// Every entry, in the order of [`Word`].
 pub fn entries() -> impl Iterator<Item = &'static Entry> {
-    CATEGORIES.iter().flat_map(|(_, words)| words.iter())
+    ENTRIES.iter()
+}
+
+pub fn categories() -> impl Iterator<Item = (&'static str, &'static [Entry])> {
+    ENTRIES.chunk_by(|a, b| a.category == b.category).map(|all| (all[0].category, all))
 }
 
 impl Word {
@@ -101,12 +88,21 @@ impl Word {
     }
 
     pub fn entry(self) -> &'static Entry {
-        static ENTRIES: LazyLock<Vec<&Entry>> = LazyLock::new(|| entries().collect());
-        ENTRIES[self as usize]
+        static BY_WORD: LazyLock<HashMap<Word, &Entry>> =
+            LazyLock::new(|| entries().map(|entry| (entry.word, entry)).collect());
+        BY_WORD[&self]
     }
 
     pub fn name(self) -> &'static str {
         self.entry().name
+    }
+
+    /// Only for a word that stands in the IR.
+    pub fn operation(self) -> &'static Operation {
+        let Meaning::Operation(operation) = &self.entry().meaning else {
+            unreachable!("the checker turns `{}` into other operations", self.name())
+        };
+        operation
     }
 
     /// The standard trait that this word is a method of.
@@ -119,8 +115,7 @@ impl Word {
 
     /// Whether it turns integers into `f64`. No Rust trait can say that, so none has such a method.
     pub fn gives_float(self) -> bool {
-        use Word::*;
-        matches!(self, Exp | Logb | Log | Ln | Sqrt | Sin | Cos | Tan | Asin | Acos | Atan | Atan2)
+        matches!(self.entry().meaning, Meaning::Operation(it) if it.suffix == "for floats")
     }
 
     /// Whether it is `to_i32` or one of its kin.
@@ -128,11 +123,28 @@ impl Word {
         self.owner() == Some(StdTrait::Convertible)
     }
 
-    /// Whether it reads or changes anything outside the program's values, which a constant may not.
-    pub fn touches_world(self) -> bool {
-        use Word::*;
-        matches!(self, Print | Emit | Eprint | Input | ReadLine | Read | TryRead | Write)
-            || matches!(self, Args | Exit | Rand | Seed)
+    /// For a comparison, whether it holds where the lower operand is less, equal and greater.
+    pub fn comparison(self) -> Option<[bool; 3]> {
+        Some(match self {
+            Word::Eq => [false, true, false],
+            Word::Ne => [true, false, true],
+            Word::Lt => [true, false, false],
+            Word::Le => [true, true, false],
+            Word::Gt => [false, false, true],
+            Word::Ge => [false, true, true],
+            _ => return None,
+        })
+    }
+
+    /// The comparison that this one follows from, and how, in SL.
+    pub fn follows_from(self) -> Option<(Word, &'static str)> {
+        Some(match self {
+            Word::Ne => (Word::Eq, "user::equal not"),
+            Word::Gt => (Word::Lt, "swap user::less"),
+            Word::Le => (Word::Lt, "swap user::less not"),
+            Word::Ge => (Word::Lt, "user::less not"),
+            _ => return None,
+        })
     }
 }
 
@@ -141,11 +153,19 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_word_is_its_own_index_and_has_its_own_name() {
-        for (index, entry) in entries().enumerate() {
-            assert_eq!(entry.word as usize, index, "{}", entry.name);
-            assert_eq!(Word::named(entry.name), Some(entry.word));
-            assert!(!entry.description.is_empty() && !entry.example.is_empty(), "{}", entry.name);
+    fn each_entry_has_its_own_name_and_its_own_word() {
+        for entry in entries() {
+            assert_eq!(Word::named(entry.name).map(Word::name), Some(entry.name));
+            assert!(
+                std::ptr::eq(Word::named(entry.name).unwrap().entry(), entry),
+                "{}",
+                entry.name
+            );
         }
+    }
+
+    #[test]
+    fn each_word_of_the_prelude_is_in_a_category() {
+        assert!(prelude::entries().iter().all(|entry| Word::named(entry.name).is_some()));
     }
 }

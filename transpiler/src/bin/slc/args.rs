@@ -1,4 +1,5 @@
 //! The command line.
+//! It knows nothing of what a command does.
 
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 use sl_frontend::ir::{Mode, Options};

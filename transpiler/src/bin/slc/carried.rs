@@ -78,6 +78,7 @@ impl Library {
                 *out += "}\n";
                 continue;
             }
+            let line = with_includes(files, folder, line);
             let mut line = line.replace("crate::", &format!("crate::{}::", self.name));
             for needed in self.needs {
                 line = line.replace(needed.name, &format!("crate::{}", needed.name));
@@ -86,6 +87,30 @@ impl Library {
             out.push('\n');
         }
     }
+}
+
+/// The line with the file that it includes, if any, written out.
+fn with_includes(files: &[(&str, String)], folder: &str, line: &str) -> String {
+    let expanded = ["include!(\"", "include_str!(\""].into_iter().find_map(|call| {
+        let (before, rest) = line.split_once(call)?;
+        let (name, after) = rest.split_once("\")")?;
+        let mut parts: Vec<&str> = folder.split_terminator('/').collect();
+        name.split('/').for_each(|part| {
+            if part == ".." {
+                parts.pop();
+            } else {
+                parts.push(part)
+            }
+        });
+        let (_, text) = files.iter().find(|(path, _)| *path == parts.join("/"))?;
+        if call.contains("str") {
+            return Some(format!("{before}{text:?}{after}"));
+        }
+        let inner = parts[..parts.len() - 1].join("/");
+        let lines: Vec<String> = text.lines().map(|it| with_includes(files, &inner, it)).collect();
+        Some(format!("{before}{}{after}", lines.join("\n")))
+    });
+    expanded.unwrap_or_else(|| line.into())
 }
 
 /// Leaves out each top-level item that is marked `#[cfg(test)]`.

@@ -4,53 +4,52 @@
 //! The runtime's `is_below` gives the same answer in a form that lets the optimiser drop the check.
 
 use super::Body;
+use super::facts::Facts;
 use crate::emit::rust::{Expr, Unary};
 use sl_frontend::ir::{Intrinsic, Loop, Op, Source, Stmt, Var};
 use sl_frontend::words::Word;
 
-impl Body<'_> {
-    /// A comparison of integers, if it is such a test.
-    pub(super) fn index_test(&mut self, word: Word, stmt: &Stmt) -> Option<Expr> {
-        let (index, length) = match (word, &stmt.args[..]) {
-            (Word::Lt | Word::Ge, &[index, length]) | (Word::Gt | Word::Le, &[length, index]) => {
-                (index, length)
-            }
-            _ => return None,
-        };
-        let around = self.loops.last()?.stmt;
-        let Op::Loop(inner) = &around.op else { return None };
-        if inner.source != Source::Forever || !self.is_array_length(length) {
-            return None;
+/// A comparison of integers, if it is such a test.
+pub fn index_test(cx: &mut Body, word: Word, stmt: &Stmt) -> Option<Expr> {
+    let (index, length) = match (word, &stmt.args[..]) {
+        (Word::Lt | Word::Ge, &[index, length]) | (Word::Gt | Word::Le, &[length, index]) => {
+            (index, length)
         }
-        let start = around.args[inner.carried.iter().position(|&it| it == index)?];
-        let branch = inner.body.stmts.iter().find(|it| matches!(it.op, Op::If(_)))?;
-        if branch.args != stmt.results
-            || !indexes_with(inner, index)
-            || self.counts_up(inner, index, start)
-        {
-            return None;
+        _ => return None,
+    };
+    let around = cx.loops.last()?.stmt;
+    let Op::Loop(inner) = &around.op else { return None };
+    if inner.source != Source::Forever || !is_array_length(cx.facts, length) {
+        return None;
+    }
+    let start = around.args[inner.carried.iter().position(|&it| it == index)?];
+    let branch = inner.body.stmts.iter().find(|it| matches!(it.op, Op::If(_)))?;
+    if branch.args != stmt.results
+        || !indexes_with(inner, index)
+        || counts_up(cx.facts, inner, index, start)
+    {
+        return None;
+    }
+    let operands = [cx.read(index), cx.read(length)];
+    let test = cx.scope.call_runtime("is_below", operands);
+    Some(if matches!(word, Word::Lt | Word::Gt) { test } else { test.unary(Unary::Not) })
+}
+
+fn is_array_length(facts: &Facts, var: Var) -> bool {
+    facts.definitions[var].is_some_and(|stmt| {
+        facts.is_built_in_length(stmt) && facts.ty(stmt.args[0]).element().is_some()
+    })
+}
+
+/// Then the optimiser sees for itself that the index is never negative, and `<` reads better.
+fn counts_up(facts: &Facts, inner: &Loop, index: Var, start: Var) -> bool {
+    let mut steps = Vec::new();
+    inner.body.walk(&mut |stmt| {
+        if matches!(stmt.op, Op::Word(Word::Add)) && stmt.args.contains(&index) {
+            steps.push(stmt.args.iter().find_map(|&arg| facts.integer(arg)));
         }
-        let operands = [self.read(index), self.read(length)];
-        let test = self.runtime("is_below", operands);
-        Some(if matches!(word, Word::Lt | Word::Gt) { test } else { test.unary(Unary::Not) })
-    }
-
-    fn is_array_length(&self, var: Var) -> bool {
-        self.definitions[var].is_some_and(|stmt| {
-            self.is_built_in_length(stmt) && self.ty(stmt.args[0]).element().is_some()
-        })
-    }
-
-    /// Then the optimiser sees for itself that the index is never negative, and `<` reads better.
-    fn counts_up(&self, inner: &Loop, index: Var, start: Var) -> bool {
-        let mut steps = Vec::new();
-        inner.body.walk(&mut |stmt| {
-            if matches!(stmt.op, Op::Word(Word::Add)) && stmt.args.contains(&index) {
-                steps.push(stmt.args.iter().find_map(|&arg| self.integer(arg)));
-            }
-        });
-        steps == [Some(1)] && self.integer(start).is_some_and(|start| start >= 0)
-    }
+    });
+    steps == [Some(1)] && facts.integer(start).is_some_and(|start| start >= 0)
 }
 
 fn indexes_with(inner: &Loop, index: Var) -> bool {

@@ -1,12 +1,13 @@
 //! One function's body as Rust.
 //!
-//! Each IR value lives in a Rust local. A value that is changed in place, carried round a loop or
-//! passed through a branch takes over the local of the one that it replaces.
+//! [`Body`] is made of [`Facts`], [`Storage`] and the statements so far, and its methods give values as
+//! operands and take results. Each kind of operation is a plain function of it.
 
 mod branches;
 mod calls;
 mod collections;
 mod data;
+mod facts;
 mod indexes;
 mod iterators;
 mod loops;
@@ -14,20 +15,21 @@ mod naming;
 mod numbers;
 mod patterns;
 mod places;
+mod storage;
 mod transfer;
-mod values;
+pub mod values;
 mod words;
 
-use super::rust::{self, Block, Expr, Holds, Kind, Lints, Local, Locals, Pattern, Printer};
+use super::rust::{self, Block, Expr, Holds, Kind, Lints, Local, Printer};
 use super::scope::Scope;
 use super::spelling::is_barred_for_locals;
-use crate::passes::lending::Lending;
-use crate::passes::values::PerVar;
-use crate::passes::{Loans, Mode, Ownership, Plan, Releases};
+use crate::plan::Ownership;
+use facts::Facts;
 use proc_macro2::TokenStream;
-use sl_frontend::ir::{self, AdtId, Exit, FnId, Function, Intrinsic, Op, Stmt, Ty, Var};
-use sl_frontend::passes::{Effect, Liveness};
-use std::collections::{HashMap, HashSet};
+use sl_frontend::ir::{self, AdtId, Exit, FnId, Intrinsic, Op, Stmt, Ty, Var};
+use sl_frontend::passes::Liveness;
+use std::collections::HashSet;
+use storage::Storage;
 
 /// What goes into a function's item.
 pub struct Code {
@@ -42,37 +44,14 @@ pub fn write(scope: &Scope, id: FnId, code: &ir::Block, receiver: Option<usize>)
     let (plan, function) = (scope.plan, &scope.plan.program[id]);
     let liveness = Liveness::of(function);
     let ownership = Ownership::of(plan, id, &liveness);
-    let mut body = Body {
-        scope,
-        plan,
-        id,
-        function,
-        releases: &Releases::of(plan, id, &ownership, &liveness),
-        ownership: &ownership,
-        liveness: &liveness,
-        loans: Loans::new(function, &liveness),
-        locals: Locals::default(),
-        fields: HashMap::new(),
-        lending: Lending::of(plan, id, &liveness, &ownership),
-        homes: PerVar::new(function, |_| None),
-        definitions: PerVar::new(function, |_| None),
-        moved_at: PerVar::new(function, |_| 0),
-        step: 0,
-        captured_below: None,
-        loops: Vec::new(),
-        // Code that Rust calls has no handler for a stack overflow, so it makes no promise.
-        unbounded_calls: match scope.target.is_executable() {
-            true => plan.recursion.unbounded_calls(&plan.program, id),
-            false => HashSet::new(),
-        },
-        out: Vec::new(),
-        lints: Lints::default(),
-    };
+    let facts = &Facts::new(scope, id, code, &liveness, &ownership);
+    let (loops, out, lints) = Default::default();
+    let mut body = Body { scope, facts, storage: Storage::new(facts), loops, out, lints };
     let params: Vec<Local> =
-        (0..function.params.len()).map(|index| body.parameter(index)).collect();
-    let mut block = body.valued_block(code, &[]);
-    body.allow_for_recursion(code);
-    let Body { locals, mut lints, .. } = body;
+        (0..function.params.len()).map(|index| parameter(&mut body, index)).collect();
+    let mut block = valued_block(&mut body, code, &[]);
+    calls::allow_for_recursion(&mut body, code);
+    let (locals, mut lints) = (body.storage.locals, body.lints);
     rust::polish(&mut block, &locals, &mut lints);
 
     let mut called = HashSet::new();
@@ -89,29 +68,11 @@ pub fn write(scope: &Scope, id: FnId, code: &ir::Block, receiver: Option<usize>)
     Code { params: params.collect(), block: printer.block(&block, true), lints }
 }
 
-pub(super) struct Body<'a> {
-    pub(super) scope: &'a Scope<'a>,
-    plan: &'a Plan,
-    id: FnId,
-    pub(super) function: &'a Function,
-    ownership: &'a Ownership,
-    releases: &'a Releases,
-    liveness: &'a Liveness<'a>,
-    loans: Loans<'a>,
-    locals: Locals,
-    fields: HashMap<Local, places::FieldOf<'a>>,
-    lending: Lending<'a>,
-    /// The local in which each value lives.
-    homes: PerVar<Option<Local>>,
-    definitions: PerVar<Option<&'a Stmt>>,
-    /// The last step that moved each value.
-    moved_at: PerVar<usize>,
-    /// How many statements have begun.
-    step: usize,
-    /// In a closure, its first local. Those before it are captured, and can only be read.
-    captured_below: Option<Local>,
+struct Body<'a> {
+    scope: &'a Scope<'a>,
+    facts: &'a Facts<'a>,
+    storage: Storage<'a>,
     loops: Vec<loops::Frame<'a>>,
-    unbounded_calls: HashSet<*const Stmt>,
     /// The statements of the block at hand.
     out: Vec<Expr>,
     lints: Lints,
@@ -120,143 +81,102 @@ pub(super) struct Body<'a> {
 /// The values that a block yields, each with whether it can move.
 type Yielded = Vec<(Var, bool)>;
 
-impl<'a> Body<'a> {
-    fn parameter(&mut self, index: usize) -> Local {
-        let var = self.function.params[index];
-        let holds = match self.plan.lent_operand(self.id, index) {
-            Some(lent) if lent.is_slice => Holds::Slice,
-            Some(_) => Holds::Mut,
-            _ if self.plan.borrows(self.id, index) => Holds::Ref,
-            _ => self.holds(var),
-        };
-        let local = self.locals.add(self.parameter_name(index), holds);
-        self.homes[var] = Some(local);
-        self.locals[local].varies = holds.is_mutable_reference();
-        local
-    }
+fn parameter(cx: &mut Body, index: usize) -> Local {
+    let var = cx.facts.function.params[index];
+    let holds = match cx.facts.plan.lent_operand(cx.facts.id, index) {
+        Some(lent) if lent.is_slice => Holds::Slice,
+        Some(_) => Holds::Mut,
+        _ if cx.facts.plan.borrows(cx.facts.id, index) => Holds::Ref,
+        _ => cx.facts.holds(var),
+    };
+    let local = cx.storage.locals.add(naming::parameter_name(cx, index), holds);
+    cx.storage.house(var, local);
+    cx.storage.locals[local].varies = holds.is_mutable_reference();
+    local
+}
 
-    /// Writes a block, apart from what it yields. `bound` is defined for it, by `self.out` so far.
-    fn block(&mut self, block: &'a ir::Block, bound: &[Var]) -> Option<Yielded> {
-        let scope = self.loans.enter();
-        self.open_loans(bound);
-        let step = self.step;
-        self.release(self.releases.at_start(block), |moved_at| moved_at == step && step > 0);
-        let mut stmts = block.stmts.iter();
-        while let Some(stmt) = stmts.next() {
-            match stmts.as_slice() {
-                [put, ..] if self.sets_field_of_element(stmt, put) => {
-                    stmts.next();
-                    self.stmt(put, |body| body.set_in_element(stmt, put));
-                }
-
-                _ => self.stmt(stmt, |body| body.operation(stmt)),
+/// Writes a block, apart from what it yields. `bound` is defined for it, by `cx.out` so far.
+fn write_block<'a>(cx: &mut Body<'a>, block: &'a ir::Block, bound: &[Var]) -> Option<Yielded> {
+    let (scope, step) = (cx.storage.enter(bound), cx.storage.step());
+    release(cx, cx.facts.releases.at_start(block), step.max(1));
+    let mut stmts = block.stmts.iter();
+    while let Some(stmt) = stmts.next() {
+        match stmts.as_slice() {
+            [put, ..] if places::sets_field_of_element(cx.facts, stmt, put) => {
+                stmts.next();
+                write_stmt(cx, put, |body| places::set_in_element(body, stmt, put));
             }
-        }
-        let values = self.exit_values(block);
-        self.loans.leave(scope);
-        match block.exit {
-            Exit::Yield(_) => return Some(values),
-            Exit::Break(_) => self.leave_loop(&values),
-            Exit::Continue(_) => self.repeat_loop(&values),
-            Exit::Never => {}
-        }
-        None
-    }
 
-    /// A function's or a closure's block, with what it yields as its value.
-    fn valued_block(&mut self, block: &'a ir::Block, bound: &[Var]) -> Block {
-        let outer = std::mem::take(&mut self.out);
-        let mut values = self.block(block, bound);
-        // The caller has what it lent.
-        if self.function.code().is_some_and(|body| std::ptr::eq(body, block)) {
-            values = values.map(|values| self.plan.returned(self.id, values));
-        }
-        let values = values.filter(|values| !values.is_empty());
-        let values = values.map(|it| it.iter().map(|&(var, moves)| self.own(var, moves)).collect());
-        let stmts = std::mem::replace(&mut self.out, outer);
-        Block { stmts, tail: values.map(Expr::tuple), ..Block::default() }
-    }
-
-    fn stmt(&mut self, stmt: &'a Stmt, write: impl FnOnce(&mut Self)) {
-        self.step += 1;
-        let step = self.step;
-        write(self);
-        if self.unbounded_calls.contains(&std::ptr::from_ref(stmt)) {
-            self.out.push(self.runtime("keep_frame", []).acting(true));
-        }
-        for &var in &stmt.results {
-            self.definitions[var] = Some(stmt);
-            self.lints
-                .allow_if(may_be_impossible(self.ty(var)), "unreachable_code unused_variables");
-        }
-        self.open_loans(&stmt.results);
-        self.release(self.releases.after(stmt), |moved_at| moved_at >= step);
-    }
-
-    fn operation(&mut self, stmt: &'a Stmt) {
-        match &stmt.op {
-            Op::Word(word) => self.word(*word, stmt),
-            Op::Intrinsic(Intrinsic::TakeAt) if self.lending.lends_element(stmt.results[0]) => {
-                self.lend_element(stmt)
-            }
-            Op::Intrinsic(intrinsic) => self.intrinsic(*intrinsic, stmt),
-            Op::Call(callee, types) => self.call(*callee, types, stmt),
-            Op::Method(owner, index, types) => self.method_call(*owner, *index, types, stmt),
-            Op::MakeArray => self.make_array(stmt),
-            Op::Make(variant) => self.make(*variant, stmt),
-            Op::Get(field) => self.get(*field, stmt),
-            Op::Set(field) => self.set(*field, stmt),
-            Op::Unpack => self.unpack(stmt),
-            Op::If(blocks) => self.if_else(blocks, stmt),
-            Op::Match(arms) => self.match_arms(arms, stmt),
-            Op::Loop(inner) => self.repetition(inner, stmt),
-            Op::Stage(stage) => self.stage(stage, stmt),
+            _ => write_stmt(cx, stmt, |body| operation(body, stmt)),
         }
     }
-
-    fn open_loans(&mut self, vars: &[Var]) {
-        vars.iter().for_each(|&var| self.loans.open(var, &self.ownership.lenders[var]));
+    let values = cx.storage.exit_values(block);
+    cx.storage.leave(scope);
+    match block.exit {
+        Exit::Yield(_) => return Some(values),
+        Exit::Break(_) => loops::leave_loop(cx, &values),
+        Exit::Continue(_) => loops::repeat_loop(cx, &values),
+        Exit::Never => {}
     }
+    None
+}
 
-    fn release(&mut self, vars: &[Var], is_gone: impl Fn(usize) -> bool) {
-        for &var in vars {
-            // Its element is still borrowed, on a path that never puts it back.
-            if self.lending.lends_element(var) {
-                continue;
-            }
-            let home = self.homes[var].filter(|&local| self.locals[local].holds == Holds::Owned);
-            if let Some(local) = home.filter(|_| !is_gone(self.moved_at[var])) {
-                let value = Expr::local(local, rust::Access::Move);
-                self.out.push(Expr::call(self.scope.standard("drop"), [value]));
-            }
+/// A function's or a closure's block, with what it yields as its value.
+fn valued_block<'a>(cx: &mut Body<'a>, block: &'a ir::Block, bound: &[Var]) -> Block {
+    let outer = std::mem::take(&mut cx.out);
+    let mut values = write_block(cx, block, bound);
+    // The caller has what it lent.
+    if cx.facts.function.code().is_some_and(|body| body.id == block.id) {
+        values = values.map(|values| cx.facts.plan.returned(cx.facts.id, values));
+    }
+    let values = values.filter(|values| !values.is_empty());
+    let values = values.map(|it| it.iter().map(|&(var, moves)| cx.own(var, moves)).collect());
+    let stmts = std::mem::replace(&mut cx.out, outer);
+    Block { stmts, tail: values.map(Expr::tuple), ..Block::default() }
+}
+
+fn write_stmt<'a>(cx: &mut Body<'a>, stmt: &'a Stmt, write: impl FnOnce(&mut Body<'a>)) {
+    let step = cx.storage.next_step();
+    write(cx);
+    if cx.facts.unbounded_calls.contains(&stmt.id) {
+        cx.out.push(cx.scope.call_runtime("keep_frame", []).acting(true));
+    }
+    for &var in &stmt.results {
+        cx.lints.allow_if(may_be_impossible(cx.ty(var)), "unreachable_code unused_variables");
+    }
+    cx.storage.open_loans(&stmt.results);
+    release(cx, cx.facts.releases.after(stmt), step);
+}
+
+fn operation<'a>(cx: &mut Body<'a>, stmt: &'a Stmt) {
+    match &stmt.op {
+        Op::Word(word) => words::word(cx, *word, stmt),
+        Op::Intrinsic(Intrinsic::TakeAt) if cx.facts.lending.lends_element(stmt.results[0]) => {
+            places::lend_element(cx, stmt)
         }
+        Op::Intrinsic(intrinsic) => words::intrinsic(cx, *intrinsic, stmt),
+        Op::Call(callee, types) => calls::call(cx, *callee, types, stmt),
+        Op::Method(owner, index, types) => calls::method_call(cx, *owner, *index, types, stmt),
+        Op::MakeArray => data::make_array(cx, stmt),
+        Op::Make(variant) => data::make(cx, *variant, stmt),
+        Op::Get(field) => data::get(cx, *field, stmt),
+        Op::Set(field) => data::set(cx, *field, stmt),
+        Op::Unpack => patterns::unpack(cx, stmt),
+        Op::If(blocks) => branches::if_else(cx, blocks, stmt),
+        Op::Match(arms) => branches::match_arms(cx, arms, stmt),
+        Op::Loop(inner) => loops::repetition(cx, inner, stmt),
+        Op::Stage(stage) => iterators::stage(cx, stage, stmt),
     }
+}
 
-    /// Whether a statement, with all inside it and the iterators that it runs, has an effect.
-    fn acts(&self, stmt: &Stmt) -> bool {
-        let lazy = stmt.args.iter().filter(|&&arg| matches!(self.mode(arg), Mode::Lazy { .. }));
-        self.plan.effects.of_stmt(&self.plan.program, self.function, stmt) != Effect::Total
-            || lazy.filter_map(|&arg| self.definitions[arg]).any(|source| self.acts(source))
-    }
-
-    /// Makes `value` the statement's results.
-    pub(super) fn give(&mut self, stmt: &Stmt, value: Expr) {
-        let value = value.acting(self.acts(stmt));
-        self.define(&stmt.results, value, Some(stmt));
-    }
-
-    /// Gives each of the values a new local, from an expression that has them all.
-    fn define(&mut self, vars: &[Var], value: Expr, stmt: Option<&Stmt>) {
-        if vars.is_empty() {
-            return self.out.push(value);
+/// Drops those of the values that have not been moved since this step.
+fn release(cx: &mut Body, vars: &[Var], step: usize) {
+    // An element may still be borrowed, on a path that never puts it back.
+    for &var in vars.iter().filter(|&&var| !cx.facts.lending.lends_element(var)) {
+        if let Some(local) = cx.storage.still_owning(var, step) {
+            let value = Expr::local(local, rust::Access::Move);
+            cx.out.push(Expr::call(cx.scope.standard("drop"), [value]));
         }
-        let locals: Vec<Local> = vars.iter().map(|&var| self.new_home(var, stmt)).collect();
-        if matches!(self.locals[locals[0]].holds, Holds::Iterator) {
-            let read = value.locals().into_iter().filter(|local| *local < locals[0]);
-            self.locals.lend(locals[0], read);
-        }
-        let pattern = Pattern::tuple(locals.into_iter().map(Pattern::Bind).collect());
-        self.out.push(Expr::define(pattern, value));
     }
 }
 

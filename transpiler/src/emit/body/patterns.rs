@@ -1,14 +1,15 @@
 //! Patterns. Rust's own go as far as they can. What lies behind a `Shared`, and a string inside
 //! another value, is tested in a guard and bound at the start of the arm.
 
-use super::Body;
-use super::values::reference;
+use super::facts::Facts;
+use super::{Body, data, naming, places};
+use crate::emit::calls::reference;
 use crate::emit::literals;
 use crate::emit::rust::{
     Access, Binary, Block, Expr, Holds, Kind, Local, Operands, Pattern, Unary,
 };
 use crate::emit::scope::Owner;
-use crate::passes::Mode;
+use crate::plan::Mode;
 use quote::quote;
 use sl_frontend::ir::{self, AdtKind, Arm, Literal, Stmt, Ty, Var};
 
@@ -40,242 +41,225 @@ impl Subject<'_> {
     }
 }
 
-impl<'a> Body<'a> {
-    pub(super) fn subject(&mut self, stmt: &Stmt, parts: &[Var]) -> Subject<'a> {
-        let var = stmt.args[0];
-        let is_literal = self.homes[var].is_none() && self.mode(var) == Mode::Owned;
-        let is_spent = is_literal || self.operand_moves(stmt, |_| true)[0];
-        let moves = is_spent && self.mode(var) == Mode::Owned && self.ownership.takes_apart(parts);
-        let mut place = self.lend(var);
-        if let (true, Some(local)) = (moves, place.as_local()) {
-            place = Expr::local(local, Access::Move);
-            self.moved_at[var] = self.step;
-        }
-        Subject { place, ty: self.ty(var), moves }
+pub fn subject<'a>(cx: &mut Body<'a>, stmt: &Stmt, parts: &[Var]) -> Subject<'a> {
+    let var = stmt.args[0];
+    let is_literal = cx.storage.home(var).is_none() && cx.mode(var) == Mode::Owned;
+    let is_spent = is_literal || cx.storage.operand_moves(stmt, |_| true)[0];
+    let moves = is_spent && cx.mode(var) == Mode::Owned && cx.facts.ownership.takes_apart(parts);
+    let mut place = cx.lend(var);
+    if let (true, Some(local)) = (moves, place.as_local()) {
+        place = Expr::local(local, Access::Move);
+        cx.storage.note_move(var);
     }
+    Subject { place, ty: cx.ty(var), moves }
+}
 
-    pub(super) fn unpack(&mut self, stmt: &'a Stmt) {
-        let subject = self.subject(stmt, &stmt.results);
-        if let Some(whole) =
-            self.homes[stmt.args[0]].filter(|_| subject.moves && self.is_lent(stmt.args[0]))
-        {
-            return self.unpack_in_place(stmt, whole);
-        }
-        // A field that a move leaves behind would live on, so one that is in the way is bound and dropped.
-        let dropped = if subject.moves { self.releases.after(stmt) } else { &[] };
-        let is_used = |var: &Var| self.liveness.use_count(*var) > 0 || dropped.contains(var);
-        let field =
-            |var: &Var| if is_used(var) { ir::Pattern::Bind(*var) } else { ir::Pattern::Wildcard };
-        let fields = stmt.results.iter().map(field).collect();
-        let mut lowering = subject.lowering();
-        let pattern = self.pattern(&ir::Pattern::Variant(0, fields), subject.ty, &mut lowering);
-        for &var in &stmt.results {
-            let name = self.name_for(var, Some(stmt));
-            self.homes[var].into_iter().for_each(|local| self.locals[local].name = name.clone());
-        }
-        let stmts = destructure(pattern, subject.place, lowering);
-        self.out.extend(stmts);
+pub fn unpack<'a>(cx: &mut Body<'a>, stmt: &'a Stmt) {
+    let subject = subject(cx, stmt, &stmt.results);
+    if let Some(whole) =
+        cx.storage.home(stmt.args[0]).filter(|_| subject.moves && cx.storage.is_lent(stmt.args[0]))
+    {
+        return places::unpack_in_place(cx, stmt, whole);
     }
-
-    /// An arm with its pattern, its guard and the statements that finish its bindings.
-    pub(super) fn arm_head(
-        &mut self,
-        subject: &Subject,
-        pattern: &ir::Pattern,
-        is_last: bool,
-    ) -> Block {
-        let mut lowering = Lowering { tests: true, ..subject.lowering() };
-        let pattern = match pattern {
-            ir::Pattern::Literal(Literal::Str(text) | Literal::Ident(text)) => {
-                let text = &**text;
-                Pattern::Atom(quote!(#text))
-            }
-            ir::Pattern::Bind(var) => {
-                let binding = self.binding(*var, &mut lowering);
-                lowering.stmts =
-                    destructure(binding, subject.place.clone(), std::mem::take(&mut lowering));
-                Pattern::Wildcard
-            }
-            _ => self.pattern(pattern, subject.ty, &mut lowering),
-        };
-        // The arms are exhaustive, so what comes to the last one fits it.
-        let guard = all_of(lowering.guards).filter(|_| !is_last);
-        Block { pattern: Some(pattern), guard, stmts: lowering.stmts, tail: None }
+    // A field that a move leaves behind would live on, so one that is in the way is bound and dropped.
+    let dropped = if subject.moves { cx.facts.releases.after(stmt) } else { &[] };
+    let is_used = |var: &Var| cx.facts.liveness.use_count(*var) > 0 || dropped.contains(var);
+    let field =
+        |var: &Var| if is_used(var) { ir::Pattern::Bind(*var) } else { ir::Pattern::Wildcard };
+    let fields = stmt.results.iter().map(field).collect();
+    let mut lowering = subject.lowering();
+    let pattern = lower(cx, &ir::Pattern::Variant(0, fields), subject.ty, &mut lowering);
+    for &var in &stmt.results {
+        let name = naming::name_for(cx, var, Some(stmt));
+        cx.storage
+            .home(var)
+            .into_iter()
+            .for_each(|local| cx.storage.locals[local].name = name.clone());
     }
+    let stmts = destructure(pattern, subject.place, lowering);
+    cx.out.extend(stmts);
+}
 
-    /// The arm that Rust needs if it can't see that those with guards cover the rest.
-    pub(super) fn fallback_arm(
-        &mut self,
-        stmt: &Stmt,
-        arms: &[Arm],
-        heads: &[Block],
-    ) -> Option<Block> {
-        let ty = self.ty(stmt.args[0]);
-        let unguarded = || arms.iter().zip(heads).filter(|(_, head)| head.guard.is_none());
-        let covers = |variant: usize| {
-            unguarded().any(|(arm, _)| match &arm.pattern {
-                ir::Pattern::Variant(index, fields) => {
-                    let types = self.plan.program.field_types(ty, *index);
-                    *index == variant
-                        && !fields.iter().zip(&types).any(|(it, ty)| self.is_refutable(it, ty))
-                }
-                _ => true,
-            })
-        };
-        let variants = ty.adt_id().map_or(0, |id| self.plan.program[id].variants.len());
-        if unguarded().count() == arms.len() || (0..variants).all(covers) {
-            return None;
+/// An arm with its pattern, its guard and the statements that finish its bindings.
+pub fn arm_head(cx: &mut Body, subject: &Subject, pattern: &ir::Pattern, is_last: bool) -> Block {
+    let mut lowering = Lowering { tests: true, ..subject.lowering() };
+    let pattern = match pattern {
+        ir::Pattern::Literal(Literal::Str(text) | Literal::Ident(text)) => {
+            let text = &**text;
+            Pattern::Atom(quote!(#text))
         }
-        self.lints.allow("unreachable_patterns");
-        let stop = Expr::new(Kind::Stop(quote!(unreachable!)), []);
-        Some(Block { pattern: Some(Pattern::Wildcard), stmts: vec![stop], ..Block::default() })
-    }
-
-    /// What stands after `match`.
-    pub(super) fn scrutinee(&mut self, subject: &mut Subject, heads: &mut [Block]) -> Expr {
-        let place = subject.place.take();
-        let as_read =
-            |place: Expr| place.as_local().map_or(place, |it| Expr::local(it, Access::Read));
-        match subject.ty {
-            Ty::Str => self.method(Owner::Str, "as_str", [reference(as_read(place))]),
-            Ty::Ident => place.field(quote!(0)),
-            _ => with_references(place, heads.iter_mut().flat_map(|it| &mut it.pattern).collect()),
+        ir::Pattern::Bind(var) => {
+            let binding = binding(cx, *var, &mut lowering);
+            lowering.stmts =
+                destructure(binding, subject.place.clone(), std::mem::take(&mut lowering));
+            Pattern::Wildcard
         }
-    }
+        _ => lower(cx, pattern, subject.ty, &mut lowering),
+    };
+    // The arms are exhaustive, so what comes to the last one fits it.
+    let guard = all_of(lowering.guards).filter(|_| !is_last);
+    Block { pattern: Some(pattern), guard, stmts: lowering.stmts, tail: None }
+}
 
-    fn is_refutable(&self, pattern: &ir::Pattern, ty: &Ty) -> bool {
-        let program = &self.plan.program;
-        match pattern {
-            ir::Pattern::Wildcard | ir::Pattern::Bind(_) => false,
-            ir::Pattern::Literal(_) => true,
+/// The arm that Rust needs if it can't see that those with guards cover the rest.
+pub fn fallback_arm(cx: &mut Body, stmt: &Stmt, arms: &[Arm], heads: &[Block]) -> Option<Block> {
+    let ty = cx.ty(stmt.args[0]);
+    let unguarded = || arms.iter().zip(heads).filter(|(_, head)| head.guard.is_none());
+    let covers = |variant: usize| {
+        unguarded().any(|(arm, _)| match &arm.pattern {
             ir::Pattern::Variant(index, fields) => {
-                ty.adt_id().is_some_and(|id| program[id].variants.len() > 1)
-                    || fields
-                        .iter()
-                        .zip(&program.field_types(ty, *index))
-                        .any(|(it, ty)| self.is_refutable(it, ty))
+                let types = cx.facts.plan.program.field_types(ty, *index);
+                *index == variant
+                    && !fields.iter().zip(&types).any(|(it, ty)| is_refutable(cx.facts, it, ty))
             }
-        }
-    }
-
-    fn binding(&mut self, var: Var, lowering: &mut Lowering) -> Pattern {
-        match self.mode(var) {
-            Mode::Ref => Pattern::BindRef(self.new_home(var, None)),
-            Mode::Owned if !lowering.moves => {
-                let part = self.locals.add(self.name_for(var, None), Holds::Ref);
-                let value = self.clone_of(Expr::local(part, Access::Read).unary(Unary::Deref));
-                self.locals.lend(part, lowering.whole);
-                lowering.stmts.push(Expr::define(Pattern::Bind(self.new_home(var, None)), value));
-                Pattern::BindRef(part)
-            }
-            _ => Pattern::Bind(self.new_home(var, None)),
-        }
-    }
-
-    fn pattern(&mut self, pattern: &ir::Pattern, ty: &Ty, lowering: &mut Lowering) -> Pattern {
-        if !self.matters(std::slice::from_ref(pattern), std::slice::from_ref(ty), lowering) {
-            return Pattern::Wildcard;
-        }
-        match pattern {
-            ir::Pattern::Wildcard => Pattern::Wildcard,
-            ir::Pattern::Bind(var) => self.binding(*var, lowering),
-            ir::Pattern::Literal(literal @ (Literal::Str(_) | Literal::Ident(_))) => {
-                let local = self.locals.add("text".into(), Holds::Ref);
-                let text = Expr::local(local, Access::Read).unary(Unary::Deref);
-                let wanted = Expr::atom(literals::bare(self.scope, literal, ty, &mut self.lints));
-                lowering.guards.push(text.binary(Binary::Eq, Operands::Other, wanted));
-                Pattern::BindRef(local)
-            }
-            ir::Pattern::Literal(literal) => {
-                Pattern::Atom(literals::bare(self.scope, literal, ty, &mut self.lints))
-            }
-            ir::Pattern::Variant(index, fields) => {
-                self.variant_pattern(*index, fields, ty, lowering)
-            }
-        }
-    }
-
-    /// Whether these patterns test or bind anything that the lowering is about.
-    fn matters(&self, patterns: &[ir::Pattern], types: &[Ty], lowering: &Lowering) -> bool {
-        patterns.iter().zip(types).any(|(pattern, ty)| {
-            lowering.tests && self.is_refutable(pattern, ty)
-                || lowering.binds && !pattern.bindings().is_empty()
+            _ => true,
         })
+    };
+    let variants = ty.adt_id().map_or(0, |id| cx.facts.plan.program[id].variants.len());
+    if unguarded().count() == arms.len() || (0..variants).all(covers) {
+        return None;
     }
+    cx.lints.allow("unreachable_patterns");
+    let stop = Expr::new(Kind::Stop(quote!(unreachable!)), []);
+    Some(Block { pattern: Some(Pattern::Wildcard), stmts: vec![stop], ..Block::default() })
+}
 
-    fn variant_pattern(
-        &mut self,
-        index: usize,
-        fields: &[ir::Pattern],
-        ty: &Ty,
-        lowering: &mut Lowering,
-    ) -> Pattern {
-        let (plan, Some(id)) = (self.plan, ty.adt_id()) else { return Pattern::Wildcard };
-        let (path, types) =
-            (self.scope.variant(ty, index, false), plan.program.field_types(ty, index));
-        let is_struct = plan.program[id].kind == AdtKind::Struct;
-        lowering.is_refutable |= plan.program[id].variants.len() > 1;
-        if !is_struct && plan.layout.is_shared(id, index) {
-            return Pattern::Tuple(path, vec![self.behind_pointer(fields, &types, lowering)]);
-        }
-        let parts = (0..fields.len()).map(|at| {
-            if is_struct && plan.layout.is_shared(id, at) {
-                return self.behind_pointer(&fields[at..=at], &types[at..=at], lowering);
-            }
-            self.pattern(&fields[at], &types[at], lowering)
-        });
-        let parts: Vec<Pattern> = parts.collect();
-        match self.scope.field_names(id) {
-            Some(names) => Pattern::Struct(path, names.iter().cloned().zip(parts).collect()),
-            None if parts.is_empty() => Pattern::Atom(path),
-            None => Pattern::Tuple(path, parts),
+/// What stands after `match`.
+pub fn scrutinee(cx: &mut Body, subject: &mut Subject, heads: &mut [Block]) -> Expr {
+    let place = subject.place.take();
+    let as_read = |place: Expr| place.as_local().map_or(place, |it| Expr::local(it, Access::Read));
+    match subject.ty {
+        Ty::Str => cx.scope.method(Owner::Str, "as_str", [reference(as_read(place))]),
+        Ty::Ident => place.field(quote!(0)),
+        _ => with_references(place, heads.iter_mut().flat_map(|it| &mut it.pattern).collect()),
+    }
+}
+
+fn is_refutable(facts: &Facts, pattern: &ir::Pattern, ty: &Ty) -> bool {
+    let program = &facts.plan.program;
+    match pattern {
+        ir::Pattern::Wildcard | ir::Pattern::Bind(_) => false,
+        ir::Pattern::Literal(_) => true,
+        ir::Pattern::Variant(index, fields) => {
+            ty.adt_id().is_some_and(|id| program[id].variants.len() > 1)
+                || fields
+                    .iter()
+                    .zip(&program.field_types(ty, *index))
+                    .any(|(it, ty)| is_refutable(facts, it, ty))
         }
     }
+}
 
-    fn payload(
-        &mut self,
-        fields: &[ir::Pattern],
-        types: &[Ty],
-        lowering: &mut Lowering,
-    ) -> Pattern {
-        Pattern::tuple(
-            fields.iter().zip(types).map(|(it, ty)| self.pattern(it, ty, lowering)).collect(),
-        )
-    }
-
-    fn behind_pointer(
-        &mut self,
-        fields: &[ir::Pattern],
-        types: &[Ty],
-        outer: &mut Lowering,
-    ) -> Pattern {
-        if !self.matters(fields, types, outer) {
-            return Pattern::Wildcard;
+fn binding(cx: &mut Body, var: Var, lowering: &mut Lowering) -> Pattern {
+    match cx.mode(var) {
+        Mode::Ref => Pattern::BindRef(cx.new_home(var, None)),
+        Mode::Owned if !lowering.moves => {
+            let part = cx.storage.locals.add(naming::name_for(cx, var, None), Holds::Ref);
+            let value = cx.scope.clone_of(Expr::local(part, Access::Read).unary(Unary::Deref));
+            cx.storage.locals.lend(part, lowering.whole);
+            lowering.stmts.push(Expr::define(Pattern::Bind(cx.new_home(var, None)), value));
+            Pattern::BindRef(part)
         }
-        let bound: Vec<Var> = fields.iter().flat_map(ir::Pattern::bindings).collect();
-        let moves = outer.moves && outer.binds && self.ownership.takes_apart(&bound);
-        let node = self.locals.add("node".into(), if moves { Holds::Owned } else { Holds::Ref });
-        self.locals.lend(node, outer.whole.filter(|_| !moves));
-        let pointer = Expr::local(node, Access::Read);
+        _ => Pattern::Bind(cx.new_home(var, None)),
+    }
+}
+
+fn lower(cx: &mut Body, pattern: &ir::Pattern, ty: &Ty, lowering: &mut Lowering) -> Pattern {
+    if !matters(cx.facts, std::slice::from_ref(pattern), std::slice::from_ref(ty), lowering) {
+        return Pattern::Wildcard;
+    }
+    match pattern {
+        ir::Pattern::Wildcard => Pattern::Wildcard,
+        ir::Pattern::Bind(var) => binding(cx, *var, lowering),
+        ir::Pattern::Literal(literal @ (Literal::Str(_) | Literal::Ident(_))) => {
+            let local = cx.storage.locals.add("text".into(), Holds::Ref);
+            let text = Expr::local(local, Access::Read).unary(Unary::Deref);
+            let wanted = Expr::atom(literals::bare(cx.scope, literal, ty, &mut cx.lints));
+            lowering.guards.push(text.binary(Binary::Eq, Operands::Other, wanted));
+            Pattern::BindRef(local)
+        }
+        ir::Pattern::Literal(literal) => {
+            Pattern::Atom(literals::bare(cx.scope, literal, ty, &mut cx.lints))
+        }
+        ir::Pattern::Variant(index, fields) => variant_pattern(cx, *index, fields, ty, lowering),
+    }
+}
+
+/// Whether these patterns test or bind anything that the lowering is about.
+fn matters(facts: &Facts, patterns: &[ir::Pattern], types: &[Ty], lowering: &Lowering) -> bool {
+    patterns.iter().zip(types).any(|(pattern, ty)| {
+        lowering.tests && is_refutable(facts, pattern, ty)
+            || lowering.binds && !pattern.bindings().is_empty()
+    })
+}
+
+fn variant_pattern(
+    cx: &mut Body,
+    index: usize,
+    fields: &[ir::Pattern],
+    ty: &Ty,
+    lowering: &mut Lowering,
+) -> Pattern {
+    let (plan, Some(id)) = (cx.facts.plan, ty.adt_id()) else { return Pattern::Wildcard };
+    let (path, types) = (cx.scope.variant(ty, index, false), plan.program.field_types(ty, index));
+    let is_struct = plan.program[id].kind == AdtKind::Struct;
+    lowering.is_refutable |= plan.program[id].variants.len() > 1;
+    if !is_struct && plan.layout.is_shared(id, index) {
+        return Pattern::Tuple(path, vec![behind_pointer(cx, fields, &types, lowering)]);
+    }
+    let parts = (0..fields.len()).map(|at| {
+        if is_struct && plan.layout.is_shared(id, at) {
+            return behind_pointer(cx, &fields[at..=at], &types[at..=at], lowering);
+        }
+        lower(cx, &fields[at], &types[at], lowering)
+    });
+    let parts: Vec<Pattern> = parts.collect();
+    match cx.scope.field_names(id) {
+        Some(names) => Pattern::Struct(path, names.iter().cloned().zip(parts).collect()),
+        None if parts.is_empty() => Pattern::Atom(path),
+        None => Pattern::Tuple(path, parts),
+    }
+}
+
+fn payload(
+    cx: &mut Body,
+    fields: &[ir::Pattern],
+    types: &[Ty],
+    lowering: &mut Lowering,
+) -> Pattern {
+    Pattern::tuple(fields.iter().zip(types).map(|(it, ty)| lower(cx, it, ty, lowering)).collect())
+}
+
+fn behind_pointer(
+    cx: &mut Body,
+    fields: &[ir::Pattern],
+    types: &[Ty],
+    outer: &mut Lowering,
+) -> Pattern {
+    if !matters(cx.facts, fields, types, outer) {
+        return Pattern::Wildcard;
+    }
+    let bound: Vec<Var> = fields.iter().flat_map(ir::Pattern::bindings).collect();
+    let moves = outer.moves && outer.binds && cx.facts.ownership.takes_apart(&bound);
+    let node = cx.storage.locals.add("node".into(), if moves { Holds::Owned } else { Holds::Ref });
+    cx.storage.locals.lend(node, outer.whole.filter(|_| !moves));
+    let pointer = Expr::local(node, Access::Read);
+    let contents = if moves { pointer } else { pointer.unary(Unary::Deref) }.unary(Unary::Unbox);
+
+    let mut test = Lowering { tests: true, ..Lowering::default() };
+    if outer.tests && matters(cx.facts, fields, types, &test) {
+        let pattern = Some(payload(cx, fields, types, &mut test));
+        let arm = Block { pattern, guard: all_of(test.guards), ..Block::default() };
+        outer.guards.push(Expr::new(Kind::Matches, [contents.clone()]).with_blocks([arm]));
+    }
+    if outer.binds && !bound.is_empty() {
+        let mut bind = Lowering { binds: true, moves, whole: Some(node), ..Lowering::default() };
+        let pattern = payload(cx, fields, types, &mut bind);
         let contents =
-            if moves { pointer } else { pointer.unary(Unary::Deref) }.unary(Unary::Unbox);
-
-        let mut test = Lowering { tests: true, ..Lowering::default() };
-        if outer.tests && self.matters(fields, types, &test) {
-            let pattern = Some(self.payload(fields, types, &mut test));
-            let arm = Block { pattern, guard: all_of(test.guards), ..Block::default() };
-            outer.guards.push(Expr::new(Kind::Matches, [contents.clone()]).with_blocks([arm]));
-        }
-        if outer.binds && !bound.is_empty() {
-            let mut bind =
-                Lowering { binds: true, moves, whole: Some(node), ..Lowering::default() };
-            let pattern = self.payload(fields, types, &mut bind);
-            let contents =
-                if moves { self.unshare(Expr::local(node, Access::Move)) } else { contents };
-            outer.stmts.extend(destructure(pattern, contents, bind));
-        }
-        if moves { Pattern::Bind(node) } else { Pattern::BindRef(node) }
+            if moves { data::unshare(cx.facts, Expr::local(node, Access::Move)) } else { contents };
+        outer.stmts.extend(destructure(pattern, contents, bind));
     }
+    if moves { Pattern::Bind(node) } else { Pattern::BindRef(node) }
 }
 
 fn all_of(tests: Vec<Expr>) -> Option<Expr> {

@@ -1,198 +1,144 @@
 //! A value as an operand: read, borrowed, moved, cloned or changed in place.
 
-use super::{Body, Yielded};
+use super::{Body, naming};
+use crate::emit::calls::reference;
 use crate::emit::literals;
-use crate::emit::rust::{Access, Expr, Holds, Kind, Local, Pattern, Unary};
-use crate::emit::{scope::Owner, spelling};
-use crate::passes::Mode;
-use proc_macro2::TokenStream;
-use quote::quote;
-use sl_frontend::ir::{Block, Stmt, Ty, Var};
-use sl_frontend::passes::Point;
-use std::collections::HashSet;
+use crate::emit::rust::{Access, Expr, Holds, Local, Pattern};
+use crate::plan::Mode;
+use crate::plan::operands::{Usage, operand_use};
+use sl_frontend::ir::{Literal, Stmt, Ty, Var, VarInfo};
 
 impl<'a> Body<'a> {
-    pub(super) fn ty(&self, var: Var) -> &'a Ty {
-        self.function.ty(var)
-    }
-
-    pub(super) fn mode(&self, var: Var) -> Mode {
-        self.ownership.modes[var]
-    }
-
-    pub(super) fn holds(&self, var: Var) -> Holds {
-        match self.mode(var) {
-            Mode::Copy => Holds::Copy,
-            Mode::Owned => Holds::Owned,
-            Mode::Ref => Holds::Ref,
-            Mode::Lazy { .. } => Holds::Iterator,
-        }
-    }
-
     /// A new local for a value, which `stmt` gives.
-    pub(super) fn new_home(&mut self, var: Var, stmt: Option<&Stmt>) -> Local {
-        let local = self.locals.add(self.name_for(var, stmt), self.holds(var));
-        let lenders = self.ownership.lenders[var].iter().filter_map(|&lender| self.homes[lender]);
-        self.locals.lend(local, lenders);
-        self.homes[var] = Some(local);
+    pub fn new_home(&mut self, var: Var, stmt: Option<&Stmt>) -> Local {
+        let local =
+            self.storage.locals.add(naming::name_for(self, var, stmt), self.facts.holds(var));
+        let lenders = self.facts.ownership.lenders[var]
+            .iter()
+            .filter_map(|&lender| self.storage.home(lender));
+        let lenders = Vec::from_iter(lenders);
+        self.storage.locals.lend(local, lenders);
+        self.storage.house(var, local);
         local
     }
 
-    /// For each operand, whether it is given away here for good. Only the `consumed` ones can be.
-    pub(super) fn moves(
-        &self,
-        vars: &[Var],
-        consumed: impl Fn(usize) -> bool,
-        at: Point,
-    ) -> Vec<bool> {
-        let mut held: HashSet<Var> = HashSet::new();
-        let mut work: Vec<Var> =
-            (0..vars.len()).filter(|&it| !consumed(it)).map(|it| vars[it]).collect();
-        work.extend(vars.iter().flat_map(|&var| &self.ownership.lenders[var]));
-        while let Some(var) = work.pop() {
-            if held.insert(var) {
-                work.extend(&self.ownership.lenders[var]);
-            }
-        }
-        // Of two uses here, the second moves.
-        let is_last = |&var: &Var| {
-            let is_own = self.homes[var].is_some_and(|local| Some(local) >= self.captured_below);
-            held.insert(var) && is_own && !self.loans.is_needed(var, at)
-        };
-        let mut moves: Vec<bool> = vars.iter().rev().map(is_last).collect();
-        moves.reverse();
-        moves
-    }
-
-    pub(super) fn operand_moves(&self, stmt: &Stmt, consumed: impl Fn(usize) -> bool) -> Vec<bool> {
-        self.moves(&stmt.args, consumed, self.liveness.after_operands(stmt))
-    }
-
-    pub(super) fn exit_values(&self, block: &Block) -> Yielded {
-        let values = block.exit.values();
-        values.iter().copied().zip(self.moves(values, |_| true, self.liveness.end(block))).collect()
-    }
-
     /// The value where it is, without taking it.
-    pub(super) fn read(&mut self, var: Var) -> Expr {
-        let Some(local) = self.homes[var] else {
-            return literals::expression(self.scope, self.function.var(var), &mut self.lints);
+    pub fn read(&mut self, var: Var) -> Expr {
+        let Some(local) = self.storage.home(var) else {
+            return literals::expression(self.scope, self.facts.function.var(var), &mut self.lints);
         };
-        self.place(local, Access::Read)
+        self.storage.place(local, Access::Read)
     }
 
-    pub(super) fn borrow(&mut self, var: Var) -> Expr {
+    pub fn borrow(&mut self, var: Var) -> Expr {
         reference(self.read(var))
     }
 
     /// Like `read`, for something that goes on borrowing. A literal gets a local for that.
-    pub(super) fn lend(&mut self, var: Var) -> Expr {
+    pub fn lend(&mut self, var: Var) -> Expr {
         let value = self.read(var);
-        if self.homes[var].is_some() || self.mode(var) == Mode::Copy {
+        if self.storage.home(var).is_some() || self.mode(var) == Mode::Copy {
             return value;
         }
-        let local = self.temporary(self.name_for(var, None), Holds::Owned, value);
+        let local = self.temporary(naming::name_for(self, var, None), Holds::Owned, value);
         Expr::local(local, Access::Read)
     }
 
-    pub(super) fn temporary(&mut self, name: String, holds: Holds, value: Expr) -> Local {
-        let local = self.locals.add(name, holds);
+    pub fn temporary(&mut self, name: String, holds: Holds, value: Expr) -> Local {
+        let local = self.storage.locals.add(name, holds);
         if holds == Holds::Ref {
-            self.locals.lend(local, value.locals());
+            self.storage.locals.lend(local, value.locals());
         }
         self.out.push(Expr::define(Pattern::Bind(local), value));
         local
     }
 
     /// The value for keeps.
-    pub(in crate::emit) fn own(&mut self, var: Var, moves: bool) -> Expr {
-        match (self.homes[var], self.mode(var)) {
+    pub fn own(&mut self, var: Var, moves: bool) -> Expr {
+        match (self.storage.home(var), self.mode(var)) {
             (None, _) | (_, Mode::Copy) => self.read(var),
             (Some(local), Mode::Lazy { .. }) => Expr::local(local, Access::Move),
-            (Some(local), Mode::Owned) if moves && !self.is_lent(var) => {
-                self.moved_at[var] = self.step;
+            (Some(local), Mode::Owned) if moves && !self.storage.is_lent(var) => {
+                self.storage.note_move(var);
                 Expr::local(local, Access::Move)
             }
             _ => {
                 let place = self.read(var);
-                self.clone_of(place)
+                self.scope.clone_of(place)
             }
         }
     }
 
     /// The value in the form that `receiver` has.
-    pub(super) fn as_for(&mut self, receiver: Var, var: Var, moves: bool) -> Expr {
+    pub fn as_for(&mut self, receiver: Var, var: Var, moves: bool) -> Expr {
         if self.mode(receiver) == Mode::Ref { self.borrow(var) } else { self.own(var, moves) }
     }
 
-    pub(super) fn clone_of(&self, place: Expr) -> Expr {
-        self.method(Owner::Clone, "clone", [reference(place)])
-    }
-
-    /// The local of a value that is given away, if another value can go on living in it.
-    pub(super) fn vacated(&self, var: Var, moves: bool) -> Option<Local> {
-        self.homes[var].filter(|&local| match self.locals[local].holds {
-            Holds::Copy | Holds::Owned => moves,
-            Holds::Mut | Holds::Slice => self.mode(var) == Mode::Owned,
-            Holds::Ref | Holds::Iterator => false,
-        })
-    }
-
     /// Gives `heir` a local that starts with the value of `var` and can change.
-    pub(super) fn inherit(&mut self, heir: Var, var: Var, moves: bool) -> Local {
-        let local = self.vacated(var, moves).filter(|_| self.mode(heir) != Mode::Ref);
-        let local = local.inspect(|_| self.moved_at[var] = self.step).unwrap_or_else(|| {
+    pub fn inherit(&mut self, heir: Var, var: Var, moves: bool) -> Local {
+        let local = self.storage.vacated(var, moves).filter(|_| self.mode(heir) != Mode::Ref);
+        let local = local.inspect(|_| self.storage.note_move(var)).unwrap_or_else(|| {
             let value = self.as_for(heir, var, moves);
             let local = self.new_home(heir, None);
             self.out.push(Expr::define(Pattern::Bind(local), value));
             local
         });
-        self.homes[heir] = Some(local);
-        self.locals[local].varies = true;
+        self.storage.house_in_place(heir, local, None);
         local
     }
 
-    /// A method call, or the same by its path if a user's trait has a method of that name.
-    pub(super) fn method(
-        &self,
-        owner: Owner,
-        name: &str,
-        args: impl IntoIterator<Item = Expr>,
-    ) -> Expr {
-        self.generic_method(owner, name, None, args)
+    /// Makes `value` the statement's results.
+    pub fn give(&mut self, stmt: &Stmt, value: Expr) {
+        let value = value.acting(self.facts.acts(stmt));
+        self.define(&stmt.results, value, Some(stmt));
     }
 
-    pub(super) fn generic_method(
-        &self,
-        owner: Owner,
-        name: &str,
-        types: Option<TokenStream>,
-        args: impl IntoIterator<Item = Expr>,
-    ) -> Expr {
-        let method = spelling::ident(name);
-        if !self.scope.names.is_users_method(name) {
-            return Expr::new(Kind::Method(method, types), args);
+    /// Gives each of the values a new local, from an expression that has them all.
+    pub fn define(&mut self, vars: &[Var], value: Expr, stmt: Option<&Stmt>) {
+        if vars.is_empty() {
+            return self.out.push(value);
         }
-        let (owner, types) = (self.scope.owner(owner), types.into_iter());
-        Expr::call(quote!(#owner::#method #(::<#types>)*), args)
+        let locals: Vec<Local> = vars.iter().map(|&var| self.new_home(var, stmt)).collect();
+        if matches!(self.storage.locals[locals[0]].holds, Holds::Iterator) {
+            let read = value.locals().into_iter().filter(|local| *local < locals[0]);
+            self.storage.locals.lend(locals[0], read);
+        }
+        let pattern = Pattern::tuple(locals.into_iter().map(Pattern::Bind).collect());
+        self.out.push(Expr::define(pattern, value));
     }
 
-    /// A call of one of the runtime's functions.
-    pub(in crate::emit) fn runtime(
-        &self,
-        name: &str,
-        args: impl IntoIterator<Item = Expr>,
-    ) -> Expr {
-        let name = spelling::ident(name);
-        Expr::call(quote!(rt::#name), args)
+    /// The operands as the runtime takes them.
+    pub fn operands(&mut self, stmt: &Stmt) -> Vec<Expr> {
+        let is_read = |index| operand_use(self.facts.function, stmt, index) == Usage::Read;
+        let moves = self.storage.operand_moves(stmt, |index| !is_read(index));
+        let reads: Vec<bool> = (0..stmt.args.len()).map(is_read).collect();
+        let operand =
+            |(index, &arg)| if reads[index] { self.read(arg) } else { self.own(arg, moves[index]) };
+        stmt.args.iter().enumerate().map(operand).collect()
     }
 
-    /// The position that an error in this statement names.
-    pub(in crate::emit) fn position(&self, stmt: &Stmt) -> Expr {
-        Expr::atom(self.plan.program.sources.position(stmt.span))
+    /// A borrowed operand for which a `&str` will do.
+    pub fn text(&mut self, var: Var) -> Expr {
+        self.facts.text_literal(var).map_or_else(|| self.borrow(var), Expr::atom)
     }
-}
 
-pub(super) fn reference(mut place: Expr) -> Expr {
-    if place.is_unary(Unary::Deref) { place.args.remove(0) } else { place.unary(Unary::Ref) }
+    pub fn literal(&mut self, literal: Literal, ty: &Ty) -> Expr {
+        let span = self.facts.function.span;
+        let info =
+            VarInfo { ty: ty.clone(), name: None, literal: Some(literal), constant: None, span };
+        literals::expression(self.scope, &info, &mut self.lints)
+    }
+
+    /// An empty array or map.
+    pub fn empty(&mut self, ty: &Ty) -> Expr {
+        self.literal(Literal::Array([].into()), ty)
+    }
+
+    pub fn ty(&self, var: Var) -> &'a Ty {
+        self.facts.ty(var)
+    }
+
+    pub fn mode(&self, var: Var) -> Mode {
+        self.facts.mode(var)
+    }
 }

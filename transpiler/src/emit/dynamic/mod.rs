@@ -2,16 +2,15 @@
 
 mod crossing;
 
-use crate::emit::body::Body;
-use crate::emit::names::Item;
-use crate::emit::parsed;
-use crate::emit::rust::{Expr, Kind, Lints};
-use crate::emit::scope::{Scope, tuple};
-use crate::emit::spelling::ident;
+use super::names::Item;
+use super::parsed;
+use super::rust::{Expr, Kind, Lints};
+use super::scope::{Scope, tuple};
+use super::spelling::ident;
 use crossing::{add_types, crossing_impl};
 use proc_macro2::TokenStream;
 use quote::quote;
-use sl_frontend::ir::{self, FnId, Head, Intrinsic, Op, Options, Stmt, Ty};
+use sl_frontend::ir::{self, FnId, Function, Head, Intrinsic, Op, Options, Stmt, Ty};
 use std::collections::BTreeSet;
 
 /// The `static` in the root module through which the program reaches its own front end.
@@ -32,8 +31,13 @@ fn number(value: impl ToString) -> TokenStream {
 }
 
 /// `Pack`, `Cast`, `Dynamic` or `Eval`: an expression with the results, from the owned operands.
-pub fn operation(body: &mut Body, intrinsic: Intrinsic, stmt: &Stmt, operands: Vec<Expr>) -> Expr {
-    let (scope, function) = (body.scope, body.function);
+pub fn operation(
+    scope: &Scope,
+    function: &Function,
+    intrinsic: Intrinsic,
+    stmt: &Stmt,
+    operands: Vec<Expr>,
+) -> Expr {
     let described = |var| Expr::atom(description(scope, function.ty(var)));
     let (method, mut args) = match intrinsic {
         Intrinsic::Pack => (quote!(pack), [operands, vec![described(stmt.args[0])]].concat()),
@@ -55,7 +59,7 @@ pub fn operation(body: &mut Body, intrinsic: Intrinsic, stmt: &Stmt, operands: V
         }
         _ => unreachable!("{intrinsic:?} needs no front end"),
     };
-    args.push(body.position(stmt));
+    args.push(Expr::atom(scope.plan.program.sources.position(stmt.span)));
     let program = scope.path_in(0, &ident(PROGRAM));
     Expr::call(quote!(#program.#method), args)
 }

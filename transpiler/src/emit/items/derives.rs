@@ -4,7 +4,6 @@ use super::needs::{Conditions, Needs};
 use crate::emit::names::Item;
 use crate::emit::scope::{Scope, angled, tuple};
 use crate::emit::spelling::ident;
-use crate::emit::standard;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use sl_frontend::ir::{Adt, AdtId, AdtKind, Bound, Ty};
@@ -52,7 +51,7 @@ pub fn of(scope: &Scope, id: AdtId, needs: &Needs) -> (TokenStream, TokenStream)
 
 fn conversions() -> TokenStream {
     let methods = StdTrait::Convertible.methods().map(|word| {
-        let (name, ty) = (standard::method_name(word), ident(&word.name()["to_".len()..]));
+        let (name, ty) = (ident(word.name()), ident(&word.name()["to_".len()..]));
         let cast = (ty != "i64").then(|| quote!(as #ty));
         quote!(fn #name(&self) -> #ty { *self as i64 #cast })
     });

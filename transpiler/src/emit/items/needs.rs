@@ -1,7 +1,7 @@
 //! Which built-in behaviours the user's types get as `impl`s, and with what bounds.
 
 use crate::emit::scope::Scope;
-use crate::passes::Plan;
+use crate::plan::Plan;
 use sl_frontend::graph;
 use sl_frontend::ir::{AdtId, Bound, Head, Intrinsic, Op, Program, TraitId, Ty};
 use sl_frontend::words::StdTrait;

@@ -2,7 +2,7 @@
 
 use crate::emit::rust::Lints;
 use crate::emit::spelling::plain;
-use crate::passes::Plan;
+use crate::plan::Plan;
 use proc_macro2::Ident;
 use sl_frontend::ir::{AdtId, Ty};
 

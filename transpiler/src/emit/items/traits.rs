@@ -7,16 +7,15 @@
 use super::functions::{self, Definition};
 use super::style;
 use crate::emit::boundary::{Side, converts};
+use crate::emit::docs;
 use crate::emit::names::Item;
 use crate::emit::rust::Lints;
 use crate::emit::scope::{Scope, angled, returning};
 use crate::emit::spelling::plain;
-use crate::emit::{docs, standard};
-use crate::passes::operands::standard_method;
+use crate::plan::operands::standard_method;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use sl_frontend::ir::{Bound, FnId, ImplId, TraitId, TraitMethod, Ty};
-use sl_frontend::words::Word;
 
 /// The input that is `self`.
 pub fn receiver_index(inputs: &[Ty]) -> Option<usize> {
@@ -182,10 +181,10 @@ pub fn implementation(scope: &Scope, id: ImplId) -> TokenStream {
 fn method(scope: &Scope, owner: ImplId, index: usize, id: FnId) -> TokenStream {
     let (program, bound) = (&scope.plan.program, &scope.plan.program[owner].implemented);
     if let Some(word) = standard_method(program, &program[id]) {
-        let mut definition = functions::with_body(scope, id, (word != Word::Parse).then_some(0));
-        definition.params.extend(standard::takes_position(word).then(|| quote!(_: &str)));
-        definition.lints.allow_if(word == Word::Ne, "clippy::partialeq_ne_impl");
-        return with_body(&standard::method_name(word), definition);
+        let receiver = receiver_index(&program[bound.id].methods[index].inputs);
+        let mut definition = functions::with_body(scope, id, receiver);
+        definition.params.extend(word.operation().failing().map(|_| quote!(_: &str)));
+        return with_body(&crate::emit::spelling::ident(word.operation().function), definition);
     }
     let declared = &program[bound.id].methods[index];
     let definition = functions::with_body(scope, id, receiver_index(&declared.inputs));

@@ -2,11 +2,10 @@
 
 use super::control::stored;
 use super::faults::operands;
+use super::state::infer::Kind;
 use super::state::stack::Bracket;
 use super::state::view::Subject;
-use super::{Body, Halt, Step, any, literals, open, run};
-use crate::check::body::coerce;
-use crate::check::body::state::infer::Kind;
+use super::{Body, Halt, Step, any, coerce, literals, open, run};
 use crate::check::generics::Provenance;
 use crate::ir::{AdtKind, Op, Ty, Var};
 use crate::syntax::{Name, Node, NodeKind};

@@ -1,12 +1,11 @@
 //! New values and statements, and the paths that they go to.
 
+use super::state::builder::Known;
 use super::state::findings::Flag;
 use super::state::loops::Path;
 use super::{Body, Step};
-use crate::check::body::state::builder::Known;
 use crate::diagnostic::Diagnostic;
-use crate::ir::Head;
-use crate::ir::{Exit, Intrinsic, Literal, Op, Stmt, Ty, Var};
+use crate::ir::{Exit, Head, Intrinsic, Literal, Op, Stmt, Ty, Var};
 use crate::limits;
 use crate::words::Word;
 
@@ -68,12 +67,7 @@ impl Body<'_> {
 
     pub fn add_stmt(&mut self, op: Op, args: Vec<Var>, results: Vec<Var>) {
         self.tracer().operation(&op, &args, &results);
-        self.ir.add_stmt(Stmt {
-            op,
-            args,
-            results,
-            span: self.checker.texts.origin(self.here.span),
-        });
+        self.ir.add_stmt(Stmt::new(op, args, results, self.checker.texts.origin(self.here.span)));
     }
 
     pub fn emit(
@@ -109,9 +103,11 @@ impl Body<'_> {
         if fixed > 0 || parts.is_empty() {
             parts.push(self.new_int(fixed));
         }
-        parts[1..]
-            .iter()
-            .fold(parts[0], |sum, part| self.emit_word(Word::Add, &[sum, *part], Ty::I64))
+        parts[1..].iter().fold(parts[0], |sum, part| self.emit_sum(sum, *part))
+    }
+
+    pub fn emit_sum(&mut self, a: Var, b: Var) -> Var {
+        self.emit_word(Word::Add, &[a, b], Ty::I64)
     }
 
     /// Emits an operation that runs other code, which may ask how many values lie below its own.

@@ -1,9 +1,8 @@
 //! Fits operands to a signature: what its type parameters stand for, and whether they meet its bounds.
 
 use super::faults::operands;
-use super::{Body, Step};
-use crate::check::body::coerce;
-use crate::check::body::state::infer::Kind;
+use super::state::infer::Kind;
+use super::{Body, Step, coerce};
 use crate::check::declare::{ParamKind, Signature};
 use crate::ir::{Bound, FloatTy, IntTy, TraitId, Ty, Var};
 use crate::words::StdTrait;

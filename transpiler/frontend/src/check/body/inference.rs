@@ -1,8 +1,8 @@
 //! New unknown types, unifying them, and what a word does when it needs one too early.
 
 use super::state::hints::{Obligation, Status};
+use super::state::infer::{Key, Kind};
 use super::{Body, Halt, Step};
-use crate::check::body::state::infer::{Key, Kind};
 use crate::ir::{Ty, Var};
 
 impl Body<'_> {

@@ -1,14 +1,11 @@
 //! Finds out what a word means.
 
+use super::state::scope::Meaning;
 use super::state::view::Subject;
-use super::words::derived;
-use super::{Body, Halt, Step, calls, literals, methods};
-use crate::check::body::coerce;
-use crate::check::body::state::scope::Meaning;
-use crate::check::body::words::run_built_in;
-use crate::check::body::words::text;
+use super::words::{derived, run_built_in, text};
+use super::{Body, Halt, Step, calls, coerce, literals, methods};
 use crate::check::declare::Def;
-use crate::check::spelling::{continues_statement, habit, starts_import};
+use crate::check::spelling::{continues_statement, foreign_word_hint, starts_import};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtKind, Literal, ModuleId, VarInfo};
 use crate::source::Span;
@@ -174,7 +171,7 @@ fn unknown_word(cx: &mut Body, name: &Name) -> Halt {
         };
     if let Some(hint) = field()
         .or_else(constant)
-        .or_else(|| habit(text))
+        .or_else(|| foreign_word_hint(text))
         .or_else(|| text.starts_with(char::is_uppercase).then(variant)?)
         .or_else(module)
     {

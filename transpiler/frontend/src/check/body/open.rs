@@ -4,10 +4,9 @@
 //! reach through, so a loop that only adds values of one type never costs an `Any`.
 
 use super::control::stored;
-use super::{Body, Halt, Step, any, control};
-use crate::check::body::coerce;
-use crate::check::body::state::infer::Kind;
-use crate::check::body::state::stack::Slot;
+use super::state::infer::Kind;
+use super::state::stack::Slot;
+use super::{Body, Halt, Step, any, coerce, control};
 use crate::check::wording::count;
 use crate::ir::{Intrinsic, Op, StageKind, Ty, Var};
 use crate::words::Word;

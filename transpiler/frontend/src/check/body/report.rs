@@ -1,8 +1,8 @@
 //! Reporting a fault, and going on after one.
 
 use super::state::findings::Flag;
+use super::state::infer::Kind;
 use super::{Body, Halt, Step};
-use crate::check::body::state::infer::Kind;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::ir::{Ty, Var};
 

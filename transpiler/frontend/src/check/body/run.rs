@@ -3,14 +3,14 @@
 use super::control::blocks;
 use super::faults::foreign;
 use super::goals::top_level;
+use super::state::builder::Known;
 use super::state::findings::Flag;
+use super::state::infer::Key;
 use super::state::stack::{Spill, Watermark};
 use super::state::view::Cursor;
 use super::visits::Visit;
+use super::words::text;
 use super::{Body, Closure, Halt, Step, brackets, literals, local_constants, lookup, visits};
-use crate::check::body::state::builder::Known;
-use crate::check::body::state::infer::Key;
-use crate::check::body::words::text;
 use crate::check::rollback::attempt;
 use crate::ir::{ModuleId, Ty, Var};
 use crate::limits;
@@ -94,9 +94,11 @@ fn run_shallow(cx: &mut Body, word: impl Fn(&mut Body)) {
 }
 
 fn enter(cx: &mut Body, node: &Node, key: Key, outer: &Cursor) {
-    let span = if cx.checker.texts.is_snippet(node.span) { outer.span } else { node.span };
-    cx.here = Cursor::at(span, key.at(node.span));
-    cx.words += 1;
+    cx.here = Cursor::at(node.span, key.at(node.span));
+    if cx.checker.texts.is_snippet(node.span) {
+        (cx.here.span, cx.here.library_word) = (outer.span, outer.library_word);
+    }
+    cx.words += usize::from(cx.here.library_word.is_none());
     if cx.words > limits::BODY_WORDS {
         let message = format!(
             "this body grows to more than {} words once its blocks are written out",

@@ -1,7 +1,6 @@
 //! The words that only rearrange the stack, or measure it.
 
-use super::{Body, Halt, Step, open};
-use crate::check::body::coerce;
+use super::{Body, Halt, Step, coerce, open};
 use crate::ir::{Intrinsic, Literal, Ty, Var};
 use crate::words::Word;
 
@@ -74,7 +73,7 @@ pub fn depth(cx: &mut Body) {
     let mut depth = if cx.stack.is_bottomless() { cx.new_var(Ty::I64) } else { cx.own_depth() };
     if cx.scope.has_callers() {
         let below = cx.emit_intrinsic(Intrinsic::CallerDepth, &[], Ty::I64);
-        depth = cx.emit_word(Word::Add, &[below, depth], Ty::I64);
+        depth = cx.emit_sum(below, depth);
     }
     cx.stack.push(depth);
 }

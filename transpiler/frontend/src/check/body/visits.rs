@@ -1,10 +1,8 @@
 //! What is noted at each word for the index. The types are only known at the end of the pass.
 
 use super::faults::pictures::SLOTS_SHOWN;
-use super::state::stack::Spill;
-use super::state::view::Subject;
-use super::state::view::View;
-use crate::check::body::state::stack::{Slot, Stack};
+use super::state::stack::{Slot, Spill, Stack};
+use super::state::view::{Subject, View};
 use crate::check::index::{Definition, IndexEntry};
 use crate::syntax::{Node, NodeKind};
 

@@ -230,17 +230,17 @@ impl TypeScope {
     fn unknown(&mut self, names: Resolver, name: &Name) -> Ty {
         let known = BUILT_IN_NAMES.into_iter().chain(IntTy::ALL.map(IntTy::name));
         let mut error = names.unknown(self.module, "type", name, known);
-        let habit = match &*name.text {
+        let foreign = match &*name.text {
             "int" | "usize" | "isize" => Some("`i64` is the usual integer type, also for indexes"),
             "float" | "double" => Some("`f64` is the usual float type"),
             "str" => Some("the type of text is `String`"),
             "Vec" | "List" => Some("the type of a list is `Array<T>`"),
             _ => None,
         };
-        if let Some(error) = error.as_mut().filter(|it| habit.is_some() || it.hints.is_empty()) {
+        if let Some(error) = error.as_mut().filter(|it| foreign.is_some() || it.hints.is_empty()) {
             let rule = "a type parameter is a capital letter such as `T`, or has a bound, as in \
                         `Item:Addable`";
-            error.hints = vec![habit.unwrap_or(rule).into()];
+            error.hints = vec![foreign.unwrap_or(rule).into()];
         }
         self.fail(error)
     }

@@ -1,10 +1,9 @@
 //! The functions that a declaration becomes: itself as it is written, and its specialisations.
 
 use super::{Owner, Provenance};
-use crate::check::body;
 use crate::check::body::{Goal, Outcome};
 use crate::check::declare::{Decl, DeclId, DeclRole, ParamKind, Signature};
-use crate::check::{Checker, Record};
+use crate::check::{Checker, Record, body};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Body, FnId, Function, FunctionKind, ModuleId, Ty, TypeParam};
 use crate::limits;

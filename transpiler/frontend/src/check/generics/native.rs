@@ -1,6 +1,5 @@
 //! Which `impl`s become Rust `impl`s.
 
-use super::solver::basis;
 use super::{Need, Owner};
 use crate::check::Checker;
 use crate::check::declare::{DeclId, ImplDecl};
@@ -151,9 +150,10 @@ impl Checker {
         let is_given = |word: Word| {
             standard.methods().zip(&decl.methods).any(|(it, body)| it == word && body.is_some())
         };
-        let is_covered = |word: Word| match word {
-            Word::Ne => !is_given(word),
-            _ => is_given(word) || word.gives_float() || basis(word).is_some_and(is_given),
+        let is_covered = |word: Word| match word.follows_from() {
+            // Rust's `!=` is always the opposite of its `==`.
+            Some(_) if standard == StdTrait::Equatable => !is_given(word),
+            basis => is_given(word) || word.gives_float() || basis.is_some_and(|it| is_given(it.0)),
         };
         // The types that contain this one derive their own from it, for any of its instances.
         let is_unconditional = || {

@@ -2,7 +2,7 @@
 
 use crate::check::declare::{DeclId, Definitions, ImplDecl};
 use crate::ir::{Bound, Program, TraitId, Ty, TypeParam};
-use crate::words::{StdTrait, Word};
+use crate::words::StdTrait;
 
 /// Where a method's body is.
 pub enum Resolution {
@@ -33,18 +33,9 @@ fn is_open(ty: &Ty) -> bool {
     matches!(ty, Ty::Error | Ty::Unknown | Ty::Infer(_))
 }
 
-/// The comparison that this one follows from.
-pub(super) fn basis(word: Word) -> Option<Word> {
-    match word {
-        Word::Ne => Some(Word::Eq),
-        Word::Le | Word::Gt | Word::Ge => Some(Word::Lt),
-        _ => None,
-    }
-}
-
-/// The same among the methods of a trait, by their indexes.
+/// The comparison that one follows from, by their indexes among the methods of a trait.
 fn basis_index(id: TraitId, index: usize) -> Option<usize> {
-    let word = basis(id.standard()?.methods().nth(index)?)?;
+    let word = id.standard()?.methods().nth(index)?.follows_from()?.0;
     id.standard()?.methods().position(|method| method == word)
 }
 

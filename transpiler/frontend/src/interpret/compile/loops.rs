@@ -2,11 +2,10 @@
 
 use super::Compiler;
 use super::control::{FALSE, LoopTargets, Sink};
-use crate::interpret::code::{Arg, Instr, Operand, Operation, Outcomes, Reg};
+use crate::interpret::code::{Arg, Instr, Operand, Outcomes, Reg};
 use crate::interpret::scalar;
 use crate::interpret::value::Value;
 use crate::ir::{IntTy, Loop, Source, Stage, StageKind, Stmt, Ty, Var};
-use crate::words::Word;
 
 impl Compiler<'_> {
     pub(super) fn repeat(&mut self, stmt: &Stmt, inner: &Loop, results: Vec<Reg>) {
@@ -26,7 +25,7 @@ impl Compiler<'_> {
             Source::Range if self.ty(stmt.args[0]) == Ty::Int(IntTy::U64) => {
                 let is_empty = self.registers.scratch();
                 let greater = scalar::unsigned_greater;
-                self.emit(Instr::Binary(is_empty, counter, Operand::Reg(source), greater));
+                self.emit(Instr::Scalar(is_empty, counter, Operand::Reg(source), greater));
                 self.emit(Instr::JumpIf(is_empty, FALSE, Outcomes::GREATER, done));
             }
             Source::Range => {
@@ -66,8 +65,7 @@ impl Compiler<'_> {
     /// Makes the array or string in `source` an array, and puts the cursor on its first item.
     fn start_items(&mut self, var: Var, source: Reg, cursor: Reg, step: i8) {
         if self.ty(var) == Ty::Str {
-            let args = Box::new([Arg::Move(source)]);
-            self.apply(Operation::Word(Word::Chars), args, &[source], [Ty::Str]);
+            self.split_into_chars(source);
         }
         if step > 0 {
             let zero = self.constant(Value::default());

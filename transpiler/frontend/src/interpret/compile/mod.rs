@@ -14,9 +14,8 @@ use crate::source::Span;
 use registers::Registers;
 
 pub(super) fn compile(program: &Program, catalog: &mut Catalog, id: FnId, types: &[Ty]) -> Code {
-    let prepared =
-        (!program.options.reference).then(|| passes::prepare(program, &catalog.effects, id));
-    let function = prepared.as_ref().unwrap_or(&program[id]);
+    let list = if program.options.reference { &[] } else { passes::ALL };
+    let function = &passes::prepare(program, &catalog.effects, id, list, &mut |_, _| {});
     let mut compiler = Compiler {
         program,
         catalog,
@@ -53,7 +52,7 @@ struct Compiler<'a> {
     function: &'a Function,
     /// What the function's type parameters stand for.
     types: &'a [Ty],
-    liveness: Liveness<'a>,
+    liveness: Liveness,
     code: Code,
     /// The instruction that each label stands before. Jumps hold indexes into this until the end.
     labels: Vec<Label>,
@@ -94,6 +93,6 @@ impl Compiler<'_> {
     ) {
         let shapes = types.into_iter().map(|ty| self.catalog.shape_id(ty)).collect();
         let operands = Operands { args, results: results.into() };
-        self.emit(Instr::Apply(operation, Box::new((operands, shapes))));
+        self.emit(Instr::Apply(Box::new((operation, operands, shapes))));
     }
 }

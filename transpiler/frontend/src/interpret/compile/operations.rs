@@ -1,8 +1,8 @@
 //! The statements without blocks, each as the quickest instruction that its types allow.
 
 use super::Compiler;
-use crate::interpret::code::{Arg, CodeId, Instr, Operands, Operation, Outcomes, Reg};
-use crate::interpret::scalar;
+use crate::interpret::code::{Arg, CodeId, Instr, Operand, Operands, Operation, Outcomes, Reg};
+use crate::interpret::plain;
 use crate::interpret::value::Value;
 use crate::ir::{IntTy, Op, Stmt, Ty};
 use crate::words::Word;
@@ -102,8 +102,18 @@ impl Compiler<'_> {
         };
         match quick {
             Some(instr) => self.emit(instr),
-            None => self.general(Operation::Word(word), stmt, results),
+            None => self.general(word.into(), stmt, results),
         }
+    }
+
+    /// Puts in `result` whether a value equals a literal.
+    pub(super) fn compare(&mut self, value: Reg, literal: Arg, ty: &Ty, result: Reg) {
+        self.apply(Word::Eq.into(), [Arg::Copy(value), literal].into(), &[result], [ty.clone()]);
+    }
+
+    /// Replaces a string by the array of its characters.
+    pub(super) fn split_into_chars(&mut self, text: Reg) {
+        self.apply(Word::Chars.into(), [Arg::Move(text)].into(), &[text], []);
     }
 
     fn on_array(&mut self, word: Word, stmt: &Stmt, result: Reg) -> Option<Instr> {
@@ -118,24 +128,29 @@ impl Compiler<'_> {
     }
 
     fn on_scalars(&mut self, word: Word, ty: &Ty, stmt: &Stmt, result: Reg) -> Option<Instr> {
-        let [left, right] = stmt.args[..] else {
-            let function = scalar::unary(word, ty, &self.ty(stmt.results[0]))?;
-            return Some(Instr::Unary(result, self.reg(stmt.args[0]), function));
-        };
         if let Some(outcomes) = self.signed_comparison(stmt) {
-            return Some(Instr::Compare(result, self.reg(left), self.operand(right), outcomes));
+            let (left, right) = (self.reg(stmt.args[0]), self.operand(stmt.args[1]));
+            return Some(Instr::Compare(result, left, right, outcomes));
         }
-        let function = scalar::binary(word, ty)?;
+        let function = plain::on_scalars(word, ty)?;
+        let [left, right] = stmt.args[..] else {
+            return Some(Instr::Scalar(
+                result,
+                self.reg(stmt.args[0]),
+                Operand::Small(0),
+                function,
+            ));
+        };
         let divisor = self.small_literal(right).filter(|&divisor| divisor > 0).map(i64::from);
         let (left, right) = (self.reg(left), self.operand(right));
         Some(match (word, divisor) {
-            _ if *ty != Ty::I64 => Instr::Binary(result, left, right, function),
+            _ if *ty != Ty::I64 => Instr::Scalar(result, left, right, function),
             (Word::Add, _) => Instr::Add(result, left, right),
             (Word::Sub, _) => Instr::Sub(result, left, right),
             (Word::Mul, _) => Instr::Mul(result, left, right),
             (Word::Div, Some(divisor)) => Instr::Div(result, left, divisor),
             (Word::Rem, Some(divisor)) => Instr::Rem(result, left, divisor),
-            _ => Instr::Binary(result, left, right, function),
+            _ => Instr::Scalar(result, left, right, function),
         })
     }
 }

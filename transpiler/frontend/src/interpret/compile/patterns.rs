@@ -2,10 +2,9 @@
 
 use super::Compiler;
 use super::control::{FALSE, Sink};
-use crate::interpret::code::{Arg, Instr, Label, Operand, Operation, Outcomes, Reg};
+use crate::interpret::code::{Arg, Instr, Label, Operand, Outcomes, Reg};
 use crate::interpret::value::Value;
 use crate::ir::{Arm, Pattern, Ty, Var};
-use crate::words::Word;
 
 impl Compiler<'_> {
     pub(super) fn arms(&mut self, subject: Var, arms: &[Arm], sink: &Sink) {
@@ -52,8 +51,7 @@ impl Compiler<'_> {
                     let differs = Outcomes::EQUAL.others();
                     return self.emit(Instr::JumpIf(value, Operand::Reg(reg), differs, misfit));
                 }
-                let args = Box::new([Arg::Copy(value), literal]);
-                self.apply(Operation::Word(Word::Eq), args, &[reg], [ty.clone()]);
+                self.compare(value, literal, ty, reg);
                 self.emit(Instr::JumpIf(reg, FALSE, Outcomes::EQUAL, misfit));
             }
             Pattern::Variant(variant, fields) => {

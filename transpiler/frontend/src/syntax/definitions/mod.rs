@@ -2,13 +2,13 @@
 
 mod malformed;
 
+use super::brackets::Tree;
+use super::forms::{Form, Operand};
+use super::remarks::Remarks;
+use super::{Block, Header, Item, Name, Node, NodeKind, Unit, members};
 use crate::collections::HashSet;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::brackets::Tree;
-use crate::syntax::forms::{Form, Operand};
-use crate::syntax::remarks::Remarks;
-use crate::syntax::{Block, Header, Item, Name, Node, NodeKind, Unit, members};
 use std::rc::Rc;
 
 pub(super) fn collect(tree: Tree, faults: &mut Vec<Diagnostic>) -> Unit {
@@ -19,7 +19,7 @@ pub(super) fn collect(tree: Tree, faults: &mut Vec<Diagnostic>) -> Unit {
     let mut unit = collector.run(&nodes);
     let new_names = meant.into_iter().filter(|name| hidden.insert(name.text.clone()));
     unit.items.extend(new_names.map(|name| Item::Broken { name }));
-    unit
+    Unit { comments: remarks.spans, ..unit }
 }
 
 /// Adds the names of the functions, constants and methods among `nodes`.

@@ -3,8 +3,8 @@
 use crate::args::Doc;
 use crate::failure::{Failure, Outcome};
 use crate::output;
-use sl_frontend::check::{habit, similar};
-use sl_frontend::words::{self, CATEGORIES, Entry, Role, StdTrait, TYPES, Word};
+use sl_frontend::check::{foreign_word_hint, similar};
+use sl_frontend::words::{self, Entry, Role, StdTrait, TYPES, Word};
 
 pub fn show(args: &Doc) -> Outcome {
     let Some(name) = &args.word else {
@@ -25,7 +25,7 @@ pub fn show(args: &Doc) -> Outcome {
     }
     let names = words::entries().map(|entry| entry.name).chain(traits().map(StdTrait::name));
     let names = names.chain(TYPES.iter().map(|it| it.names[0]));
-    let hint = habit(name)
+    let hint = foreign_word_hint(name)
         .or_else(|| similar(name, names).map(|known| format!("did you mean `{known}`?")));
     let failure = Failure::wrong_call(format!("`{name}` is no built-in word, type or trait"));
     Err(failure.with_hint(hint.unwrap_or("`slc doc` lists the words".into())))
@@ -37,7 +37,7 @@ fn traits() -> impl Iterator<Item = StdTrait> {
 
 fn list() -> String {
     let mut text = String::new();
-    for (title, entries) in CATEGORIES {
+    for (title, entries) in words::categories() {
         text += &format!("{title}\n");
         text.extend(entries.iter().map(effect_line));
         text.push('\n');
@@ -95,12 +95,12 @@ implements the word's trait. A definition may hide a word marked *library*.
 fn markdown() -> String {
     let code = |text: &str| format!("`{}`", text.replace('|', "\\|"));
     let mut text = INTRODUCTION.to_string();
-    for (title, entries) in CATEGORIES {
+    for (title, entries) in words::categories() {
         text += &format!(
             "\n## {title}\n\n| Word | Effect | Trait | What it does | Example | Result |\n"
         );
         text += "| --- | --- | --- | --- | --- | --- |\n";
-        for entry in *entries {
+        for entry in entries {
             let owner = match entry.role {
                 Role::Operator => "",
                 Role::Method(owner) => owner.name(),

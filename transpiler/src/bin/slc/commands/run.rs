@@ -21,7 +21,8 @@ pub fn run(args: &Run) -> Outcome<ExitCode> {
         rt::set_args(program_args.to_vec());
         // A checked program stays on its thread, so it is checked on the one that runs it.
         return rt::run(|| {
-            interpret::run_program(interpretable(file, &args.flags, options, &args.back_end)?);
+            let checker = interpretable(file, &args.flags, options, &args.back_end)?;
+            interpret::run_program(checker, None).unwrap_or_else(|stop| stop.raise());
             Ok(ExitCode::SUCCESS)
         });
     }

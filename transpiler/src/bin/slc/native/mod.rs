@@ -1,4 +1,5 @@
 //! From a checked program to an executable, through rustc and the cache.
+//! It knows no command.
 
 mod cache;
 mod rustc;

@@ -2,8 +2,7 @@
 
 use super::stored;
 use crate::check::body::faults::hints::IF_HINT;
-use crate::check::body::state::builder::Builder;
-use crate::check::body::state::builder::Known;
+use crate::check::body::state::builder::{Builder, Known};
 use crate::check::body::state::stack::Stack;
 use crate::check::body::{Body, Closure, Step, run};
 use crate::ir::{Bound, Ty, Var};

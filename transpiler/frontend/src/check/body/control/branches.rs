@@ -1,18 +1,15 @@
-//! `if`, `assert`, `dip` and `keep`.
+//! `if`, `assert` and `dip`.
 
-use super::blocks;
 use super::blocks::Jumps;
 use super::join::Arrival;
-use crate::check::body::control::join;
+use super::{blocks, join};
 use crate::check::body::state::builder::Known;
 use crate::check::body::state::findings::Flag;
 use crate::check::body::state::loops::Path;
-use crate::check::body::words::operators;
-use crate::check::body::words::text;
+use crate::check::body::words::{operators, text};
 use crate::check::body::{Body, Halt, Step, control};
 use crate::ir::{Block, Exit, Literal, Op, Ty, Var};
 use crate::source::Span;
-use crate::words::Word;
 
 /// Emits a choice among paths, on each of which the values from `first_inner` on were made.
 pub fn choose(
@@ -120,13 +117,9 @@ pub fn block_result(cx: &mut Body, who: &str) -> Step<Var> {
     cx.pop()
 }
 
-/// `dip` or `keep`.
-pub fn run_aside(cx: &mut Body, word: Word) -> Step {
+pub fn run_dip(cx: &mut Body) -> Step {
     let args @ [value, code] = cx.take_array()?;
     blocks::expect_blocks(cx, &args, 1)?;
-    if word == Word::Keep {
-        cx.stack.push(value);
-    }
     blocks::run_block(cx, code, Jumps::Refused)?;
     cx.stack.push(value);
     Ok(())

@@ -2,12 +2,11 @@
 
 use super::blocks;
 use super::blocks::Jumps;
-use crate::check::body::coerce;
 use crate::check::body::faults::operands;
 use crate::check::body::goals::function;
 use crate::check::body::state::builder::Known;
 use crate::check::body::state::stack::Slot;
-use crate::check::body::{Body, Halt, Step, any, literals, open, run};
+use crate::check::body::{Body, Halt, Step, any, coerce, literals, open, run};
 use crate::check::session::Action;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Intrinsic, Literal, Op, Ty, Var};

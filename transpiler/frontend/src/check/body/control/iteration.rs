@@ -3,11 +3,10 @@
 use super::blocks::Jumps;
 use super::loops::Shape;
 use super::{blocks, branches, loops, stored};
-use crate::check::body::coerce;
 use crate::check::body::faults::operands;
 use crate::check::body::state::infer::Kind;
 use crate::check::body::words::{containers, operators};
-use crate::check::body::{Body, Halt, Step, any, control, fitting, methods, run, shuffles};
+use crate::check::body::{Body, Halt, Step, any, coerce, control, fitting, methods, run};
 use crate::check::generics::Resolution;
 use crate::check::rollback::attempt;
 use crate::ir::{Block, Bound, Exit, Head, Op, Source, Stage, StageKind, Ty, Var};
@@ -129,7 +128,8 @@ pub fn run_fold(cx: &mut Body, word: Word) -> Step {
     let pass = |cx: &mut Body, item: Var| {
         cx.stack.push(item);
         if word == Word::Foldr {
-            shuffles::shuffle(cx, Word::Swap)?;
+            let [so_far, item] = cx.take_array()?;
+            cx.stack.push_all([item, so_far]);
         }
         blocks::run_block(cx, code, Jumps::Refused)
     };
@@ -245,7 +245,7 @@ fn gather_answer(cx: &mut Body, word: Word, item: Var, answer: Var) -> Step {
             let mut keeping = cx.fork();
             let longer =
                 cx.within(&mut keeping, |cx| cx.emit_word(Word::Push, &[so_far, item], ty.clone()));
-            let dropping = Block { stmts: Vec::new(), exit: Exit::Yield(vec![so_far]) };
+            let dropping = Block::new(Vec::new(), Exit::Yield(vec![so_far]));
             cx.emit_one(
                 Op::If(Box::new([keeping.block.close(Exit::Yield(vec![longer])), dropping])),
                 &[answer],

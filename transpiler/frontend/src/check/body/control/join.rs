@@ -1,11 +1,10 @@
 //! Where several paths meet: makes their stacks alike, and names the values that differ.
 
 use super::stored;
-use crate::check::body::coerce;
 use crate::check::body::faults::operands;
 use crate::check::body::state::loops::Path;
 use crate::check::body::state::stack::{Slot, Stack};
-use crate::check::body::{Body, Halt, Step, open};
+use crate::check::body::{Body, Halt, Step, coerce, open};
 use crate::check::wording::count;
 use crate::ir::{Ty, Var};
 use crate::source::Span;

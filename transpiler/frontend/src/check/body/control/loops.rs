@@ -3,18 +3,15 @@
 use super::blocks::Jumps;
 use super::join::Arrival;
 use super::loop_plan::Head;
-use super::{blocks, branches, loop_plan};
-use crate::check::body::coerce;
-use crate::check::body::control::join;
+use super::{blocks, branches, join, loop_plan};
 use crate::check::body::state::findings::Flag;
 use crate::check::body::state::loops::{Edge, Path};
 use crate::check::body::state::stack::{Slot, Stack};
 use crate::check::body::words::operators;
-use crate::check::body::{Body, Halt, Step};
+use crate::check::body::{Body, Halt, Step, coerce};
 use crate::check::rollback::retry;
 use crate::diagnostic::Lint;
 use crate::ir::{Block, Exit, Literal, Loop, Op, Source, Ty, Var};
-use crate::words::Word;
 
 pub struct Shape {
     pub source: Source,
@@ -29,14 +26,14 @@ pub struct Shape {
 
 pub type Pass<'a> = &'a dyn Fn(&mut Body, Option<Var>) -> Step;
 
-pub fn run_jump(cx: &mut Body, word: Word) -> Step {
+pub fn run_jump(cx: &mut Body, is_break: bool) -> Step {
     if cx.scope.env().loop_depth != Some(cx.loops.depth()) || !cx.loops.is_directly_in_loop() {
-        let message = format!("this `{}` belongs to no `for`, `while` or `each`", word.name());
+        let message = format!("this `{}` belongs to no `for`, `while` or `each`", cx.here.name());
         let hint = "it reaches through `if` and `match`, and not out of a function, a lambda, \
                         `[ … ]` or another word's block";
         return Err(cx.refuse(message, hint));
     }
-    jump(cx, word == Word::Break);
+    jump(cx, is_break);
     Ok(())
 }
 
@@ -56,10 +53,8 @@ pub fn break_when(cx: &mut Body, condition: Var, value: bool, hidden: Option<Var
         Ok(())
     });
     cx.loops.hidden().copy_from_slice(&kept);
-    let mut blocks = [
-        Block { stmts: Vec::new(), exit: Exit::Yield(Vec::new()) },
-        leaving.block.close(Exit::Never),
-    ];
+    let mut blocks =
+        [Block::new(Vec::new(), Exit::Yield(Vec::new())), leaving.block.close(Exit::Never)];
     if value {
         blocks.reverse();
     }

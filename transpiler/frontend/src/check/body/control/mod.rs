@@ -23,7 +23,7 @@ pub fn fail_unless(
 ) -> Step {
     let mut failing = cx.fork();
     cx.within(&mut failing, |cx| message(cx).map(|parts| cx.emit_failure(&parts)))?;
-    let passing = Block { stmts: Vec::new(), exit: Exit::Yield(Vec::new()) };
+    let passing = Block::new(Vec::new(), Exit::Yield(Vec::new()));
     cx.emit(Op::If(Box::new([passing, failing.block.close(Exit::Never)])), &[holds], []);
     Ok(())
 }

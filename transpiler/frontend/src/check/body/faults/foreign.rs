@@ -22,7 +22,7 @@ pub fn refuse_foreign_form(cx: &mut Body, code: &[Node]) -> Option<usize> {
             let more = usize::from(matches!(rest.first()?.kind, Array(..)));
             let word = Word::named(rest.get(more)?.plain_word()?)?;
             let has_code = inside.iter().any(|node| matches!(node.kind, NodeKind::Word(_)));
-            let takes_two = matches!(word, Word::If | Word::While);
+            let takes_two = word.entry().effect.contains("Callable Callable --");
             (has_code && more == usize::from(takes_two) && takes_block(cx, word)).then_some(())?;
             let error = Diagnostic::error(
                 first.span,

@@ -1,6 +1,5 @@
 //! Advice for operands that a word can't take.
 
-use crate::check::body::state::view::Subject;
 use crate::check::body::state::view::View;
 use crate::check::declare::Def;
 use crate::ir::{AdtId, Bound, Head, Literal, Ty, Var};
@@ -82,10 +81,7 @@ impl View<'_> {
         let (ty, solver) = (self.infer.defaulted(ty), self.solver);
         let name = self.type_text(&ty);
 
-        let is_arithmetic = matches!(
-            self.here.subject,
-            Subject::Word(Word::Add | Word::Sub | Word::Mul | Word::Div | Word::Rem | Word::Pow)
-        );
+        let is_arithmetic = Word::named(&format!("{}.", self.here.name())).is_some();
         let parents = &solver.program[bound.id].parents;
         let missing = parents.iter().filter(|it| solver.implements(&ty, it.id).is_none());
         let missing: Vec<_> = missing.map(|it| &solver.program[it.id].name).collect();

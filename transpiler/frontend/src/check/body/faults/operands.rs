@@ -2,8 +2,7 @@
 
 use super::hints::{IF_HINT, LOOKUP_HINT, UNDETERMINED_HINT};
 use crate::check::body::state::findings::Flag;
-use crate::check::body::state::view::Subject;
-use crate::check::body::state::view::View;
+use crate::check::body::state::view::{Subject, View};
 use crate::check::body::{Body, Halt};
 use crate::check::wording::count;
 use crate::diagnostic::Diagnostic;

@@ -2,8 +2,7 @@
 
 use crate::check::body::state::builder::Known;
 use crate::check::body::state::stack::Slot;
-use crate::check::body::state::view::Subject;
-use crate::check::body::state::view::View;
+use crate::check::body::state::view::{Subject, View};
 use crate::check::declare::Signature;
 use crate::check::wording::shortened;
 use crate::diagnostic::Diagnostic;

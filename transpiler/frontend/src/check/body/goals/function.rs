@@ -1,14 +1,13 @@
 //! The body of a function or a method, against its signature.
 
 use super::closing_brace;
-use crate::check::body::coerce;
 use crate::check::body::control::blocks;
 use crate::check::body::faults::operands;
 use crate::check::body::finish::Ending;
 use crate::check::body::state::findings::Flag;
 use crate::check::body::state::infer::Kind;
 use crate::check::body::state::scope::{Scope, Start};
-use crate::check::body::{Body, Env, Halt, Step, fitting, goals, open, run};
+use crate::check::body::{Body, Env, Halt, Step, coerce, fitting, goals, open, run};
 use crate::check::declare::{DeclBody, Signature};
 use crate::check::generics::{Instance, OPEN};
 use crate::check::wording::count;

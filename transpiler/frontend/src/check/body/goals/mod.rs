@@ -5,11 +5,10 @@ pub mod late;
 pub mod top_level;
 
 use super::control::stored;
-use super::state::scope::{Scope, Start};
+use super::finish::Ending;
+use super::state::builder::Known;
+use super::state::scope::{Meaning, Scope, Start};
 use super::{Body, Closure, Env, Step, any, open, run};
-use crate::check::body::finish::Ending;
-use crate::check::body::state::builder::Known;
-use crate::check::body::state::scope::Meaning;
 use crate::check::session::Site;
 use crate::ir::{IntTy, Ty, Var};
 use crate::source::Span;

@@ -2,8 +2,7 @@
 
 use crate::check::body::faults::foreign;
 use crate::check::body::finish::Ending;
-use crate::check::body::state::scope::Meaning;
-use crate::check::body::state::scope::{Scope, Start};
+use crate::check::body::state::scope::{Meaning, Scope, Start};
 use crate::check::body::words::text;
 use crate::check::body::{Body, Env, Halt, Step, goals, literals, run};
 use crate::check::mentions::rust_name;

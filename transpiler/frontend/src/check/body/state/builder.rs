@@ -45,7 +45,7 @@ impl OpenBlock {
 
     /// `exit` is how it ends, unless it has ended already.
     pub fn close(self, exit: Exit) -> Block {
-        Block { stmts: self.stmts, exit: self.exit.unwrap_or(exit) }
+        Block::new(self.stmts, self.exit.unwrap_or(exit))
     }
 }
 

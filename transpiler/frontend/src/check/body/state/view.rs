@@ -21,6 +21,8 @@ pub struct Cursor {
     pub subject: Subject,
     /// Whether it has its built-in meaning, whatever `impl`s the program has for it.
     pub ignores_impls: bool,
+    /// The user's word from the prelude, if this one is part of its code.
+    pub library_word: Option<Word>,
     keys_used: usize,
 }
 
@@ -58,7 +60,7 @@ impl Cursor {
     pub fn name(&self) -> &str {
         match &self.subject {
             Subject::Nothing | Subject::Named(_) => "this",
-            Subject::Word(word) => word.name(),
+            Subject::Word(word) => self.library_word.unwrap_or(*word).name(),
             Subject::Defined { name, .. } => name,
         }
     }

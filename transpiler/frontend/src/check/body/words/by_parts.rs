@@ -2,7 +2,6 @@
 
 use crate::check::Checker;
 use crate::ir::{AdtId, AdtKind, Head, Ty, Variant};
-use crate::words::Word;
 
 pub const CONTAINS: &str = "{ sought => { { sought user::equal } any } } match";
 
@@ -111,14 +110,4 @@ pub fn equal(checker: &Checker, ty: &Ty) -> String {
 
 pub fn less(ty: &Ty) -> &'static str {
     if ty.element().is_some() { ARRAY_LESS } else { PAIR_LESS }
-}
-
-/// One that follows from `==` or `<`.
-pub fn comparison(word: Word) -> &'static str {
-    match word {
-        Word::Ne => "user::equal not",
-        Word::Gt => "swap user::less",
-        Word::Le => "swap user::less not",
-        _ => "user::less not",
-    }
 }

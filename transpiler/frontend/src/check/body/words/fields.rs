@@ -1,8 +1,7 @@
 //! `get` and `set`.
 
-use crate::check::body::coerce;
 use crate::check::body::faults::operands;
-use crate::check::body::{Body, Step, run};
+use crate::check::body::{Body, Step, coerce, run};
 use crate::check::spelling::choices;
 use crate::ir::{AdtKind, Literal, Op, Ty, Var};
 use std::rc::Rc;

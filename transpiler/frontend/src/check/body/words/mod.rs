@@ -4,6 +4,7 @@ pub mod by_parts;
 pub mod containers;
 pub mod derived;
 pub mod fields;
+mod library;
 pub mod numbers;
 pub mod operators;
 pub mod reflection;
@@ -11,13 +12,12 @@ pub mod text;
 pub mod type_names;
 
 use super::control::{blocks, branches, eval, iteration, loops, matching, stored};
+use super::state::infer::Kind;
 use super::state::view::Subject;
-use super::{Body, Step, calls, lookup, shuffles};
-use crate::check::body::coerce;
-use crate::check::body::state::infer::Kind;
+use super::{Body, Halt, Step, calls, coerce, lookup, shuffles};
 use crate::ir::{Op, Ty, Var};
 use crate::syntax::Name;
-use crate::words::Word;
+use crate::words::{Can, Meaning, Word};
 use std::rc::Rc;
 
 /// With `dispatches`, the word gives way to the `impl`s that the program has for it.
@@ -27,19 +27,24 @@ pub fn run_built_in(cx: &mut Body, word: Word, name: &Rc<Name>, dispatches: bool
     if !matches!(word, Parse | TryParse | HashMap) {
         lookup::plain_name(cx, name)?;
     }
+    match word.entry().meaning {
+        Meaning::Shuffle => return shuffles::shuffle(cx, word),
+        Meaning::Code(code) => return library::run(cx, word, code),
+        Meaning::Definition => return Err(refuse_definition(cx, word)),
+        Meaning::Operation(_) | Meaning::ElementWise | Meaning::Control => {}
+    }
     match word {
-        Dup | Drop | Swap | Over | Rot | Nip | Tuck | Dup2 | Drop2 => shuffles::shuffle(cx, word),
         Pick => shuffles::pick(cx),
         Roll => shuffles::roll(cx),
         Depth => {
             shuffles::depth(cx);
             Ok(())
         }
-        Dip | Keep => branches::run_aside(cx, word),
+        Dip => branches::run_dip(cx),
         If => branches::run_if(cx),
         For => loops::run_for(cx),
         While => loops::run_while(cx),
-        Break | Continue => loops::run_jump(cx, word),
+        Break | Continue => loops::run_jump(cx, word == Break),
         Match => matching::run_match(cx),
         Assert => branches::run_assert(cx),
         Lambda => blocks::make_lambda(cx),
@@ -49,25 +54,25 @@ pub fn run_built_in(cx: &mut Body, word: Word, name: &Rc<Name>, dispatches: bool
         Map | Filter | Any | All => iteration::run_stage(cx, word),
         SortBy => iteration::run_sort_by(cx),
         TypeOf | Implements => reflection::reflect(cx, word, name),
-        Fn | Const | Struct | Union | Enum | Trait | Impl | Inher | Extern | Module | Export
-        | Use | UseAs | Test | TestError | TestSuite => {
-            let hint = format!("an example: `{}`", word.entry().example);
-            let place = match word {
-                Const => "directly after a `::name`",
-                _ if cx.scope.is_top_level() => "directly after its parts",
-                _ => "at the top level, directly after its parts",
-            };
-            Err(cx.refuse(format!("`{}` must stand {place}", word.name()), hint))
-        }
         _ => {
             let effect = cx.resolver().effect(word);
             calls::apply(cx, name, &effect, |cx, args| operate(cx, word, name, args))?;
-            if matches!(word, Fail | Exit) {
+            if matches!(word.entry().meaning, Meaning::Operation(it) if it.can(Can::Stop)) {
                 cx.end_block(crate::ir::Exit::Never);
             }
             Ok(())
         }
     }
+}
+
+fn refuse_definition(cx: &mut Body, word: Word) -> Halt {
+    let place = match word {
+        Word::Const => "directly after a `::name`",
+        _ if cx.scope.is_top_level() => "directly after its parts",
+        _ => "at the top level, directly after its parts",
+    };
+    let hint = format!("an example: `{}`", word.entry().example);
+    cx.refuse(format!("`{}` must stand {place}", word.name()), hint)
 }
 
 /// A word with a fixed number of operands and results.
@@ -84,7 +89,7 @@ fn operate(cx: &mut Body, word: Word, name: &Name, args: &[Var]) -> Step<Vec<Var
             value
         }
         _ if word.owner().is_some() => return operators::operator(cx, word, &args),
-        Neg | Exp => numbers::number_word(cx, word, args[0])?,
+        _ if word == Neg || word.gives_float() => numbers::number_word(cx, word, args[0])?,
         Seed => {
             let seed = coerce::integer_operand(cx, args[0], &args)?;
             return Ok(cx.emit(Op::Word(Seed), &[seed], []));
@@ -93,7 +98,7 @@ fn operate(cx: &mut Body, word: Word, name: &Name, args: &[Var]) -> Step<Vec<Var
             let bounds = loops::counter_bounds(cx, [args[0], args[1]], &args)?;
             cx.emit_word(Range, &bounds, Ty::array(cx.ty(bounds[0])))
         }
-        AddEach | SubEach | MulEach | DivEach | RemEach | PowEach => {
+        _ if matches!(word.entry().meaning, Meaning::ElementWise) => {
             numbers::element_wise(cx, word, [args[0], args[1]])?
         }
         Sum => numbers::sum(cx, args[0])?,

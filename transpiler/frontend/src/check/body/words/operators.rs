@@ -98,7 +98,7 @@ pub fn own_method(cx: &mut Body, word: Word, this: &Ty, args: &[Var]) -> Step<Op
 }
 
 fn follow_comparison(cx: &mut Body, word: Word, args: &[Var]) -> Step<Var> {
-    run::compute(cx, args, super::by_parts::comparison(word))
+    run::compute(cx, args, word.follows_from().expect("it is no basis").1)
 }
 
 fn meaning(cx: &mut Body, word: Word, this: &Ty, args: &[Var]) -> Step<Meaning> {

@@ -45,7 +45,7 @@ impl Overrides<'_> {
             if function.ty(value).is_generic() {
                 stmt.args[index] = function.add_var(Ty::Str, stmt.span);
                 let (args, results) = (vec![value], vec![stmt.args[index]]);
-                stmts.push(Stmt { op: Op::Word(Word::ToStr), args, results, span: stmt.span });
+                stmts.push(Stmt::new(Op::Word(Word::ToStr), args, results, stmt.span));
             }
         }
         stmts.push(stmt);
@@ -76,8 +76,7 @@ impl Overrides<'_> {
             }
             (_, Some(Eq)) => by_parts::equal(checker, subject),
             (_, Some(Lt)) => by_parts::less(subject).into(),
-            (_, Some(word @ (Ne | Le | Gt | Ge))) => by_parts::comparison(word).into(),
-            _ => return None,
+            (_, word) => word?.follows_from()?.1.into(),
         })
     }
 

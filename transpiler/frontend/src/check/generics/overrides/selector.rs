@@ -128,12 +128,12 @@ impl Writer<'_> {
 
     fn emit(&mut self, op: Op, args: Vec<Var>, outputs: &[Ty]) -> Vec<Var> {
         let results = self.vars(outputs);
-        self.stmts.push(Stmt { op, args, results: results.clone(), span: self.found.stmt.span });
+        self.stmts.push(Stmt::new(op, args, results.clone(), self.found.stmt.span));
         results
     }
 
     fn end(&mut self, values: Vec<Var>) -> Block {
-        Block { stmts: std::mem::take(&mut self.stmts), exit: Exit::Yield(values) }
+        Block::new(std::mem::take(&mut self.stmts), Exit::Yield(values))
     }
 
     /// Runs the case on `params` if the types are its own, and else `rest`.

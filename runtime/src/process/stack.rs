@@ -1,0 +1,76 @@
+//! A machine stack that is big enough for deep recursion.
+
+use std::cell::Cell;
+use std::ops::Range;
+use std::{panic, thread};
+
+const WANTED: usize = 1 << 30;
+const LEAST: usize = 8 << 20;
+
+/// What `stack_is_low` keeps free.
+const RESERVE: usize = 1 << 20;
+
+thread_local! {
+    /// The lowest and the highest address of this thread's stack, roughly, if it is a big one.
+    static BOUNDS: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
+    /// The address below which the stack is low.
+    static LIMIT: Cell<usize> = const { Cell::new(0) };
+}
+
+#[inline(always)]
+fn stack_pointer() -> usize {
+    let marker = 0_u8;
+    (&raw const marker).addr()
+}
+
+#[allow(dead_code, reason = "only some platforms have a handler for stack overflow")]
+pub(crate) fn bounds() -> Range<usize> {
+    let (low, high) = BOUNDS.get();
+    low..high
+}
+
+/// Runs `work` on a new thread with a stack of 1 GiB, or as much as the system grants. Memory is
+/// used only as far as the stack gets. A panic passes through.
+pub fn with_big_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    let mut work = Some(work);
+    let mut size = if cfg!(target_pointer_width = "64") { WANTED } else { WANTED / 4 };
+    while size >= LEAST {
+        let outcome = thread::scope(|scope| {
+            let thread = thread::Builder::new().name("sl".to_owned()).stack_size(size);
+            let started = thread.spawn_scoped(scope, || {
+                let top = stack_pointer();
+                BOUNDS.set((top.saturating_sub(size), top));
+                work.take().map(|work| with_stack(size, work))
+            });
+            started.ok()?.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+        });
+        if let Some(result) = outcome {
+            return result;
+        }
+        size /= 2;
+    }
+    work.expect("no thread has started")()
+}
+
+/// Runs `work` on this thread, which has `size` bytes of stack left.
+pub fn with_stack<T>(size: usize, work: impl FnOnce() -> T) -> T {
+    let outer = LIMIT.replace(stack_pointer().saturating_sub(size - RESERVE.min(size / 4)));
+    let result = work();
+    LIMIT.set(outer);
+    result
+}
+
+/// Whether the stack is nearly used up. Where its size is not known, it is `false`.
+#[inline(always)]
+pub fn stack_is_low() -> bool {
+    stack_pointer() < LIMIT.get()
+}
+
+pub const OVERFLOW: &str = "stack overflow: the recursion is endless or too deep";
+
+/// After a recursive call, this keeps the optimiser from turning endless recursion into an endless
+/// loop. It emits no instruction.
+#[inline(always)]
+pub fn keep_frame() {
+    std::hint::black_box(());
+}

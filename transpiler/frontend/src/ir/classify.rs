@@ -1,0 +1,116 @@
+//! The kinds of operation that the passes and the back ends tell apart.
+
+use super::{Function, Intrinsic, Op, Stmt, Ty, Var};
+use crate::words::{Can, Input, StdTrait, Word};
+
+/// Where a part of a value lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Field(usize),
+    /// At the index that is the second operand.
+    Element,
+    /// Under the key that is the second operand.
+    Entry,
+}
+
+impl Op {
+    /// The length of an array, a string or a map, or what a user's `impl` gives.
+    pub const LENGTH: Op = Op::Word(Word::Length);
+
+    pub fn is_length(&self) -> bool {
+        matches!(self, Op::Word(Word::Length))
+    }
+
+    pub fn can(&self, action: Can) -> bool {
+        matches!(self, Op::Word(word) if word.operation().can(action))
+    }
+
+    pub fn takes_first(&self, input: Input) -> bool {
+        matches!(self, Op::Word(word) if word.operation().takes_first(input))
+    }
+
+    /// The part of its first operand that it gives.
+    pub fn fetches(&self) -> Option<Part> {
+        match self {
+            Op::Get(field) => Some(Part::Field(*field)),
+            Op::Word(Word::At) => Some(Part::Element),
+            Op::Word(Word::Lookup) => Some(Part::Entry),
+            _ => None,
+        }
+    }
+
+    /// The part of its first operand that it replaces by its last.
+    pub fn stores(&self) -> Option<Part> {
+        match self {
+            Op::Set(field) => Some(Part::Field(*field)),
+            Op::Word(Word::Put) => Some(Part::Element),
+            Op::Word(Word::Insert) => Some(Part::Entry),
+            _ => None,
+        }
+    }
+
+    pub fn fetches_element(&self) -> bool {
+        self.fetches() == Some(Part::Element)
+    }
+
+    pub fn stores_element(&self) -> bool {
+        self.stores() == Some(Part::Element)
+    }
+
+    /// Whether it only looks into a container, and can't fail there.
+    pub fn inspects(&self) -> bool {
+        matches!(self, Op::Word(Word::Length | Word::Contains | Word::Lookup))
+    }
+
+    /// Whether its result shares a run of its first operand's elements.
+    pub fn is_view(&self) -> bool {
+        matches!(self, Op::Word(Word::Slice | Word::Substr))
+    }
+
+    /// Whether it counts from one operand to the other, and so keeps neither.
+    pub fn makes_range(&self) -> bool {
+        matches!(self, Op::Word(Word::Range))
+    }
+}
+
+impl Stmt {
+    /// The container or the pointer that it moves a part out of.
+    pub fn hole_made(&self) -> Option<Var> {
+        match self.op {
+            Op::Intrinsic(Intrinsic::TakeAt | Intrinsic::TakeEntry) => Some(self.results[0]),
+            Op::Intrinsic(Intrinsic::TakeCell) => Some(self.args[0]),
+            _ => None,
+        }
+    }
+
+    /// The one that it gives a part back to.
+    pub fn hole_filled(&self) -> Option<Var> {
+        match self.op {
+            Op::Intrinsic(Intrinsic::RestoreAt | Intrinsic::RestoreEntry) => Some(self.args[0]),
+            Op::Intrinsic(Intrinsic::RestoreCell) => Some(self.args[1]),
+            _ => None,
+        }
+    }
+
+    /// The standard trait whose `impl`s it goes through, for its operands or for their parts.
+    pub fn standard_trait(&self, function: &Function) -> Option<StdTrait> {
+        match &self.op {
+            Op::Intrinsic(Intrinsic::Quote | Intrinsic::Format) => Some(StdTrait::Stringifiable),
+            Op::Word(Word::Concat) if *function.ty(self.args[0]) == Ty::Str => {
+                Some(StdTrait::Stringifiable)
+            }
+            Op::Word(word) => word.owner().or_else(|| {
+                let called = |it: &Can| if let Can::Call(owner) = it { Some(*owner) } else { None };
+                word.operation().can.iter().find_map(called)
+            }),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a trait's word on an array itself, which no `impl` in the IR can replace.
+    pub fn is_on_array(&self, function: &Function) -> bool {
+        use Word::*;
+        matches!(self.op, Op::Word(Length | At | Slice | Concat | Next))
+            && function.ty(self.args[0]).element().is_some()
+    }
+}

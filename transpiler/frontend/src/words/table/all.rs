@@ -1,0 +1,13 @@
+[
+    include!("stack.rs"),
+    include!("arithmetic.rs"),
+    include!("logic.rs"),
+    include!("conversion.rs"),
+    include!("control.rs"),
+    include!("definitions.rs"),
+    include!("arrays.rs"),
+    include!("iteration.rs"),
+    include!("strings.rs"),
+    include!("storage.rs"),
+    include!("io.rs"),
+]

@@ -1,0 +1,234 @@
+//! The passes that only Rust needs, after those that the interpreter shares. They decide how each value
+//! is held and passed, and know nothing of Rust's syntax.
+
+mod borrowing;
+mod fusion;
+mod inline_hints;
+pub mod layout;
+pub mod lending;
+mod loans;
+pub mod operands;
+mod ownership;
+mod recursion;
+mod releases;
+mod splitting;
+pub mod values;
+
+pub use loans::Loans;
+pub use ownership::{Mode, Ownership};
+pub use releases::Releases;
+
+use borrowing::Demands;
+use layout::Layout;
+use lending::Lent;
+use recursion::Recursion;
+use sl_frontend::ir::{
+    AdtId, AdtKind, Block, Body, Bound, FnId, Function, FunctionKind, Program, TraitId, Ty, Var,
+};
+use sl_frontend::passes::{self, Effects};
+use sl_frontend::words::StdTrait;
+use sl_frontend::{graph, verify};
+use std::collections::{HashMap, HashSet};
+
+/// A program that is ready to be written as Rust.
+pub struct Plan {
+    /// With the bodies as the passes left them.
+    pub program: Program,
+    pub effects: Effects,
+    pub layout: Layout,
+    /// What is written, in the order of the source.
+    pub functions: Vec<FnId>,
+    /// The functions that were cut out of long ones.
+    pub parts: HashSet<FnId>,
+    /// The functions that must always be inlined.
+    pub inlined: HashSet<FnId>,
+    lent: HashMap<FnId, Vec<Lent>>,
+    views: HashSet<(FnId, usize)>,
+    /// For each function, those that it calls.
+    pub calls: Vec<Vec<usize>>,
+    cycles: Vec<usize>,
+    pub recursion: Recursion,
+    /// For each function, the arrays that stay iterators.
+    lazy: HashMap<FnId, HashSet<Var>>,
+    demands: Demands,
+}
+
+impl Plan {
+    /// `entries` are the top-level code and the tests that are wanted.
+    pub fn new(original: &Program, entries: &[FnId]) -> Plan {
+        let is_root = |id: &FnId| {
+            !matches!(original[*id].kind, FunctionKind::Specialised(_) | FunctionKind::Entry)
+        };
+        let roots = original.live.iter().copied().filter(is_root).chain(entries.iter().copied());
+        let mut plan = Plan {
+            program: original.clone(),
+            effects: Effects::default(),
+            layout: Layout::new(original),
+            functions: Vec::new(),
+            parts: HashSet::new(),
+            inlined: HashSet::new(),
+            lent: HashMap::new(),
+            views: HashSet::new(),
+            calls: Vec::new(),
+            cycles: Vec::new(),
+            recursion: Recursion::default(),
+            lazy: HashMap::new(),
+            demands: Demands::default(),
+        };
+        plan.run_shared_passes(roots.collect(), original.live.iter().chain(entries));
+        plan.split_long_blocks();
+        plan.fuse_chains();
+        plan.find_calls();
+        plan.recursion = Recursion::of(&plan);
+        plan.demands = Demands::of(&plan);
+        plan.inlined = inline_hints::find(&plan);
+        lending::run(&mut plan);
+        plan
+    }
+
+    /// Keeps what the roots still reach afterwards, in this order.
+    fn run_shared_passes<'a>(
+        &mut self,
+        mut work: Vec<FnId>,
+        order: impl Iterator<Item = &'a FnId>,
+    ) {
+        let mut prepared = HashMap::new();
+        while let Some(id) = work.pop() {
+            prepared.entry(id).or_insert_with(|| {
+                let function =
+                    passes::prepare(&self.program, &self.effects, id, passes::ALL, &mut |_, _| {});
+                work.extend(function.callees());
+                function
+            });
+        }
+        for (id, function) in order.filter_map(|id| prepared.remove_entry(id)) {
+            self.program[id] = function;
+            self.functions.push(id);
+        }
+    }
+
+    fn split_long_blocks(&mut self) {
+        for id in std::mem::take(&mut self.functions) {
+            self.functions.push(id);
+            let first = FnId(self.program.functions.len() as u32);
+            let parts =
+                self.with_body(id, |plan, body| splitting::run(&plan.program[id], body, first));
+            for (part, id) in parts.into_iter().flatten().zip((first.0..).map(FnId)) {
+                self.program.functions.push(part);
+                self.functions.push(id);
+                self.parts.insert(id);
+            }
+        }
+        self.functions.iter().for_each(|&id| self.verify("splitting", id));
+    }
+
+    fn fuse_chains(&mut self) {
+        for id in self.functions.clone() {
+            let lazy = self.with_body(id, |plan, body| {
+                fusion::run(&plan.program, &plan.effects, &plan.program[id], body)
+            });
+            self.lazy.insert(id, lazy.unwrap_or_default());
+            self.verify("fusion", id);
+        }
+    }
+
+    fn find_calls(&mut self) {
+        self.calls = vec![Vec::new(); self.program.functions.len()];
+        for &id in &self.functions {
+            self.calls[id.0 as usize] =
+                self.program[id].callees().iter().map(|it| it.0 as usize).collect();
+        }
+        self.cycles = graph::component_numbers(&self.calls);
+    }
+
+    fn verify(&self, pass: &str, id: FnId) {
+        let function = &self.program[id];
+        function.code().into_iter().for_each(|it| verify::after(pass, &self.program, function, it));
+    }
+
+    /// Lets a pass change a body. Meanwhile the function counts as one that may do anything.
+    fn with_body<T>(&mut self, id: FnId, pass: impl FnOnce(&Plan, &mut Block) -> T) -> Option<T> {
+        self.effects.of_function(&self.program, id);
+        let mut body = std::mem::replace(&mut self.program[id].body, Body::Pending);
+        let mut result = None;
+        if let Body::Code(block) = &mut body {
+            result = Some(pass(self, block));
+            block.number();
+        }
+        self.program[id].body = body;
+        result
+    }
+
+    /// Whether a call from one function to the other can lead back.
+    pub fn is_recursive_call(&self, caller: FnId, callee: FnId) -> bool {
+        self.cycles[caller.0 as usize] == self.cycles[callee.0 as usize]
+    }
+
+    pub fn is_copy(&self, function: &Function, ty: &Ty) -> bool {
+        let parameter = |index: usize| {
+            function.type_params.get(index).is_some_and(|it| self.implies_copy(&it.bounds))
+        };
+        self.layout.is_copy(ty, &parameter)
+    }
+
+    pub fn implies_copy(&self, bounds: &[Bound]) -> bool {
+        let ancestors = self.ancestors(bounds.iter().map(|bound| bound.id));
+        [StdTrait::BuiltinNumber, StdTrait::Size].iter().any(|&it| ancestors.contains(&it.into()))
+    }
+
+    /// These traits, their parents, and so on.
+    pub fn ancestors(&self, traits: impl IntoIterator<Item = TraitId>) -> HashSet<TraitId> {
+        let (mut found, mut work) = (HashSet::new(), Vec::from_iter(traits));
+        while let Some(id) = work.pop() {
+            if found.insert(id) {
+                work.extend(self.program[id].parents.iter().map(|parent| parent.id));
+            }
+        }
+        found
+    }
+
+    pub fn is_lazy(&self, id: FnId, var: Var) -> bool {
+        self.lazy[&id].contains(&var)
+    }
+
+    /// The parameters that a function takes as `&mut`.
+    pub fn lent(&self, id: FnId) -> &[Lent] {
+        self.lent.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn lent_operand(&self, id: FnId, index: usize) -> Option<Lent> {
+        self.lent(id).iter().copied().find(|lent| lent.param == index)
+    }
+
+    /// Whether a function takes this array, which it borrows, as `&[T]`.
+    pub fn views(&self, id: FnId, index: usize) -> bool {
+        self.views.contains(&(id, index))
+    }
+
+    /// Those of a function's results, or of their types, that it gives back by value.
+    pub fn returned<T>(&self, id: FnId, results: impl IntoIterator<Item = T>) -> Vec<T> {
+        let is_returned = |index: usize| self.lent(id).iter().all(|lent| lent.result != index);
+        results
+            .into_iter()
+            .enumerate()
+            .filter(|(index, _)| is_returned(*index))
+            .map(|(_, it)| it)
+            .collect()
+    }
+
+    /// Whether the type is a struct whose fields all lie in its own memory.
+    fn has_plain_fields(&self, id: AdtId) -> bool {
+        let adt = &self.program[id];
+        adt.kind == AdtKind::Struct
+            && (0..adt.variants[0].fields.len()).all(|field| !self.layout.is_shared(id, field))
+    }
+
+    /// Whether a function takes this parameter by shared reference.
+    pub fn borrows(&self, id: FnId, index: usize) -> bool {
+        let function = &self.program[id];
+        let param = function.params[index];
+        operands::fixed_borrowing(&self.program, function, index).unwrap_or_else(|| {
+            !self.is_copy(function, function.ty(param)) && !self.demands.is_kept(id, param)
+        })
+    }
+}

@@ -1,0 +1,224 @@
+//! Finds the values that must be dropped before their scope ends.
+//!
+//! A value that nothing needs any more still counts as an owner of its buffers. If another owner
+//! then changes one, it would be copied for nothing, which makes an ordinary loop quadratic.
+
+use super::operands::{Usage, operand_use};
+use super::values::PerVar;
+use super::{Loans, Mode, Ownership, Plan};
+use sl_frontend::ir::{Block, Exit, FnId, Function, NodeId, Op, Source, Stmt, Ty, Var};
+use sl_frontend::passes::{Liveness, Point};
+use sl_frontend::words::Input;
+use std::collections::HashMap;
+
+/// The values to drop, unless the statement itself has moved them.
+#[derive(Default)]
+pub struct Releases {
+    after: HashMap<NodeId, Vec<Var>>,
+    at_start: HashMap<NodeId, Vec<Var>>,
+}
+
+impl Releases {
+    pub fn of(plan: &Plan, id: FnId, ownership: &Ownership, liveness: &Liveness) -> Releases {
+        let function = &plan.program[id];
+        let Some(body) = function.code() else { return Releases::default() };
+        let mut sharing = Sharing { ownership, parents: PerVar::new(function, |var| var) };
+        body.walk(&mut |stmt| sharing.stmt(function, stmt));
+        let (mut changes, mut step) = (HashMap::<Var, Vec<Change>>::new(), 0);
+        body.walk(&mut |stmt| {
+            step += 1;
+            for (index, &arg) in stmt.args.iter().enumerate() {
+                let changes_it = match stmt.op {
+                    Op::Call(callee, _) => {
+                        let param = plan.program[callee].params[index];
+                        !plan.borrows(callee, index) && plan.demands.is_changed(callee, param)
+                    }
+                    _ => operand_use(function, stmt, index) == Usage::Change,
+                };
+                if changes_it && ownership.modes[arg] != Mode::Copy {
+                    let is_deep = !matches!(stmt.op, Op::Word(_) | Op::Intrinsic(_));
+                    let change = Change { step, ty: function.ty(arg), is_deep };
+                    changes.entry(sharing.group(arg)).or_default().push(change);
+                }
+            }
+        });
+        let (loans, result) = (Loans::new(function, liveness), Releases::default());
+        let mut pass = Pass { function, ownership, sharing, changes, loans, step: 0, result };
+        if !pass.changes.is_empty() {
+            pass.block(body, &function.params, Vec::new());
+        }
+        pass.result
+    }
+
+    pub fn after(&self, stmt: &Stmt) -> &[Var] {
+        self.after.get(&stmt.id).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn at_start(&self, block: &Block) -> &[Var] {
+        self.at_start.get(&block.id).map_or(&[], Vec::as_slice)
+    }
+}
+
+/// Puts the values that may have a buffer in common into one group.
+struct Sharing<'a> {
+    ownership: &'a Ownership,
+    parents: PerVar<Var>,
+}
+
+impl Sharing<'_> {
+    fn group(&mut self, mut var: Var) -> Var {
+        while self.parents[var] != var {
+            self.parents[var] = self.parents[self.parents[var]];
+            var = self.parents[var];
+        }
+        var
+    }
+
+    fn join(&mut self, a: Var, b: Var) {
+        if self.ownership.modes[a] != Mode::Copy && self.ownership.modes[b] != Mode::Copy {
+            let (a, b) = (self.group(a), self.group(b));
+            self.parents[a] = b;
+        }
+    }
+
+    fn join_each(&mut self, first: &[Var], second: &[Var]) {
+        first.iter().zip(second).for_each(|(&a, &b)| self.join(a, b));
+    }
+
+    fn stmt(&mut self, function: &Function, stmt: &Stmt) {
+        let (mut sources, mut results) = (&stmt.args[..], stmt.results.clone());
+        match &stmt.op {
+            Op::If(_) | Op::Match(_) => {
+                stmt.yields().for_each(|values| self.join_each(values, &stmt.results));
+                results = stmt.op.inner_values();
+            }
+            Op::Loop(inner) => {
+                let initial;
+                (sources, initial) = stmt.args.split_at(inner.source.operand_count());
+                self.join_each(initial, &inner.carried);
+                for exit in inner.body.jumps() {
+                    let ends = matches!(exit, Exit::Break(_));
+                    self.join_each(
+                        exit.values(),
+                        if ends { &stmt.results } else { &inner.carried },
+                    );
+                }
+                if inner.source != Source::Forever {
+                    self.join_each(&inner.carried, &stmt.results);
+                }
+                results = inner.item.into_iter().collect();
+            }
+            Op::Stage(stage) => {
+                self.join_each(&stage.items, sources);
+                self.join_each(stage.body.exit.values(), &results);
+                sources = &[];
+            }
+            op if op.takes_first(Input::Changed) && *function.ty(sources[0]) == Ty::Str => {
+                sources = &sources[..1]
+            }
+            // What it gets as a `&str` it can only copy.
+            Op::Word(word) if word.operation().inputs.contains(&"&str") => sources = &[],
+            _ => {}
+        }
+        let mut values = results.into_iter().filter(|&var| self.ownership.modes[var] != Mode::Copy);
+        if let Some(first) = values.next() {
+            values.chain(sources.iter().copied()).for_each(|var| self.join(first, var));
+        }
+    }
+}
+
+struct Change<'a> {
+    step: usize,
+    ty: &'a Ty,
+    /// Whether it may also change what is inside.
+    is_deep: bool,
+}
+
+impl Change<'_> {
+    fn may_concern(&self, ty: &Ty) -> bool {
+        let may_hold =
+            |outer: &Ty, inner: &Ty| outer.mentions(&|it| it == inner || it.may_be_users());
+        may_hold(ty, self.ty) || self.is_deep && may_hold(self.ty, ty)
+    }
+}
+
+/// An owned value in scope, with the last step of that scope.
+type Watched = (Var, usize);
+
+struct Pass<'a> {
+    function: &'a Function,
+    ownership: &'a Ownership,
+    sharing: Sharing<'a>,
+    changes: HashMap<Var, Vec<Change<'a>>>,
+    loans: Loans<'a>,
+    /// How many statements have begun.
+    step: usize,
+    result: Releases,
+}
+
+impl Pass<'_> {
+    fn block(&mut self, block: &Block, bound: &[Var], mut watched: Vec<Watched>) {
+        let (scope, liveness) = (self.loans.enter(), self.loans.liveness);
+        let mut end = self.step;
+        block.walk(&mut |_| end += 1);
+        if matches!(block.exit, Exit::Never)
+            && block.stmts.iter().all(|it| matches!(it.op, Op::Word(_) | Op::Intrinsic(_)))
+        {
+            // All that is left is to stop.
+            self.step = end;
+            return;
+        }
+        self.define(bound, end, &mut watched);
+        let dead = self.take_dead(&mut watched, liveness.start(block));
+        self.result.at_start.insert(block.id, dead);
+        for stmt in &block.stmts {
+            self.step += 1;
+            match &stmt.op {
+                Op::If(blocks) => blocks.iter().for_each(|it| self.block(it, &[], watched.clone())),
+                Op::Match(arms) => {
+                    for arm in arms {
+                        self.block(&arm.body, &arm.pattern.bindings(), watched.clone());
+                    }
+                }
+                op => {
+                    let bound = stmt.op.inner_values();
+                    op.blocks().into_iter().for_each(|it| self.block(it, &bound, Vec::new()));
+                }
+            }
+            self.define(&stmt.results, end, &mut watched);
+            let mut dead = self.take_dead(&mut watched, liveness.after(stmt));
+            if let Op::Loop(inner) = &stmt.op {
+                // A `break` doesn't fill a result that nothing uses, and may have emptied it.
+                let breaks = inner.may_break();
+                dead.retain(|var| !(breaks && stmt.results.contains(var)));
+            }
+            // A branch has dealt with them in each of its blocks.
+            if !stmt.op.is_branch() {
+                self.result.after.insert(stmt.id, dead);
+            }
+        }
+        self.loans.leave(scope);
+    }
+
+    fn define(&mut self, vars: &[Var], end: usize, watched: &mut Vec<Watched>) {
+        for &var in vars {
+            self.loans.open(var, &self.ownership.lenders[var]);
+            let group = self.sharing.group(var);
+            if self.ownership.modes[var] == Mode::Owned && self.changes.contains_key(&group) {
+                watched.push((var, end));
+            }
+        }
+    }
+
+    /// Stops watching what is no longer needed, and gives those of them that a change may concern.
+    fn take_dead(&mut self, watched: &mut Vec<Watched>, point: Point) -> Vec<Var> {
+        let dead = watched.extract_if(.., |(var, _)| !self.loans.is_needed(*var, point));
+        let in_the_way = |&(var, end): &Watched| {
+            let changes = &self.changes[&self.sharing.group(var)];
+            let ahead = &changes[changes.partition_point(|change| change.step <= self.step)..];
+            let mut in_scope = ahead.iter().take_while(|change| change.step <= end);
+            in_scope.any(|change| change.may_concern(self.function.ty(var)))
+        };
+        dead.filter(in_the_way).map(|(var, _)| var).collect()
+    }
+}

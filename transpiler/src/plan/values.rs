@@ -1,0 +1,75 @@
+//! What the passes ask about the values of a body.
+
+use sl_frontend::ir::{Block, Function, Op, Stmt, Var};
+use std::collections::{HashMap, HashSet};
+
+/// One entry for each value of a function.
+#[derive(Clone, Debug, Default)]
+pub struct PerVar<T>(Vec<T>);
+
+impl<T> PerVar<T> {
+    pub fn new(function: &Function, entry: impl FnMut(Var) -> T) -> Self {
+        PerVar((0..function.vars.len() as u32).map(Var).map(entry).collect())
+    }
+}
+
+impl<T> std::ops::Index<Var> for PerVar<T> {
+    type Output = T;
+
+    fn index(&self, var: Var) -> &T {
+        &self.0[var.0 as usize]
+    }
+}
+
+impl<T> std::ops::IndexMut<Var> for PerVar<T> {
+    fn index_mut(&mut self, var: Var) -> &mut T {
+        &mut self.0[var.0 as usize]
+    }
+}
+
+/// The values that a statement gives which are parts of its first operand, as they lie there.
+pub fn parts(function: &Function, stmt: &Stmt) -> Vec<Var> {
+    match &stmt.op {
+        Op::Get(_) | Op::Unpack => stmt.results.clone(),
+        op if op.fetches_element() && function.ty(stmt.args[0]).element().is_some() => {
+            stmt.results.clone()
+        }
+        Op::Match(_) => stmt.op.inner_values(),
+        _ => Vec::new(),
+    }
+}
+
+/// The values, apart from literals, that the statements read and don't define, in order of use.
+pub fn free_values(function: &Function, stmts: &[Stmt]) -> Vec<Var> {
+    fn visit(stmts: &[Stmt], known: &mut HashSet<Var>, free: &mut Vec<Var>) {
+        for stmt in stmts {
+            free.extend(stmt.args.iter().filter(|var| known.insert(**var)));
+            known.extend(stmt.op.inner_values().iter().chain(&stmt.results));
+            for block in stmt.op.blocks() {
+                visit(&block.stmts, known, free);
+                free.extend(block.exit.values().iter().filter(|var| known.insert(**var)));
+            }
+        }
+    }
+    let mut free = Vec::new();
+    visit(stmts, &mut HashSet::new(), &mut free);
+    free.retain(|var| function.var(*var).literal.is_none());
+    free
+}
+
+/// How many operands and exits name each value.
+pub fn use_counts(function: &Function, body: &Block) -> PerVar<usize> {
+    let mut counts = PerVar::new(function, |_| 0);
+    let mut count = |vars: &[Var]| vars.iter().for_each(|&var| counts[var] += 1);
+    count(body.exit.values());
+    body.walk(&mut |stmt| {
+        count(&stmt.args);
+        stmt.op.blocks().into_iter().for_each(|block| count(block.exit.values()));
+    });
+    counts
+}
+
+/// Replaces the uses of some values in a block.
+pub fn rename(block: &mut Block, names: &HashMap<Var, Var>) {
+    block.uses_mut(&mut |var| *var = names.get(var).copied().unwrap_or(*var));
+}
