@@ -58,7 +58,10 @@ fn sums_go_from_left_to_right() {
     assert_eq!(rt::to_str(&rt::sum::<f64>([], AT)), "0.0");
     assert_eq!(rt::mean([255_u8, 254], AT), 254.5);
     assert_eq!(rt::sum_with([1, 2, 3], None, |a, b| a * 10 + b).unwrap(), 123);
-    assert!(cause(|| rt::sum_with([0; 0], None, rt::add).unwrap_or_else(|it| it.raise(AT))).contains("empty"));
+    assert!(
+        cause(|| rt::sum_with([0; 0], None, rt::add).unwrap_or_else(|it| it.raise(AT)))
+            .contains("empty")
+    );
     assert!(cause(|| rt::mean([0; 0], AT)).contains("empty"));
 }
 

@@ -4,11 +4,11 @@
 //! follow from some use is false, so a parameter is borrowed unless there is a reason to own it.
 
 use super::Plan;
-use super::operands::{Usage, fixed_borrowing, operand_use};
+use super::operands::fixed_borrowing;
 use super::values::parts;
 use Fact::*;
 use sl_frontend::graph;
-use sl_frontend::ir::{Exit, FnId, Function, Op, Source, StageKind, Stmt, Var};
+use sl_frontend::ir::{Exit, FnId, Function, Op, Source, StageKind, Stmt, Usage, Var, operand_use};
 use std::collections::HashMap;
 
 #[derive(Clone, Copy)]

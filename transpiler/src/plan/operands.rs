@@ -1,51 +1,7 @@
-//! How each operation takes its operands. The runtime's signatures decide it.
+//! The parameters whose form a trait or the Rust boundary decides.
 
-use sl_frontend::ir::{
-    AdtId, Body, Function, FunctionKind, Head, Intrinsic, Op, Program, Stmt, Ty,
-};
+use sl_frontend::ir::{Body, Function, FunctionKind, Head, Program, Ty};
 use sl_frontend::words::{Input, Word};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Usage {
-    Read,
-    /// It is given away.
-    Keep,
-    /// It is given away, and becomes the first result by a change in place.
-    Change,
-}
-
-/// For an operation without blocks that is no `Call`.
-pub fn operand_use(function: &Function, stmt: &Stmt, index: usize) -> Usage {
-    use Intrinsic::*;
-    let in_place = if index == 0 { Usage::Change } else { Usage::Keep };
-    match &stmt.op {
-        Op::Word(word) => word_use(*word, function.ty(stmt.args[0]), index),
-        Op::Intrinsic(TakeEntry) if index == 1 => Usage::Read,
-        Op::Intrinsic(RestoreCell) if index == 0 => Usage::Keep,
-        Op::Set(_) => in_place,
-        Op::Intrinsic(OpenPop | OpenRoll | TakeAt | RestoreAt | TakeEntry | RestoreEntry) => {
-            in_place
-        }
-        Op::Intrinsic(Pack | Cast | Dynamic(_) | Eval(_) | ToForm) => Usage::Keep,
-        Op::Method(..) | Op::MakeArray | Op::Make(_) => Usage::Keep,
-        _ => Usage::Read,
-    }
-}
-
-fn word_use(word: Word, first: &Ty, index: usize) -> Usage {
-    let is_sequence = matches!(first, Ty::Str | Ty::App(Head::Array, _));
-    match (word.operation().input(index), word) {
-        (Input::Changed, _) => Usage::Change,
-        (_, Word::Concat) if is_sequence => Usage::Read,
-        (_, Word::Not) if is_option_or_result(first) => Usage::Read,
-        (Input::Value, _) => Usage::Keep,
-        (Input::Ref | Input::Text | Input::Items, _) => Usage::Read,
-    }
-}
-
-pub fn is_option_or_result(ty: &Ty) -> bool {
-    matches!(ty.adt_id(), Some(AdtId::OPTION | AdtId::RESULT))
-}
 
 /// The word that a function implements, if it is a method of a standard trait.
 pub fn standard_method(program: &Program, function: &Function) -> Option<Word> {

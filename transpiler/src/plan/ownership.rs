@@ -4,10 +4,11 @@
 //! would keep the whole from moving. Any choice gives correct Rust, because the emitter clones
 //! wherever [`Loans`] forbids a move; these choices keep those clones from becoming copies.
 
-use super::operands::{Usage, operand_use};
 use super::values::{PerVar, free_values, parts};
 use super::{Loans, Plan};
-use sl_frontend::ir::{Block, Exit, FnId, Function, Op, Source, StageKind, Stmt, Var};
+use sl_frontend::ir::{
+    Block, Exit, FnId, Function, Op, Source, StageKind, Stmt, Usage, Var, operand_use,
+};
 use sl_frontend::passes::{Liveness, Point};
 
 /// Each round may find more values to own. Few bodies need a second.

@@ -9,7 +9,6 @@ use sl_frontend::graph;
 use sl_frontend::ir::{
     Block, FnId, Function, Impl, Literal, NodeId, Op, Program, Source, Stmt, Ty, Var,
 };
-use sl_frontend::words::Word;
 use std::collections::{HashMap, HashSet};
 
 /// Which functions can lead back to each other, also by way of a trait.
@@ -136,15 +135,14 @@ impl Descent<'_> {
                 _ => parts(self.function, stmt),
             });
         }
+        if let Some((_, step @ ..0)) = stmt.offset(self.function).filter(|it| it.0 == param) {
+            self.steps.insert(stmt.results[0], -step);
+        }
         let (Op::Word(word), &[left, right]) = (&stmt.op, &stmt.args[..]) else { return };
         let Some(Literal::Int(number)) = self.function.var(right).literal else { return };
-        let floors = match word {
-            _ if left != param => return,
-            Word::Sub => {
-                return self.steps.extend((number > 0).then_some((stmt.results[0], number)));
-            }
-            Word::Gt | Word::Ge => [Some(number + i128::from(*word == Word::Gt)), None],
-            Word::Le | Word::Lt => [None, Some(number + i128::from(*word == Word::Le))],
+        let floors = match word.comparison().filter(|_| left == param) {
+            Some([false, equal, true]) => [Some(number + i128::from(!equal)), None],
+            Some([true, equal, false]) => [None, Some(number + i128::from(equal))],
             _ => return,
         };
         self.floors.insert(stmt.results[0], floors);

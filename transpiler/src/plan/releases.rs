@@ -3,10 +3,11 @@
 //! A value that nothing needs any more still counts as an owner of its buffers. If another owner
 //! then changes one, it would be copied for nothing, which makes an ordinary loop quadratic.
 
-use super::operands::{Usage, operand_use};
 use super::values::PerVar;
 use super::{Loans, Mode, Ownership, Plan};
-use sl_frontend::ir::{Block, Exit, FnId, Function, NodeId, Op, Source, Stmt, Ty, Var};
+use sl_frontend::ir::{
+    Block, Exit, FnId, Function, NodeId, Op, Source, Stmt, Ty, Usage, Var, operand_use,
+};
 use sl_frontend::passes::{Liveness, Point};
 use sl_frontend::words::Input;
 use std::collections::HashMap;

@@ -280,8 +280,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn call_outside(&self, id: FnId, args: Vec<Value>) -> Run<Vec<Value>> {
-        if let Some(externs) = &self.externs
-            && let Some(results) = rt::catch(|| externs(id, args))?
+        if let Some(results) = rt::catch(|| self.externs.as_ref().and_then(|call| call(id, args)))?
         {
             return Ok(results);
         }

@@ -189,7 +189,7 @@ fn a_long_list_of_cells_drops_on_an_ordinary_stack() {
         "(Option<ptr<Car>> --) { behind: } ::Car struct
         Option::None 1 100000 { drop Car alloc Option::Some } for truthy",
     );
-    assert_eq!(rt::capture("", || run_program(checker)).1, "stack: true\n");
+    assert_eq!(rt::capture("", || run_program(checker, None)).1, "stack: true\n");
 }
 
 #[test]

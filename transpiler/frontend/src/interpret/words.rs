@@ -12,6 +12,7 @@ use crate::words::Word;
 use sl_runtime::{self as rt, Array, Stop, Stringifiable};
 use std::mem::take;
 
+#[allow(clippy::unit_arg, reason = "a word with no result ends as the others do")]
 impl Interpreter<'_> {
     /// Replaces the operands by the results. `shapes` are those of both.
     pub(super) fn apply(
@@ -170,9 +171,8 @@ impl Interpreter<'_> {
     }
 
     fn measure(&self, value: &Value, level: usize, seen: &mut rt::Shape) {
-        if let Value::Array(array) = value
-            && self.deferred(|| self.spend(array.len())).is_some()
-        {
+        let Value::Array(array) = value else { return };
+        if self.deferred(|| self.spend(array.len())).is_some() {
             seen.see(level, array.len());
             array.iter().for_each(|item| self.measure(item, level + 1, seen));
         }

@@ -1,6 +1,6 @@
 //! The kinds of operation that the passes and the back ends tell apart.
 
-use super::{Function, Intrinsic, Op, Stmt, Ty, Var};
+use super::{AdtId, Function, Head, Intrinsic, Literal, Op, Stmt, Ty, Var};
 use crate::words::{Can, Input, StdTrait, Word};
 
 /// Where a part of a value lies.
@@ -92,6 +92,19 @@ impl Stmt {
         }
     }
 
+    /// The operand to which it adds a literal integer, and that integer.
+    pub fn offset(&self, function: &Function) -> Option<(Var, i128)> {
+        let literal = |index: usize| match function.var(self.args[index]).literal {
+            Some(Literal::Int(value)) => Some((self.args[1 - index], value)),
+            _ => None,
+        };
+        match self.op {
+            Op::Word(Word::Add) => literal(1).or_else(|| literal(0)),
+            Op::Word(Word::Sub) => literal(1).map(|(var, value)| (var, -value)),
+            _ => None,
+        }
+    }
+
     /// The standard trait whose `impl`s it goes through, for its operands or for their parts.
     pub fn standard_trait(&self, function: &Function) -> Option<StdTrait> {
         match &self.op {
@@ -112,5 +125,46 @@ impl Stmt {
         use Word::*;
         matches!(self.op, Op::Word(Length | At | Slice | Concat | Next))
             && function.ty(self.args[0]).element().is_some()
+    }
+}
+
+/// How an operation takes an operand. The runtime's signatures decide it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Usage {
+    Read,
+    /// It is given away.
+    Keep,
+    /// It is given away, and becomes the first result by a change in place.
+    Change,
+}
+
+/// For an operation without blocks that is no `Call`.
+pub fn operand_use(function: &Function, stmt: &Stmt, index: usize) -> Usage {
+    use Intrinsic::*;
+    let in_place = if index == 0 { Usage::Change } else { Usage::Keep };
+    match &stmt.op {
+        Op::Word(word) => word_use(*word, function.ty(stmt.args[0]), index),
+        Op::Intrinsic(TakeEntry) if index == 1 => Usage::Read,
+        Op::Intrinsic(RestoreCell) if index == 0 => Usage::Keep,
+        Op::Set(_) => in_place,
+        Op::Intrinsic(OpenPop | OpenRoll | TakeAt | RestoreAt | TakeEntry | RestoreEntry) => {
+            in_place
+        }
+        Op::Intrinsic(Pack | Cast | Dynamic(_) | Eval(_) | ToForm) => Usage::Keep,
+        Op::Method(..) | Op::MakeArray | Op::Make(_) => Usage::Keep,
+        _ => Usage::Read,
+    }
+}
+
+fn word_use(word: Word, first: &Ty, index: usize) -> Usage {
+    let is_sequence = matches!(first, Ty::Str | Ty::App(Head::Array, _));
+    match (word.operation().input(index), word) {
+        (Input::Changed, _) => Usage::Change,
+        (_, Word::Concat) if is_sequence => Usage::Read,
+        (_, Word::Not) if matches!(first.adt_id(), Some(AdtId::OPTION | AdtId::RESULT)) => {
+            Usage::Read
+        }
+        (Input::Value, _) => Usage::Keep,
+        (Input::Ref | Input::Text | Input::Items, _) => Usage::Read,
     }
 }

@@ -11,7 +11,7 @@ mod program;
 mod types;
 mod walk;
 
-pub use classify::Part;
+pub use classify::{Part, Usage, operand_use};
 pub use code::*;
 pub use depth::Depths;
 pub use print::print;

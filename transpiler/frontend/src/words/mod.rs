@@ -19,13 +19,16 @@ use std::sync::LazyLock;
 /// What the examples find on standard input.
 pub const EXAMPLE_INPUT: &str = "Ada\n";
 
+/// A plain word, until all entries are known.
+const UNNUMBERED: Word = Word::Plain(0);
+
 macro_rules! category {
     ($category:literal: $(
         $(#[doc = $line:literal])+ $name:literal $(as $word:ident)? $effect:literal $role:expr,
         $example:literal => $leaves:literal $(, prints $prints:literal)? { $($meaning:tt)+ }
     )*) => {
         &[$(Entry {
-            word: [$(Word::$word,)? Word::Plain(0)][0],
+            word: [$(Word::$word,)? UNNUMBERED][0],
             name: $name,
             category: $category,
             effect: $effect,

@@ -1,6 +1,6 @@
 //! Finds the entries in `prelude.sl`. A body stays text until a program uses its word.
 
-use super::{Entry, Meaning, Role, Word};
+use super::{Entry, Meaning, Role, UNNUMBERED};
 
 pub(super) fn entries() -> Vec<Entry> {
     let sections = include_str!("prelude.sl").split("\n// # ").skip(1);
@@ -21,7 +21,7 @@ fn entry(category: &'static str, text: &'static str) -> Option<Entry> {
     let (code, name) = rest.strip_suffix(" fn")?.rsplit_once("} ::")?;
     let description = Vec::from_iter(description.split("///").map(str::trim)).join(" ");
     Some(Entry {
-        word: Word::Plain(0),
+        word: UNNUMBERED,
         name,
         category,
         effect: effect.trim(),

@@ -5,9 +5,8 @@ use super::{Body, words};
 use crate::emit::calls::reference;
 use crate::emit::rust::{Access, Block, Expr, Holds, Kind, Local, Pattern, Unary};
 use crate::emit::scope::Owner;
-use crate::plan::operands::{Usage, operand_use};
 use quote::quote;
-use sl_frontend::ir::{FunctionKind, Head, Op, Stmt, Ty};
+use sl_frontend::ir::{FunctionKind, Head, Op, Stmt, Ty, Usage, operand_use};
 use sl_frontend::words::{Input, Word};
 
 fn is_built_in(ty: &Ty) -> bool {

@@ -11,10 +11,9 @@ use sl_frontend::words::Word;
 
 /// A comparison of integers, if it is such a test.
 pub fn index_test(cx: &mut Body, word: Word, stmt: &Stmt) -> Option<Expr> {
-    let (index, length) = match (word, &stmt.args[..]) {
-        (Word::Lt | Word::Ge, &[index, length]) | (Word::Gt | Word::Le, &[length, index]) => {
-            (index, length)
-        }
+    let (index, length) = match (word.comparison()?, &stmt.args[..]) {
+        ([true, false, false] | [false, true, true], &[index, length])
+        | ([false, false, true] | [true, true, false], &[length, index]) => (index, length),
         _ => return None,
     };
     let around = cx.loops.last()?.stmt;
@@ -32,7 +31,7 @@ pub fn index_test(cx: &mut Body, word: Word, stmt: &Stmt) -> Option<Expr> {
     }
     let operands = [cx.read(index), cx.read(length)];
     let test = cx.scope.call_runtime("is_below", operands);
-    Some(if matches!(word, Word::Lt | Word::Gt) { test } else { test.unary(Unary::Not) })
+    Some(if !word.comparison()?[1] { test } else { test.unary(Unary::Not) })
 }
 
 fn is_array_length(facts: &Facts, var: Var) -> bool {
@@ -45,18 +44,17 @@ fn is_array_length(facts: &Facts, var: Var) -> bool {
 fn counts_up(facts: &Facts, inner: &Loop, index: Var, start: Var) -> bool {
     let mut steps = Vec::new();
     inner.body.walk(&mut |stmt| {
-        if matches!(stmt.op, Op::Word(Word::Add)) && stmt.args.contains(&index) {
-            steps.push(stmt.args.iter().find_map(|&arg| facts.integer(arg)));
-        }
+        steps.extend(stmt.offset(facts.function).filter(|it| it.0 == index).map(|it| it.1));
     });
-    steps == [Some(1)] && facts.integer(start).is_some_and(|start| start >= 0)
+    steps == [1] && facts.integer(start).is_some_and(|start| start >= 0)
 }
 
 fn indexes_with(inner: &Loop, index: Var) -> bool {
     let mut found = false;
     inner.body.walk(&mut |stmt| {
-        let indexes =
-            matches!(stmt.op, Op::Word(Word::At | Word::Put) | Op::Intrinsic(Intrinsic::TakeAt));
+        let indexes = stmt.op.fetches_element()
+            || stmt.op.stores_element()
+            || matches!(stmt.op, Op::Intrinsic(Intrinsic::TakeAt));
         found |= indexes && stmt.args[1] == index;
     });
     found

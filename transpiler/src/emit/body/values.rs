@@ -5,8 +5,7 @@ use crate::emit::calls::reference;
 use crate::emit::literals;
 use crate::emit::rust::{Access, Expr, Holds, Local, Pattern};
 use crate::plan::Mode;
-use crate::plan::operands::{Usage, operand_use};
-use sl_frontend::ir::{Literal, Stmt, Ty, Var, VarInfo};
+use sl_frontend::ir::{Literal, Stmt, Ty, Usage, Var, VarInfo, operand_use};
 
 impl<'a> Body<'a> {
     /// A new local for a value, which `stmt` gives.

@@ -4,10 +4,11 @@
 //! nothing needs it any more, and none is given away. Unpacking a struct makes a place of each field.
 
 use super::{Lending, Lent};
-use crate::plan::operands::{Usage, operand_use};
 use crate::plan::values::parts;
 use crate::plan::{Loans, Mode, Ownership, Plan};
-use sl_frontend::ir::{Block, Exit, FnId, Intrinsic, Loop, Op, Source, Stmt, Ty, Var};
+use sl_frontend::ir::{
+    Block, Exit, FnId, Intrinsic, Loop, Op, Source, Stmt, Ty, Usage, Var, operand_use,
+};
 use sl_frontend::passes::Point;
 use std::collections::{HashMap, HashSet};
 

@@ -1,10 +1,8 @@
 //! Values of type `Any`, and the words that are resolved at run time because of them.
 
 use super::control::stored;
-use super::state::builder::Known;
-use super::state::findings::Flag;
 use super::words::text;
-use super::{Body, Env, Step, literals, run};
+use super::{Body, Env, Flag, Known, Step, literals, run};
 use crate::check::session::{Action, Operand, Site};
 use crate::ir::{Intrinsic, Literal, ModuleId, Op, SiteId, Ty, Var};
 use crate::syntax::{Name, Node, NodeKind};

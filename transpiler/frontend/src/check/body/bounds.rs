@@ -1,7 +1,6 @@
 //! Which of several methods of one name the bounds of a type parameter pick.
 
-use super::Body;
-use super::state::infer::Kind;
+use super::{Body, Kind};
 use crate::check::declare::{DeclId, Signature};
 use crate::check::generics::Provenance;
 use crate::ir::{TraitId, Ty};

@@ -2,10 +2,7 @@
 
 use super::control::stored;
 use super::faults::operands;
-use super::state::infer::Kind;
-use super::state::stack::Bracket;
-use super::state::view::Subject;
-use super::{Body, Halt, Step, any, coerce, literals, open, run};
+use super::{Body, Bracket, Halt, Kind, Step, Subject, any, coerce, literals, open, run};
 use crate::check::generics::Provenance;
 use crate::ir::{AdtKind, Op, Ty, Var};
 use crate::syntax::{Name, Node, NodeKind};

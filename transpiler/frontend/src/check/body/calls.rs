@@ -1,9 +1,7 @@
 //! Calls of functions and constructors, and which instance of a generic function runs.
 
 use super::faults::operands;
-use super::state::findings::Flag;
-use super::state::view::Subject;
-use super::{Body, Halt, Step, any, fitting, literals, lookup, undetermined};
+use super::{Body, Flag, Halt, Step, Subject, any, fitting, literals, lookup, undetermined};
 use crate::check::declare::{DeclId, ParamKind, Signature};
 use crate::check::generics::{Need, State};
 use crate::ir::{AdtId, FnId, Op, Ty, Var};

@@ -2,14 +2,12 @@
 
 use super::control::stored;
 use super::faults::operands;
-use super::state::builder::Known;
-use super::state::findings::Flag;
-use super::state::infer::{Key, Kind};
-use super::{Body, Halt, Step, any, literals};
+use super::words::numbers;
+use super::{Body, Flag, Halt, Key, Kind, Known, Step, any, literals};
 use crate::ir::{Bound, Intrinsic, Literal, Ty, Var};
-use crate::words::{StdTrait, Word};
+use crate::words::StdTrait;
 
-fn converted(cx: &mut Body, var: Var, ty: Ty) -> Var {
+pub fn converted(cx: &mut Body, var: Var, ty: Ty) -> Var {
     cx.ir.set_known(var, Known::BareInt { converted: true });
     let Some(Literal::Int(value)) = cx.ir.literal(var).cloned() else { return var };
     let copy = literals::int_literal(cx, value, ty);
@@ -95,19 +93,10 @@ pub fn meet(cx: &mut Body, mut args: [Var; 2]) -> Step<[Var; 2]> {
             return Err(cx.wait_for(&ty, Some(other)));
         }
         if cx.infer.is_int(&ty) && cx.infer.is_float(&other) {
-            args[this] = as_float(cx, args[this], other);
+            args[this] = numbers::as_float(cx, args[this], other);
         }
     }
     alike(cx, args)
-}
-
-/// An integer as a float of this type.
-pub fn as_float(cx: &mut Body, var: Var, ty: Ty) -> Var {
-    if cx.ir.is_bare_int(var) {
-        converted(cx, var, ty)
-    } else {
-        cx.emit_word(Word::ToF64, &[var], ty)
-    }
 }
 
 /// Makes sure that one of the operands is an integer of any type.

@@ -1,9 +1,6 @@
 //! New values and statements, and the paths that they go to.
 
-use super::state::builder::Known;
-use super::state::findings::Flag;
-use super::state::loops::Path;
-use super::{Body, Step};
+use super::{Body, Flag, Known, Path, Step};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Exit, Head, Intrinsic, Literal, Op, Stmt, Ty, Var};
 use crate::limits;
@@ -128,10 +125,19 @@ impl Body<'_> {
         self.stack.forget();
     }
 
+    /// These strings, or these arrays, one after the other.
+    pub fn emit_joined(&mut self, parts: &[Var]) -> Var {
+        let join = |all: Var, part: &Var| self.emit_word(Word::Concat, &[all, *part], self.ty(all));
+        parts[1..].iter().fold(parts[0], join)
+    }
+
+    pub fn emit_push(&mut self, array: Var, element: Var) -> Var {
+        self.emit_word(Word::Push, &[array, element], self.ty(array))
+    }
+
     /// A run-time error whose message is these strings, one after the other.
     pub fn emit_failure(&mut self, parts: &[Var]) {
-        let join = |text: Var, part: &Var| self.emit_word(Word::Concat, &[text, *part], Ty::Str);
-        let message = parts[1..].iter().fold(parts[0], join);
+        let message = self.emit_joined(parts);
         self.emit(Op::Word(Word::Fail), &[message], []);
         self.end_block(Exit::Never);
     }

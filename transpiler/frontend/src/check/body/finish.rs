@@ -27,16 +27,13 @@ pub struct Ending {
     pub external: Option<(Rc<str>, Span)>,
 }
 
-use super::state::builder::OpenBlock;
-use super::state::findings::{Findings, Flag};
-use super::state::infer::Infer;
-use super::{Body, Closure, any, literals};
+use super::words::numbers;
+use super::{Body, Closure, Findings, Flag, Infer, OpenBlock, any, literals};
 use crate::check::generics::Need;
 use crate::diagnostic::Diagnostic;
 use crate::ir;
-use crate::ir::{Block, Exit, FloatTy, Intrinsic, Op, Ty, Var, VarInfo};
+use crate::ir::{Block, Exit, Intrinsic, Op, Ty, Var, VarInfo};
 use crate::source::Span;
-use crate::words::Word;
 use std::rc::Rc;
 
 pub fn finish(mut cx: Body, ending: Ending) -> Outcome {
@@ -104,12 +101,7 @@ fn settle_operations(
                 Op::Call(_, types) | Op::Method(_, _, types) => {
                     types.iter_mut().for_each(|ty| *ty = infer.defaulted(ty));
                 }
-                // The float that an integer met may only now be known to be an `f32`.
-                Op::Word(word @ Word::ToF64)
-                    if types().next_back() == Some(&Ty::Float(FloatTy::F32)) =>
-                {
-                    *word = Word::ToF32;
-                }
+                Op::Word(word) => numbers::settle_conversion(word, types().next_back()),
                 Op::Intrinsic(Intrinsic::Pack | Intrinsic::Cast) => {
                     findings.raise_if(Flag::NeedsTypes, types().any(Ty::is_generic));
                 }

@@ -1,8 +1,7 @@
 //! Fits operands to a signature: what its type parameters stand for, and whether they meet its bounds.
 
 use super::faults::operands;
-use super::state::infer::Kind;
-use super::{Body, Step, coerce};
+use super::{Body, Kind, Step, coerce};
 use crate::check::declare::{ParamKind, Signature};
 use crate::ir::{Bound, FloatTy, IntTy, TraitId, Ty, Var};
 use crate::words::StdTrait;

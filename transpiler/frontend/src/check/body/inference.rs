@@ -1,8 +1,6 @@
 //! New unknown types, unifying them, and what a word does when it needs one too early.
 
-use super::state::hints::{Obligation, Status};
-use super::state::infer::{Key, Kind};
-use super::{Body, Halt, Step};
+use super::{Body, Halt, Key, Kind, Obligation, Status, Step};
 use crate::ir::{Ty, Var};
 
 impl Body<'_> {

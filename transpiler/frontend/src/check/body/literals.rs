@@ -1,10 +1,7 @@
 //! Literals, constants, and the type names that a body mentions.
 
 use super::control::blocks;
-use super::state::builder::Known;
-use super::state::findings::Flag;
-use super::state::infer::Kind;
-use super::{Body, Closure, Halt, Step};
+use super::{Body, Closure, Flag, Halt, Kind, Known, Step};
 use crate::check::constants::Value;
 use crate::check::declare::{ParamKind, TypeScope};
 use crate::check::generics::Need;

@@ -1,8 +1,7 @@
 //! The constants that a block or a file defines among its code.
 
 use super::control::{blocks, stored};
-use super::state::scope::Meaning;
-use super::{Body, Closure};
+use super::{Body, Closure, Meaning};
 use crate::check::constants::Value;
 use crate::collections::HashMap;
 use crate::diagnostic::Diagnostic;

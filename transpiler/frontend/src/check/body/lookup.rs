@@ -1,9 +1,7 @@
 //! Finds out what a word means.
 
-use super::state::scope::Meaning;
-use super::state::view::Subject;
 use super::words::{derived, run_built_in, text};
-use super::{Body, Halt, Step, calls, coerce, literals, methods};
+use super::{Body, Halt, Meaning, Step, Subject, calls, coerce, literals, methods};
 use crate::check::declare::Def;
 use crate::check::spelling::{continues_statement, foreign_word_hint, starts_import};
 use crate::diagnostic::Diagnostic;

@@ -2,14 +2,13 @@
 //! trait unless a bound does.
 
 use super::control::stored;
-use super::state::view::Subject;
-use super::words::run_built_in;
-use super::{Body, Halt, Step, bounds, calls, fitting, literals, lookup};
+use super::words::{is_field_access, run_built_in};
+use super::{Body, Halt, Step, Subject, bounds, calls, fitting, literals, lookup};
 use crate::check::declare::{DeclId, Signature};
 use crate::check::generics::Resolution;
 use crate::check::wording::listed;
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::ir::{AdtKind, Bound, Op, TraitId, Ty, Var};
+use crate::ir::{Bound, Op, TraitId, Ty, Var};
 use crate::syntax::Name;
 use crate::words::Word;
 use std::rc::Rc;
@@ -131,19 +130,6 @@ fn refuse_ambiguous(cx: &mut Body, name: &Rc<Name>, able: &[&Candidate]) -> Step
     let is_alike =
         |it: &&Candidate| it.signature.inputs == *inputs && it.signature.outputs == *outputs;
     if able.iter().all(is_alike) { call_candidate(cx, name, able[0], None) } else { Err(halt) }
-}
-
-/// `::field get` and `::field set` on a struct are always the built-in words.
-fn is_field_access(cx: &mut Body, word: Word) -> bool {
-    let depth = match word {
-        Word::Get => 1,
-        Word::Set => 2,
-        _ => return false,
-    };
-    let (Ok(Some(field)), Ok(Some(owner))) = (cx.try_peek(0), cx.try_peek(depth)) else {
-        return false;
-    };
-    cx.ty(field) == Ty::Ident && cx.checker.program.adt_kind(&cx.ty(owner)) == Some(AdtKind::Struct)
 }
 
 /// The type that would be `Self` if the method were this candidate.

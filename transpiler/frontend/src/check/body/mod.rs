@@ -31,7 +31,7 @@ mod words;
 
 pub use finish::Outcome;
 pub use goals::Goal;
-pub use state::scope::{Closure, Env};
+pub use state::{Closure, Env};
 pub use words::by_parts;
 
 use super::Checker;
@@ -42,15 +42,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{FnId, Ty, TypeParam, Var};
 use crate::limits;
 use control::stored::Running;
-use state::builder::Builder;
-use state::findings::{Findings, Flag};
-use state::hints::{Hints, Obligation};
-use state::infer::Infer;
-use state::loops::Loops;
-use state::scope::{Scope, Start};
-use state::stack::{Spill, Stack, Watermark};
-use state::traces::{Tracer, Traces};
-use state::view::{Cursor, View};
+use state::*;
 use std::rc::Rc;
 
 /// Why a word could not be checked to its end.

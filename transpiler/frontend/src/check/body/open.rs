@@ -4,12 +4,9 @@
 //! reach through, so a loop that only adds values of one type never costs an `Any`.
 
 use super::control::stored;
-use super::state::infer::Kind;
-use super::state::stack::Slot;
-use super::{Body, Halt, Step, any, coerce, control};
+use super::{Body, Halt, Kind, Slot, Step, any, coerce, control, run};
 use crate::check::wording::count;
 use crate::ir::{Intrinsic, Op, StageKind, Ty, Var};
-use crate::words::Word;
 use std::ops::Range;
 
 /// Makes run-time values of the blocks in these slots, and gives each slot's type.
@@ -60,9 +57,12 @@ fn gather(cx: &mut Body, slots: &[Slot], element: &Ty) -> Slot {
         cx.emit_one(Op::MakeArray, &values, array.clone())
     });
     for slot in &slots[fixed..] {
-        let (part, word) =
-            (value(cx, slot), if slot.open.is_some() { Word::Concat } else { Word::Push });
-        all = Some(all.map_or(part, |all| cx.emit_word(word, &[all, part], array.clone())));
+        let part = value(cx, slot);
+        all = Some(match all {
+            Some(all) if slot.open.is_some() => cx.emit_joined(&[all, part]),
+            Some(all) => cx.emit_push(all, part),
+            None => part,
+        });
     }
     let fewest = slots.iter().map(|slot| slot.open.unwrap_or(1)).sum();
     Slot { var: all.expect("there is a first part"), open: Some(fewest) }
@@ -150,7 +150,7 @@ pub fn close_stack(cx: &mut Body, wanted: usize, who: &str) -> Step {
         cx.emit_failure(&[text, depth]);
         return Ok(());
     };
-    let is_right = cx.emit_word(Word::Eq, &[depth, expected], Ty::Bool);
+    let is_right = run::compute(cx, &[depth, expected], "==")?;
     control::fail_unless(cx, is_right, |_| Ok(vec![text, depth]))?;
     let values: Vec<Slot> = (0..inside).map(|_| pop_open(cx, first).into()).collect();
     cx.stack.splice(first..first + 1, values.into_iter().rev());

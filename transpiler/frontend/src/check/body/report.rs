@@ -1,8 +1,6 @@
 //! Reporting a fault, and going on after one.
 
-use super::state::findings::Flag;
-use super::state::infer::Kind;
-use super::{Body, Halt, Step};
+use super::{Body, Flag, Halt, Kind, Step};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::ir::{Ty, Var};
 

@@ -3,14 +3,12 @@
 use super::control::blocks;
 use super::faults::foreign;
 use super::goals::top_level;
-use super::state::builder::Known;
-use super::state::findings::Flag;
-use super::state::infer::Key;
-use super::state::stack::{Spill, Watermark};
-use super::state::view::Cursor;
 use super::visits::Visit;
 use super::words::text;
-use super::{Body, Closure, Halt, Step, brackets, literals, local_constants, lookup, visits};
+use super::{
+    Body, Closure, Cursor, Flag, Halt, Key, Known, Spill, Step, Watermark, brackets, literals,
+    local_constants, lookup, visits,
+};
 use crate::check::rollback::attempt;
 use crate::ir::{ModuleId, Ty, Var};
 use crate::limits;

@@ -1,8 +1,7 @@
 //! What is noted at each word for the index. The types are only known at the end of the pass.
 
 use super::faults::pictures::SLOTS_SHOWN;
-use super::state::stack::{Slot, Spill, Stack};
-use super::state::view::{Subject, View};
+use super::{Slot, Spill, Stack, Subject, View};
 use crate::check::index::{Definition, IndexEntry};
 use crate::syntax::{Node, NodeKind};
 

@@ -2,9 +2,7 @@
 
 use super::stored;
 use crate::check::body::faults::hints::IF_HINT;
-use crate::check::body::state::builder::{Builder, Known};
-use crate::check::body::state::stack::Stack;
-use crate::check::body::{Body, Closure, Step, run};
+use crate::check::body::{Body, Builder, Closure, Known, Stack, Step, run};
 use crate::ir::{Bound, Ty, Var};
 use crate::syntax::Block;
 use crate::words::StdTrait;

@@ -3,11 +3,8 @@
 use super::blocks::Jumps;
 use super::join::Arrival;
 use super::{blocks, join};
-use crate::check::body::state::builder::Known;
-use crate::check::body::state::findings::Flag;
-use crate::check::body::state::loops::Path;
 use crate::check::body::words::{operators, text};
-use crate::check::body::{Body, Halt, Step, control};
+use crate::check::body::{Body, Flag, Halt, Known, Path, Step, control};
 use crate::ir::{Block, Exit, Literal, Op, Ty, Var};
 use crate::source::Span;
 

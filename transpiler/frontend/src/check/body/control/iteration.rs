@@ -4,9 +4,8 @@ use super::blocks::Jumps;
 use super::loops::Shape;
 use super::{blocks, branches, loops, stored};
 use crate::check::body::faults::operands;
-use crate::check::body::state::infer::Kind;
 use crate::check::body::words::{containers, operators};
-use crate::check::body::{Body, Halt, Step, any, coerce, control, fitting, methods, run};
+use crate::check::body::{Body, Halt, Kind, Step, any, coerce, control, fitting, methods, run};
 use crate::check::generics::Resolution;
 use crate::check::rollback::attempt;
 use crate::ir::{Block, Bound, Exit, Head, Op, Source, Stage, StageKind, Ty, Var};
@@ -240,11 +239,10 @@ fn gather_answer(cx: &mut Body, word: Word, item: Var, answer: Var) -> Step {
             cx.hints.ask_for_another_pass();
             so_far
         }
-        Word::Map => cx.emit_word(Word::Push, &[so_far, answer], ty),
+        Word::Map => cx.emit_push(so_far, answer),
         Word::Filter => {
             let mut keeping = cx.fork();
-            let longer =
-                cx.within(&mut keeping, |cx| cx.emit_word(Word::Push, &[so_far, item], ty.clone()));
+            let longer = cx.within(&mut keeping, |cx| cx.emit_push(so_far, item));
             let dropping = Block::new(Vec::new(), Exit::Yield(vec![so_far]));
             cx.emit_one(
                 Op::If(Box::new([keeping.block.close(Exit::Yield(vec![longer])), dropping])),

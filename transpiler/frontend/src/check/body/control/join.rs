@@ -2,9 +2,7 @@
 
 use super::stored;
 use crate::check::body::faults::operands;
-use crate::check::body::state::loops::Path;
-use crate::check::body::state::stack::{Slot, Stack};
-use crate::check::body::{Body, Halt, Step, coerce, open};
+use crate::check::body::{Body, Halt, Path, Slot, Stack, Step, coerce, open};
 use crate::check::wording::count;
 use crate::ir::{Ty, Var};
 use crate::source::Span;

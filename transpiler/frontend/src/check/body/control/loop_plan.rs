@@ -7,11 +7,9 @@
 use super::loops::Shape;
 use super::{loops, stored};
 use crate::check::body::faults::operands;
-use crate::check::body::state::hints::{LoopPlan, OpenPlan, Underflow};
-use crate::check::body::state::infer::Key;
-use crate::check::body::state::loops::Edge;
-use crate::check::body::state::stack::{Slot, Stack};
-use crate::check::body::{Body, Step, any, coerce, open};
+use crate::check::body::{
+    Body, Edge, Key, LoopPlan, OpenPlan, Slot, Stack, Step, Underflow, any, coerce, open,
+};
 use crate::diagnostic::Lint;
 use crate::ir::{AdtId, Source, Ty, Var};
 use crate::source::Span;

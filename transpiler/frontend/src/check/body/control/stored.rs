@@ -2,11 +2,8 @@
 
 use super::blocks::Jumps;
 use super::{blocks, branches};
-use crate::check::body::state::builder::Known;
-use crate::check::body::state::findings::Flag;
-use crate::check::body::state::scope::Meaning;
 use crate::check::body::words::derived;
-use crate::check::body::{Body, Closure, Halt, Step, open};
+use crate::check::body::{Body, Closure, Flag, Halt, Known, Meaning, Step, open};
 use crate::check::closures::Member;
 use crate::check::mentions::mentioned;
 use crate::check::rollback::Rollback;

@@ -1,8 +1,6 @@
 //! Runs of code that can only be a habit from another language, or a forgotten word.
 
-use crate::check::body::state::builder::Known;
-use crate::check::body::state::view::View;
-use crate::check::body::{Body, Halt, lookup};
+use crate::check::body::{Body, Halt, Known, View, lookup};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::ir::{Ty, Var};
 use crate::syntax::{Node, NodeKind};

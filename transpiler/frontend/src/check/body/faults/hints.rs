@@ -1,6 +1,6 @@
 //! Advice for operands that a word can't take.
 
-use crate::check::body::state::view::View;
+use crate::check::body::View;
 use crate::check::declare::Def;
 use crate::ir::{AdtId, Bound, Head, Literal, Ty, Var};
 use crate::words::{StdTrait, Word};

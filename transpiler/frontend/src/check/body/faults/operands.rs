@@ -1,9 +1,7 @@
 //! The errors for operands that are missing, of another type, or without a trait.
 
 use super::hints::{IF_HINT, LOOKUP_HINT, UNDETERMINED_HINT};
-use crate::check::body::state::findings::Flag;
-use crate::check::body::state::view::{Subject, View};
-use crate::check::body::{Body, Halt};
+use crate::check::body::{Body, Flag, Halt, Subject, View};
 use crate::check::wording::count;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Bound, Head, Ty, Var};
@@ -17,12 +15,12 @@ pub fn underflow(cx: &mut Body, needed: usize) -> Halt {
     let has = if found == 0 { "is empty".into() } else { format!("has {found}") };
     let mut error =
         cx.error(format!("`{name}` needs {}, but the stack {has}", count(needed, "value")));
-    let wanted = match cx.here.subject {
-        Subject::Word(Word::Pick | Word::Roll) if needed > 2 || found > 0 => count(needed, "value"),
+    let wanted = match name {
+        "pick" | "roll" if needed > 2 || found > 0 => count(needed, "value"),
         _ => cx.view().wanted_text(),
     };
     error = error.with_stacks(wanted, cx.view().slots_text(cx.stack.slots()));
-    if matches!(cx.here.subject, Subject::Word(Word::If)) && found > 0 {
+    if name == "if" && found > 0 {
         error = error.with_hint(IF_HINT);
     } else if cx.checker.instance(cx.function).is_some() {
         error = error.with_hint("a function sees only the inputs that it declares");

@@ -1,8 +1,6 @@
 //! Whether a word's operands would fit in another order.
 
-use crate::check::body::state::builder::Known;
-use crate::check::body::state::infer::Kind;
-use crate::check::body::state::view::View;
+use crate::check::body::{Kind, Known, View};
 use crate::check::declare::Signature;
 use crate::ir::{Ty, Var};
 use crate::words::StdTrait;

@@ -1,8 +1,6 @@
 //! Types, values and stacks as messages show them.
 
-use crate::check::body::state::builder::Known;
-use crate::check::body::state::stack::Slot;
-use crate::check::body::state::view::{Subject, View};
+use crate::check::body::{Known, Slot, Subject, View};
 use crate::check::declare::Signature;
 use crate::check::wording::shortened;
 use crate::diagnostic::Diagnostic;

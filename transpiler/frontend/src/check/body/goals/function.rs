@@ -4,10 +4,9 @@ use super::closing_brace;
 use crate::check::body::control::blocks;
 use crate::check::body::faults::operands;
 use crate::check::body::finish::Ending;
-use crate::check::body::state::findings::Flag;
-use crate::check::body::state::infer::Kind;
-use crate::check::body::state::scope::{Scope, Start};
-use crate::check::body::{Body, Env, Halt, Step, coerce, fitting, goals, open, run};
+use crate::check::body::{
+    Body, Env, Flag, Halt, Kind, Scope, Start, Step, coerce, fitting, goals, open, run,
+};
 use crate::check::declare::{DeclBody, Signature};
 use crate::check::generics::{Instance, OPEN};
 use crate::check::wording::count;

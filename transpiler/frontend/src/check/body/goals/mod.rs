@@ -6,9 +6,7 @@ pub mod top_level;
 
 use super::control::stored;
 use super::finish::Ending;
-use super::state::builder::Known;
-use super::state::scope::{Meaning, Scope, Start};
-use super::{Body, Closure, Env, Step, any, open, run};
+use super::{Body, Closure, Env, Known, Meaning, Scope, Start, Step, any, open, run};
 use crate::check::session::Site;
 use crate::ir::{IntTy, Ty, Var};
 use crate::source::Span;

@@ -2,13 +2,11 @@
 
 use crate::check::body::faults::foreign;
 use crate::check::body::finish::Ending;
-use crate::check::body::state::scope::{Meaning, Scope, Start};
 use crate::check::body::words::text;
-use crate::check::body::{Body, Env, Halt, Step, goals, literals, run};
+use crate::check::body::{Body, Env, Halt, Meaning, Scope, Start, Step, goals, literals, run};
 use crate::check::mentions::rust_name;
-use crate::ir::{Mode, ModuleId, Op, Ty, Var};
+use crate::ir::{Mode, ModuleId, Ty, Var};
 use crate::syntax::{Name, Node, NodeKind};
-use crate::words::Word;
 
 pub fn main(cx: &mut Body, code: &[Node], ending: &mut Ending) -> Step {
     let options = cx.checker.program.options;
@@ -96,9 +94,9 @@ pub fn show_stack(cx: &mut Body) -> Step {
         }
         cx.here.key = cx.here.key.with(0);
         let text = text::quoted(cx, slot.var)?;
-        line = cx.emit_word(Word::Concat, &[line, space], Ty::Str);
-        line = cx.emit_word(Word::Concat, &[line, text], Ty::Str);
+        line = cx.emit_joined(&[line, space, text]);
     }
-    cx.emit(Op::Word(Word::Print), &[line], []);
+    cx.stack.push(line);
+    run::run_snippet(cx, "print");
     Ok(())
 }

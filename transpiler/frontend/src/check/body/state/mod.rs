@@ -1,11 +1,15 @@
 //! The parts of a body's state. Each keeps its own invariants, and knows nothing of words.
 
 pub mod builder;
-pub mod findings;
-pub mod hints;
+mod findings;
+mod hints;
 pub mod infer;
-pub mod loops;
+mod loops;
 pub mod scope;
-pub mod stack;
-pub mod traces;
-pub mod view;
+mod stack;
+mod traces;
+mod view;
+
+pub use self::{
+    builder::*, findings::*, hints::*, infer::*, loops::*, scope::*, stack::*, traces::*, view::*,
+};

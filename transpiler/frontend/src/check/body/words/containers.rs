@@ -3,8 +3,7 @@
 use super::by_parts::{CONTAINS, SORT_BY_KEYS};
 use super::operators;
 use crate::check::body::faults::operands;
-use crate::check::body::state::infer::Kind;
-use crate::check::body::{Body, Step, any, coerce, fitting, literals, run};
+use crate::check::body::{Body, Kind, Step, any, coerce, fitting, literals, run};
 use crate::check::session::Action;
 use crate::ir::{Head, ModuleId, Op, Ty, Var};
 use crate::syntax::Name;

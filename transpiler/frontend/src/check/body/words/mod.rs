@@ -12,10 +12,8 @@ pub mod text;
 pub mod type_names;
 
 use super::control::{blocks, branches, eval, iteration, loops, matching, stored};
-use super::state::infer::Kind;
-use super::state::view::Subject;
-use super::{Body, Halt, Step, calls, coerce, lookup, shuffles};
-use crate::ir::{Op, Ty, Var};
+use super::{Body, Halt, Kind, Step, Subject, calls, coerce, lookup, shuffles};
+use crate::ir::{AdtKind, Op, Ty, Var};
 use crate::syntax::Name;
 use crate::words::{Can, Meaning, Word};
 use std::rc::Rc;
@@ -150,4 +148,17 @@ fn with_sizes(cx: &mut Body, word: Word, args: &[Var]) -> Step<Vec<Var>> {
 fn by_effect(cx: &mut Body, word: Word, args: &[Var], stated: &[Ty]) -> Step<Vec<Var>> {
     let (args, outputs) = fit_effect(cx, word, args, stated)?;
     Ok(cx.emit(Op::Word(word), &args, outputs))
+}
+
+/// `::field get` and `::field set` on a struct are always the built-in words.
+pub fn is_field_access(cx: &mut Body, word: Word) -> bool {
+    let depth = match word {
+        Word::Get => 1,
+        Word::Set => 2,
+        _ => return false,
+    };
+    let (Ok(Some(field)), Ok(Some(owner))) = (cx.try_peek(0), cx.try_peek(depth)) else {
+        return false;
+    };
+    cx.ty(field) == Ty::Ident && cx.checker.program.adt_kind(&cx.ty(owner)) == Some(AdtKind::Struct)
 }

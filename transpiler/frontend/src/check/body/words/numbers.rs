@@ -3,9 +3,8 @@
 use super::operators;
 use crate::check::body::control::iteration;
 use crate::check::body::faults::operands;
-use crate::check::body::state::infer::Kind;
-use crate::check::body::{Body, Step, coerce, control, fitting, literals, lookup, run};
-use crate::ir::{Bound, Intrinsic, Literal, Op, StageKind, Ty, Var};
+use crate::check::body::{Body, Kind, Step, coerce, control, fitting, literals, lookup, run};
+use crate::ir::{Bound, FloatTy, Intrinsic, Literal, Op, StageKind, Ty, Var};
 use crate::syntax::Name;
 use crate::words::{StdTrait, Word};
 
@@ -49,8 +48,24 @@ pub fn float_word(cx: &mut Body, word: Word, args: &[Var]) -> Step<Var> {
     if cx.infer.is_float(&ty) {
         return Ok(cx.emit_word(word, args, ty));
     }
-    let floats: Vec<Var> = args.iter().map(|var| coerce::as_float(cx, *var, Ty::F64)).collect();
+    let floats: Vec<Var> = args.iter().map(|var| as_float(cx, *var, Ty::F64)).collect();
     Ok(cx.emit_word(word, &floats, Ty::F64))
+}
+
+/// An integer as a float of this type.
+pub fn as_float(cx: &mut Body, var: Var, ty: Ty) -> Var {
+    if cx.ir.is_bare_int(var) {
+        coerce::converted(cx, var, ty)
+    } else {
+        cx.emit_word(Word::ToF64, &[var], ty)
+    }
+}
+
+/// The float that an integer met may only at the end be known to be an `f32`.
+pub fn settle_conversion(word: &mut Word, result: Option<&Ty>) {
+    if *word == Word::ToF64 && result == Some(&Ty::Float(FloatTy::F32)) {
+        *word = Word::ToF32;
+    }
 }
 
 /// `parse` or `try_parse`.

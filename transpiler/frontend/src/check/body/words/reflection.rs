@@ -3,9 +3,7 @@
 use super::type_names::name_from;
 use crate::check::body::control::stored;
 use crate::check::body::faults::operands;
-use crate::check::body::state::builder::Known;
-use crate::check::body::state::findings::Flag;
-use crate::check::body::{Body, Halt, Step, any};
+use crate::check::body::{Body, Flag, Halt, Known, Step, any};
 use crate::check::declare::Def;
 use crate::check::spelling::did_you_mean;
 use crate::diagnostic::Lint;

@@ -3,8 +3,7 @@
 use super::{derived, operators, run_built_in};
 use crate::check::body::brackets::Contents;
 use crate::check::body::control::{iteration, stored};
-use crate::check::body::state::view::Subject;
-use crate::check::body::{Body, Halt, Step, any, brackets, coerce, fitting, lookup, run};
+use crate::check::body::{Body, Halt, Step, Subject, any, brackets, coerce, fitting, lookup, run};
 use crate::check::session::Action;
 use crate::check::wording::count;
 use crate::ir::{Intrinsic, Literal, Op, Ty, Var};

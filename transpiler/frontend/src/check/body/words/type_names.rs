@@ -20,7 +20,7 @@ pub fn name_from(text: &str, span: Span) -> Name {
 
 impl<'a> Resolver<'a> {
     /// The arguments that `type_of` shows.
-    fn shown_arguments<'t>(self, ty: &'t Ty) -> &'t [Ty] {
+    fn shown_arguments(self, ty: &Ty) -> &[Ty] {
         &ty.args()[..ty.adt_id().map_or(ty.args().len(), |id| self.program[id].written_params)]
     }
 
