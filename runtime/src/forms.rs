@@ -16,6 +16,7 @@ use std::mem::{ManuallyDrop, transmute, transmute_copy};
 ///
 /// The type has no lifetime in it, not even `'static`. Where one of its forms has, `read` keeps nothing
 /// that borrows from the value, and `write` gives a value that borrows nothing shorter than `'static`.
+#[allow(clippy::missing_safety_doc, reason = "a standalone file has plain comments")]
 pub unsafe trait SlType: Clone + 'static {
     /// Shows `visitor` each Rust type that stands for this one.
     fn forms(visitor: &mut impl Visitor<Self>) {
