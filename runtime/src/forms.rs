@@ -5,7 +5,7 @@
 //!
 //! It knows no word.
 
-use crate::values::{Array, Ident, Map, Str};
+use crate::values::{Arena, Array, Ident, Map, Set, Str};
 use std::any::TypeId;
 use std::marker::PhantomData;
 use std::mem::{ManuallyDrop, transmute, transmute_copy};
@@ -49,10 +49,13 @@ macro_rules! plain {
     )*};
 }
 
-plain! { i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 bool char Ident }
+plain! { i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 bool char Ident Arena }
 
 // SAFETY: its parameters have no lifetimes, and it has no form but its own.
 unsafe impl<K: SlType, V: SlType> SlType for Map<K, V> {}
+
+// SAFETY: as for a map.
+unsafe impl<T: SlType> SlType for Set<T> {}
 
 // SAFETY: a text is copied when it is read, and leaked where it must be borrowed.
 unsafe impl SlType for Str {

@@ -1,7 +1,7 @@
 //! What Rust generated from SL calls at run time: the behaviour of each built-in word.
 //!
-//! Rust code that uses SL meets only a few of these items: [`Str`], [`Array`], [`Map`], [`Shared`],
-//! [`Ptr`] and [`Ident`] in the fields of SL types, and the standard traits as bounds.
+//! Rust code that uses SL meets only a few of these items: [`Str`], [`Array`], [`Map`], [`Set`], [`Shared`],
+//! [`Ptr`], [`Arena`] and [`Ident`] in the fields of SL types, and the standard traits as bounds.
 //!
 //! Values are counted and copied on write, and stay on the thread that made them. Whatever can fail
 //! takes the SL position, such as `"main.sl:3:9"`, as its last argument.
@@ -60,7 +60,9 @@ pub use self::traits::{
     Exponentiable, HasLength as Sized, Identifier, Iterable, Logarithmic, Logical, Math,
     Multiplyable, Number, Orderable, Parseable, Selectable, Size, Sliceable, StringLike as String,
 };
-pub use self::values::{Array, Ident, IntoIter, Key, KeyHasher, Map, Ptr, Str, Unknown};
+pub use self::values::{
+    Arena, Array, Ident, IntoIter, Key, KeyHasher, Map, Ptr, Set, Str, Unknown,
+};
 
 #[doc(hidden)]
 pub use self::{boundary::words::*, externs::*, forms::words::*, system::words::*, text::words::*};

@@ -291,6 +291,48 @@ impl<T: Clone, N: Default> Buffer<T, N> {
         }
     }
 
+    #[inline(always)]
+    pub fn push_front(&mut self, item: T) {
+        if !self.has_room_before() {
+            *self = self.shifted();
+        }
+        // SAFETY: the buffer is unique, and the slot before it is in its block and holds no live element.
+        unsafe {
+            self.ptr = self.ptr.byte_sub(Self::STRIDE);
+            self.ptr.write(item);
+            if needs_drop::<T>() {
+                (*self.header).live.start = self.start();
+            }
+        }
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    fn has_room_before(&self) -> bool {
+        // SAFETY: a unique buffer has a header.
+        self.is_unique()
+            && self.start().addr() > self.header.addr() + Self::DATA
+            && (!needs_drop::<T>() || unsafe { (*self.header).live.start == self.start() })
+    }
+
+    /// A copy with room at both ends, each for half as many elements again.
+    #[cold]
+    #[inline(never)]
+    fn shifted(&self) -> Self {
+        let (len, room) = (self.len, (self.len / 2).max(Self::LEAST_GROWTH));
+        let capacity = len.saturating_add(room.saturating_mul(2));
+        let mut new = Self::with_capacity(capacity).unwrap_or_else(|| out_of_memory());
+        // SAFETY: the new block has that room, and is still empty.
+        unsafe {
+            new.ptr = new.slot(room);
+            if needs_drop::<T>() {
+                (*new.header).live = new.start()..new.start();
+            }
+        }
+        new.fill(&mut self.as_slice().iter().cloned());
+        new
+    }
+
     /// Moves the last element out if it can, else clones it.
     #[inline(always)]
     pub fn pop(&mut self) -> Option<T> {

@@ -1,16 +1,37 @@
-//! Reading and writing whole files.
+//! Reading and writing whole files, and listing folders.
 
 use super::replace::{FileKind, is_closed_output, replace_file};
 use crate::process::output;
 use crate::text::decode_borrowed;
-use crate::values::Str;
-use std::fs;
+use crate::values::{Array, Str};
+use std::fmt::Display;
 use std::path::Path;
+use std::{fs, io};
+
+fn unreadable(path: &str, reason: impl Display) -> String {
+    format!("can't read `{path}`: {reason}")
+}
 
 pub fn try_read(path: &str) -> Result<Str, Str> {
-    let fault = |reason: &dyn std::fmt::Display| format!("can't read `{path}`: {reason}");
-    let bytes = fs::read(path).map_err(|error| fault(&error))?;
-    Ok(Str::from(&decode_borrowed(&bytes).map_err(|error| fault(&error))?))
+    let bytes = fs::read(path).map_err(|error| unreadable(path, error))?;
+    Ok(Str::from(&decode_borrowed(&bytes).map_err(|error| unreadable(path, error))?))
+}
+
+/// Gives the number of bytes.
+pub fn try_write(text: &str, path: &str) -> Result<i64, Str> {
+    write_file(text.as_bytes(), path).map(|()| text.len() as i64)
+}
+
+fn write_file(contents: &[u8], path: &str) -> Result<(), Str> {
+    // The file may be where the output goes.
+    output::flush_all();
+    match replace_file(Path::new(path), contents, FileKind::Data) {
+        Err(error) if output::is_executable() && is_closed_output(Path::new(path), &error) => {
+            output::closed()
+        }
+        outcome => outcome.map_err(|error| format!("can't write `{path}`: {error}"))?,
+    }
+    Ok(())
 }
 
 fallible! {
@@ -18,15 +39,27 @@ fallible! {
         try_read(path).map_err(|cause| fault!("{cause}"))
     }
 
+    pub fn read_bytes / checked_read_bytes(path: &str) -> Array<u8> {
+        let bytes = fs::read(path).map_err(|error| unreadable(path, error));
+        bytes.map(Array::from).map_err(|cause| fault!("{cause}"))
+    }
+
     pub fn write / checked_write(text: &str, path: &str) -> () {
-        // The file may be where the output goes.
-        output::flush_all();
-        match replace_file(Path::new(path), text.as_bytes(), FileKind::Data) {
-            Err(error) if output::is_executable() && is_closed_output(Path::new(path), &error) => {
-                output::closed();
-                Ok(())
-            }
-            outcome => outcome.map_err(|error| fault!("can't write `{path}`: {error}")),
-        }
+        checked_write_bytes(text, path)
+    }
+
+    pub fn write_bytes / checked_write_bytes(bytes: impl AsRef<[u8]>, path: &str) -> () {
+        write_file(bytes.as_ref(), path).map_err(|cause| fault!("{cause}"))
+    }
+
+    pub fn list_dir / checked_list_dir(path: &str) -> Array<Str> {
+        let name = |entry: io::Result<fs::DirEntry>| {
+            let name = entry?.file_name().into_string();
+            name.map_err(|name| io::Error::other(format!("the name {name:?} is not valid UTF-8")))
+        };
+        let names = fs::read_dir(path).and_then(|entries| entries.map(name).collect());
+        let mut names: Vec<String> = names.map_err(|error| fault!("can't list `{path}`: {error}"))?;
+        names.sort();
+        Ok(names.into_iter().map(Str::from).collect())
     }
 }

@@ -1,9 +1,10 @@
 //! Standard input.
 
 use crate::process::output;
+use crate::text::decode_borrowed;
 use crate::values::Str;
 use std::cell::{Cell, RefCell};
-use std::io::{self, BufRead, Cursor};
+use std::io::{self, BufRead, Cursor, Read};
 use std::mem::ManuallyDrop;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -27,6 +28,21 @@ fallible! {
         output::write(prompt, false);
         output::flush_all();
         checked_read_line()?.ok_or_else(|| fault!("`input` met the end of the input"))
+    }
+
+    pub fn read_all / checked_read_all() -> Str {
+        output::flush_all();
+        LINE_IS_READY.set(false);
+        let mut bytes = Vec::new();
+        let offset = SUPPLIED.with(|supplied| match &mut *supplied.borrow_mut() {
+            Some(text) => text.read_to_end(&mut bytes).map(|count| text.position() as usize - count),
+            None => io::stdin().read_to_end(&mut bytes).map(|count| OFFSET.fetch_add(count, Ordering::Relaxed)),
+        });
+        let text = offset.map_err(|error| error.to_string()).and_then(|offset| match offset {
+            0 => decode_borrowed(&bytes).map(|text| Str::from(&text)).map_err(|error| error.to_string()),
+            _ => decoded(&bytes, offset).map(Str::from),
+        });
+        text.map_err(|reason| fault!("can't read the input: {reason}"))
     }
 
     pub fn read_line / checked_read_line() -> Option<Str> {
@@ -74,10 +90,13 @@ fn next_line(source: &mut dyn BufRead, offset: usize) -> Result<(Option<Str>, us
     }
 }
 
+fn decoded(bytes: &[u8], offset: usize) -> Result<&str, String> {
+    std::str::from_utf8(bytes)
+        .map_err(|error| format!("invalid UTF-8 at byte offset {}", offset + error.valid_up_to()))
+}
+
 fn text_of(line: &[u8], offset: usize) -> Result<Str, String> {
-    let text = std::str::from_utf8(line).map_err(|error| {
-        format!("invalid UTF-8 at byte offset {}", offset + error.valid_up_to())
-    })?;
+    let text = decoded(line, offset)?;
     let text = text.strip_prefix('\u{FEFF}').filter(|_| offset == 0).unwrap_or(text);
     Ok(text.strip_suffix("\r\n").or(text.strip_suffix('\n')).unwrap_or(text).into())
 }

@@ -42,6 +42,19 @@ fallible! {
         };
         args.iter().zip(1..).map(text).collect()
     }
+
+    pub fn env / checked_env(name: &str) -> Option<Str> {
+        let text = |value: OsString| match value.to_str() {
+            Some(text) => Ok(Str::from(text)),
+            None => Err(fault!("the variable `{name}` is not valid UTF-8: {value:?}")),
+        };
+        std::env::var_os(name).map(text).transpose()
+    }
+}
+
+pub fn now() -> f64 {
+    let since = std::time::UNIX_EPOCH.elapsed();
+    since.map_or_else(|before| -before.duration().as_secs_f64(), |it| it.as_secs_f64())
 }
 
 /// Runs `code` with this text as its standard input, and returns its standard output too.

@@ -6,6 +6,7 @@ use super::random::forget_seed;
 use crate::process::output::{flush, on_closed_output};
 use crate::process::stack::with_big_stack;
 use crate::process::{Failure, Stop, catch};
+use std::cell::Cell;
 
 pub struct Test<'a> {
     /// With its modules and suites, joined by `::`.
@@ -16,10 +17,40 @@ pub struct Test<'a> {
     pub code: &'a dyn Fn(),
 }
 
-/// Runs a test's code, and says why it failed if it did.
+thread_local! {
+    /// Which run of a test with hooks this is, and how many follow the first.
+    static PARTS: Cell<(i64, i64)> = const { Cell::new((0, 0)) };
+    static IN_SETUP: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The first call in a test with hooks. Gives 0 when the test is to run, and then the number of each teardown.
+pub fn test_part(teardowns: i64) -> i64 {
+    let (part, _) = PARTS.get();
+    PARTS.set((part, teardowns));
+    IN_SETUP.set(true);
+    part
+}
+
+pub fn setup_done() {
+    IN_SETUP.set(false);
+}
+
+/// Runs a test and its teardowns, and says why it failed if it did.
 fn verdict(code: &dyn Fn(), expects_error: bool, at: &str) -> Result<(), String> {
     forget_seed();
-    let cause = match (catch(code), expects_error) {
+    PARTS.set((0, 0));
+    IN_SETUP.set(false);
+    // An error in a hook is never the expected one.
+    let mut verdict = judged(catch(code), expects_error && !IN_SETUP.get(), at);
+    for part in 1..=PARTS.get().1 {
+        PARTS.set((part, 0));
+        verdict = verdict.and(judged(catch(code), false, at));
+    }
+    verdict
+}
+
+fn judged(outcome: Result<(), Stop>, expects_error: bool, at: &str) -> Result<(), String> {
+    let cause = match (outcome, expects_error) {
         (Ok(()), false) | (Err(Stop::Failed(_)), true) => return Ok(()),
         (Err(Stop::Failed(failure)), false) if !failure.at.is_empty() => {
             return Err(failure.to_string());

@@ -2,7 +2,7 @@
 
 use super::Stringifiable;
 use crate::memory::Shared;
-use crate::values::{Array, Map, Ptr, Str};
+use crate::values::{Arena, Array, Map, Ptr, Set, Str};
 
 /// Unoptimised, `push_str` makes its caller's frame kilobytes large, and the callers here recurse.
 #[inline]
@@ -107,6 +107,19 @@ impl<T: Stringifiable, E: Stringifiable> Stringifiable for Result<T, E> {
 impl<K: Stringifiable, V: Stringifiable> Stringifiable for Map<K, V> {
     fn write_text(&self, out: &mut Str) {
         write_map_with(out, self, K::write_quoted, V::write_quoted);
+    }
+}
+
+impl<T: Stringifiable> Stringifiable for Set<T> {
+    fn write_text(&self, out: &mut Str) {
+        append(out, "HashSet");
+        write_list_with(out, self.iter(), T::write_quoted);
+    }
+}
+
+impl Stringifiable for Arena {
+    fn write_text(&self, out: &mut Str) {
+        append(out, "<arena>");
     }
 }
 

@@ -225,6 +225,15 @@ pub mod calls {
         Ok(a.rem(divisor(b)?, ""))
     }
 
+    fallible! {
+        /// The word `mod`.
+        #[inline(always)]
+        pub fn modulo / checked_modulo [T: BuiltinNumber] (a: T, b: T) -> T {
+            let rest = checked_rem(a, b)?;
+            Ok(if rest.less(&T::from_literal(0)) { rest.add(b.abs()) } else { rest })
+        }
+    }
+
     pub fn checked_pow<T: BuiltinNumber>(a: T, b: T) -> Checked<T> {
         match b.numeric() {
             Some(Numeric::Signed(exponent @ ..0, _)) => Err(negative_exponent(exponent)),

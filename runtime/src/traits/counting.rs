@@ -15,6 +15,16 @@ pub trait Size: BuiltinNumber + Bitwise + Key {
 
     #[doc(hidden)]
     fn advance(self, steps: u64) -> Self;
+
+    #[doc(hidden)]
+    fn widened(self) -> i128;
+
+    #[doc(hidden)]
+    fn rotated_left(self, count: u32) -> Self;
+
+    /// How many bits are set, and how many are clear at the top and at the bottom.
+    #[doc(hidden)]
+    fn bit_counts(self) -> [u32; 3];
 }
 
 macro_rules! sizes {
@@ -33,6 +43,21 @@ macro_rules! sizes {
             #[inline(always)]
             fn advance(self, steps: u64) -> Self {
                 self.wrapping_add(steps as Self)
+            }
+
+            #[inline(always)]
+            fn widened(self) -> i128 {
+                self.into()
+            }
+
+            #[inline(always)]
+            fn rotated_left(self, count: u32) -> Self {
+                self.rotate_left(count)
+            }
+
+            #[inline(always)]
+            fn bit_counts(self) -> [u32; 3] {
+                [self.count_ones(), self.leading_zeros(), self.trailing_zeros()]
             }
         }
     )*};
@@ -63,5 +88,51 @@ pub mod calls {
     #[inline(always)]
     pub fn range<T: Size>(start: T, end: T) -> impl DoubleEndedIterator<Item = T> + Clone + use<T> {
         (0..T::count(start, end)).map(move |steps| start.advance(steps))
+    }
+
+    /// How many steps fit between two integers, unless the step leads away from the end.
+    #[inline(always)]
+    pub fn steps_between(start: i128, end: i128, step: i128) -> Option<u64> {
+        let distance = if step < 0 { start - end } else { end - start };
+        (distance >= 0).then(|| distance as u64 / step.unsigned_abs() as u64)
+    }
+
+    /// Like `range`, in steps that aren't zero. A negative step counts down.
+    #[inline(always)]
+    pub fn range_by<T: Size, S: Size>(
+        start: T,
+        end: T,
+        step: S,
+    ) -> impl Iterator<Item = T> + use<T, S> {
+        let step = step.widened();
+        let count = steps_between(start.widened(), end.widened(), step)
+            .map_or(0, |it| it.saturating_add(1));
+        (0..count).map(move |steps| start.advance(steps.wrapping_mul(step as u64)))
+    }
+
+    // Every width divides 2^32, so the count's low bits are enough.
+    #[inline(always)]
+    pub fn rotl<T: Size>(value: T, count: i64) -> T {
+        value.rotated_left(count as u32)
+    }
+
+    #[inline(always)]
+    pub fn rotr<T: Size>(value: T, count: i64) -> T {
+        rotl(value, count.wrapping_neg())
+    }
+
+    #[inline(always)]
+    pub fn popcount<T: Size>(value: T) -> i64 {
+        value.bit_counts()[0].into()
+    }
+
+    #[inline(always)]
+    pub fn leading_zeros<T: Size>(value: T) -> i64 {
+        value.bit_counts()[1].into()
+    }
+
+    #[inline(always)]
+    pub fn trailing_zeros<T: Size>(value: T) -> i64 {
+        value.bit_counts()[2].into()
     }
 }

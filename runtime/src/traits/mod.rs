@@ -30,6 +30,7 @@ macro_rules! methods {
 mod arithmetic;
 mod conversion;
 mod counting;
+mod heap;
 mod logic;
 mod order;
 mod rust_types;
@@ -58,6 +59,7 @@ pub mod words {
     pub use super::arithmetic::calls::*;
     pub use super::conversion::calls::*;
     pub use super::counting::calls::*;
+    pub use super::heap::*;
     pub use super::logic::calls::*;
     pub use super::order::calls::*;
     pub use super::sequence::calls::*;

@@ -144,6 +144,7 @@ pub mod calls {
         fn less_eq(a: &T, b: &T) -> bool;
         fn greater(a: &T, b: &T) -> bool;
         fn greater_eq(a: &T, b: &T) -> bool;
+        fn sorts_before(a: &T, b: &T) -> bool;
     }
 
     #[inline(always)]

@@ -74,6 +74,13 @@ impl<K, V> HasLength for Map<K, V> {
     }
 }
 
+impl<T> HasLength for crate::values::Set<T> {
+    #[inline]
+    fn length(&self) -> i64 {
+        self.len() as i64
+    }
+}
+
 impl<T: Clone> Selectable<T> for Array<T> {
     #[inline]
     fn at(&self, index: i64, at: &str) -> T {

@@ -10,7 +10,7 @@ use std::ops::{Deref, Range};
 /// SL's `Array<T>`. It derefs to `[T]`, and converts from and to `Vec<T>` with `From`.
 ///
 /// Clones and slices share their elements until one of them changes.
-pub struct Array<T>(Buffer<T>);
+pub struct Array<T>(pub(super) Buffer<T>);
 
 impl<T> Array<T> {
     /// An empty array, which allocates nothing.

@@ -2,7 +2,9 @@
 //!
 //! It knows neither their text forms nor the standard traits.
 
+mod arena;
 mod array;
+mod array_words;
 mod char_index;
 mod ident;
 mod indexing;
@@ -11,16 +13,19 @@ mod map;
 mod open_stack;
 mod pointer;
 mod reshape;
+mod set;
 mod string;
 mod string_words;
 mod unknown;
 
+pub use self::arena::Arena;
 pub use self::array::{Array, IntoIter};
 pub use self::ident::Ident;
 pub(crate) use self::indexing::checked_range;
 pub use self::key::{Key, KeyHasher};
 pub use self::map::Map;
 pub use self::pointer::Ptr;
+pub use self::set::Set;
 pub use self::string::Str;
 pub(crate) use self::string::count_chars;
 pub(crate) use self::string_words::search;
@@ -31,5 +36,10 @@ pub mod words {
     pub use super::indexing::{checked_same_length, index_fault, same_length};
     pub use super::indexing::{is_below, item, item_mut, put};
     pub use super::map::Slot;
-    pub use super::{reshape::*, string_words::*};
+    pub use super::{
+        array_words::*,
+        reshape::*,
+        set::{keys, values},
+        string_words::*,
+    };
 }

@@ -19,33 +19,70 @@ pub(crate) fn search(text: &str, piece: &str) -> Option<usize> {
     }
 }
 
+// These iterators have named types with no destructor, so a loop may move the text on its way out.
+
 /// The word `split`, piece by piece.
 #[inline]
-pub fn pieces<'a, 'b>(
+pub fn pieces<'a>(text: &'a Str, separator: &'a str) -> Pieces<'a> {
+    Pieces { text, separator, start: 0 }
+}
+
+pub struct Pieces<'a> {
     text: &'a Str,
-    separator: &'b str,
-) -> impl Iterator<Item = Str> + use<'a, 'b> {
-    let mut start = 0;
-    std::iter::from_fn(move || {
+    separator: &'a str,
+    start: usize,
+}
+
+impl Iterator for Pieces<'_> {
+    type Item = Str;
+
+    #[inline]
+    fn next(&mut self) -> Option<Str> {
+        let Pieces { text, separator, start } = *self;
         let rest = text.get(start..)?;
         let length = match separator {
             "" => rest.chars().next()?.len_utf8(),
             _ => search(rest, separator).unwrap_or(rest.len()),
         };
-        let piece = text.view(start..start + length);
-        start += length + separator.len();
-        Some(piece)
-    })
+        self.start += length + separator.len();
+        Some(text.view(start..start + length))
+    }
+}
+
+/// Parts of a text, each as a view of it.
+pub struct Views<'a, I>(&'a Str, I);
+
+impl<'a, I: Iterator<Item = &'a str>> Iterator for Views<'a, I> {
+    type Item = Str;
+
+    #[inline]
+    fn next(&mut self) -> Option<Str> {
+        self.1.next().map(|part| view_of(self.0, part))
+    }
 }
 
 #[inline]
-pub fn lines(text: &Str) -> impl Iterator<Item = Str> + use<'_> {
-    text.lines().map(|line| view_of(text, line))
+pub fn lines(text: &Str) -> Views<'_, std::str::Lines<'_>> {
+    Views(text, text.lines())
 }
 
 #[inline]
-pub fn words(text: &Str) -> impl Iterator<Item = Str> + use<'_> {
-    text.split_whitespace().map(|word| view_of(text, word))
+pub fn words(text: &Str) -> Views<'_, std::str::SplitWhitespace<'_>> {
+    Views(text, text.split_whitespace())
+}
+
+#[inline]
+pub fn bytes(text: &Str) -> std::str::Bytes<'_> {
+    text.bytes()
+}
+
+pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Option<Str> {
+    std::str::from_utf8(bytes.as_ref()).ok().map(Str::from)
+}
+
+#[inline(always)]
+pub fn is_digit(character: char) -> bool {
+    character.is_ascii_digit()
 }
 
 #[inline(always)]

@@ -47,3 +47,6 @@ pub const CONST_VALUES: usize = 2_000_000;
 
 /// The size of a source file, in bytes.
 pub const FILE_SIZE: usize = 16 << 20;
+
+/// How many arms the alternatives that bind names may make of one.
+pub const ALTERNATIVES: usize = 256;

@@ -25,7 +25,7 @@ pub fn recursion_limit(plan: &Plan) -> TokenStream {
 fn steps(plan: &Plan) -> usize {
     let program = &plan.program;
     // Each of the two is several of the standard library's types inside each other.
-    let weight = |head| if matches!(head, Head::Map | Head::Ptr) { 4 } else { 1 };
+    let weight = |head| if matches!(head, Head::Map | Head::Set | Head::Ptr) { 4 } else { 1 };
     let depths = Depths::new(program, weight);
     let mut of_values = vec![0; program.functions.len()];
     for id in &plan.functions {

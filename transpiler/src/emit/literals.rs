@@ -179,7 +179,8 @@ impl<'a> Writer<'a> {
                 let (head, types) = (head(), types());
                 let entries = entries.iter().map(|(key, value)| {
                     let key = self.value(key, &ty.args()[0], false, depth + 1);
-                    tuple(vec![key, self.value(value, &ty.args()[1], false, depth + 1)])
+                    let value = ty.args().get(1).map(|ty| self.value(value, ty, false, depth + 1));
+                    tuple([key].into_iter().chain(value).collect())
                 });
                 quote!(#head #types ::from([#(#entries),*]))
             }

@@ -13,10 +13,12 @@ use sl_frontend::words::StdTrait;
 /// The names that generated code writes bare unless the program hides them, with their modules.
 /// `rt` stands for the runtime, whose names are imported where they are used.
 pub const STANDARD_NAMES: &[(&str, &str)] = &[
+    ("Arena", "rt"),
     ("Array", "rt"),
     ("Ident", "rt"),
     ("Map", "rt"),
     ("Ptr", "rt"),
+    ("Set", "rt"),
     ("Shared", "rt"),
     ("Str", "rt"),
     ("Clone", "::core::clone"),
@@ -187,6 +189,8 @@ impl<'a> Scope<'a> {
             Ty::Ident => self.standard("Ident"),
             Ty::App(Head::Array, _) => self.standard("Array"),
             Ty::App(Head::Map, _) => self.standard("Map"),
+            Ty::App(Head::Set, _) => self.standard("Set"),
+            Ty::App(Head::Arena, _) => self.standard("Arena"),
             Ty::App(Head::Ptr, _) => self.standard("Ptr"),
             Ty::App(Head::Adt(AdtId::OPTION), _) => self.standard("Option"),
             Ty::App(Head::Adt(AdtId::RESULT), _) => self.standard("Result"),

@@ -5,7 +5,7 @@
 
 use super::Plan;
 use super::operands::fixed_borrowing;
-use super::values::parts;
+use super::values::{guard_bindings, parts};
 use Fact::*;
 use sl_frontend::graph;
 use sl_frontend::ir::{Exit, FnId, Function, Op, Source, StageKind, Stmt, Usage, Var, operand_use};
@@ -98,7 +98,7 @@ impl Rules<'_> {
             self.may_be_owned(param);
         }
         let Some(body) = function.code() else { return };
-        body.exit.values().iter().for_each(|&var| self.state(var, Kept));
+        body.outcomes().flatten().for_each(|&var| self.state(var, Kept));
         body.walk(&mut |stmt| self.stmt(stmt));
     }
 
@@ -123,6 +123,7 @@ impl Rules<'_> {
     fn stmt(&mut self, stmt: &Stmt) {
         let parts = parts(self.function, stmt);
         parts.iter().for_each(|&part| self.part(stmt, part));
+        guard_bindings(stmt).into_iter().for_each(|var| self.state(var, Transient));
         match &stmt.op {
             Op::If(_) | Op::Match(_) => stmt.yields().for_each(|it| self.join(&stmt.results, it)),
             Op::Loop(inner) => {
@@ -160,7 +161,7 @@ impl Rules<'_> {
             self.state(part, Transient);
         }
         // An array can't give up an element.
-        if !stmt.op.fetches_element() {
+        if !stmt.op.reads_elements() {
             self.imply((part, Changed), (whole, Changed));
             self.imply((part, Changed), (whole, Kept));
             let ty = self.function.ty(whole);

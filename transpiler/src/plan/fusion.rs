@@ -118,7 +118,7 @@ impl Fusion<'_> {
             Op::Stage(stage) => matches!(stage.kind, StageKind::Map | StageKind::Filter),
             Op::Word(Split) => *self.function.ty(stmt.args[0]) == Ty::Str,
             Op::Word(Range | Zip | Enumerate) => true,
-            Op::Word(Reverse) => self.lazy.contains(&stmt.args[0]),
+            Op::Word(Reverse | Take | Skip) => self.lazy.contains(&stmt.args[0]),
             op => matches!(op, Op::Word(word) if word.operation().gives_iterator()),
         }
     }
@@ -126,7 +126,10 @@ impl Fusion<'_> {
     /// How many of the statement's first operands it only goes through, once and in order.
     fn iterated_operands(&self, stmt: &Stmt, ranges: &HashSet<Var>) -> usize {
         match &stmt.op {
-            Op::Word(Word::Join) => 1,
+            Op::Word(Word::Join | Word::First) => 1,
+            Op::Word(Word::Take | Word::Skip) => {
+                usize::from(self.function.ty(stmt.args[0]).element().is_some())
+            }
             // Not every iterator can start from its end.
             Op::Word(Word::Reverse) => usize::from(ranges.contains(&stmt.args[0])),
             Op::Stage(_) | Op::Word(Word::Zip | Word::Enumerate | Word::Length) => stmt.args.len(),
@@ -143,7 +146,7 @@ fn takes_all(stmt: &Stmt) -> bool {
             stmt.args.len() == 1 && matches!(stage.kind, StageKind::Map | StageKind::Filter)
         }
         Op::Loop(inner) => !inner.may_break(),
-        op => !matches!(op, Op::Word(Word::Zip)),
+        op => !matches!(op, Op::Word(Word::Zip | Word::First | Word::Take | Word::Skip)),
     }
 }
 

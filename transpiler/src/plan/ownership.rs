@@ -4,11 +4,9 @@
 //! would keep the whole from moving. Any choice gives correct Rust, because the emitter clones
 //! wherever [`Loans`] forbids a move; these choices keep those clones from becoming copies.
 
-use super::values::{PerVar, free_values, parts};
+use super::values::{PerVar, free_values, guard_bindings, parts};
 use super::{Loans, Plan};
-use sl_frontend::ir::{
-    Block, Exit, FnId, Function, Op, Source, StageKind, Stmt, Usage, Var, operand_use,
-};
+use sl_frontend::ir::{Block, Exit, FnId, Function, Op, StageKind, Stmt, Usage, Var, operand_use};
 use sl_frontend::passes::{Liveness, Point};
 
 /// Each round may find more values to own. Few bodies need a second.
@@ -108,6 +106,7 @@ impl Pass<'_> {
             self.open(&stmt.results);
         }
         let receivers = match (&block.exit, inner, owner) {
+            (Exit::Return(_) | Exit::Test(_), ..) => None,
             (Exit::Break(_), Some(stmt), _) => Some(&stmt.results),
             (Exit::Continue(_), Some(Stmt { op: Op::Loop(inner), .. }), _) => Some(&inner.carried),
             (_, _, owner) => owner.map(|stmt| &stmt.results),
@@ -125,6 +124,7 @@ impl Pass<'_> {
         let point = self.loans.liveness.after_operands(stmt);
         let parts = parts(self.function, stmt);
         self.define_parts(stmt, &parts, point);
+        guard_bindings(stmt).into_iter().for_each(|var| self.define(var, false, &stmt.args));
         if matches!(stmt.op, Op::If(_) | Op::Match(_) | Op::Loop(_)) {
             stmt.results.iter().for_each(|&var| self.define(var, self.is_kept(var), &[]));
         }
@@ -145,7 +145,7 @@ impl Pass<'_> {
                         self.clear_the_way(value, point, &stmt.args);
                     }
                 }
-                if let Some(item) = inner.item.filter(|_| inner.source != Source::Range) {
+                if let Some(item) = inner.item.filter(|_| !inner.source.counts()) {
                     self.define_item(stmt, stmt.args[0], item, point);
                 }
                 self.block(&inner.body, &stmt.op.inner_values(), None, Some(stmt));
@@ -177,7 +177,7 @@ impl Pass<'_> {
     fn define_parts(&mut self, stmt: &Stmt, parts: &[Var], point: Point) {
         let Some(&whole) = stmt.args.first().filter(|_| !parts.is_empty()) else { return };
         let (demands, id) = (&self.plan.demands, self.id);
-        let can_move = !stmt.op.fetches_element()
+        let can_move = !stmt.op.reads_elements()
             && self.result.modes[whole] == Mode::Owned
             && !self.loans.liveness.is_live(whole, point);
         let is_wanted = |&part: &Var| self.must_own[part] || demands.is_changed(id, part);
@@ -218,6 +218,10 @@ impl Pass<'_> {
         let mut gives_refs = false;
         match &stmt.op {
             op if op.makes_range() => lenders.clear(),
+            op if op.is_view() => {
+                gives_refs = modes[stmt.args[0]] == Mode::Lazy { gives_refs: true };
+                lenders.retain(|lender| *lender == stmt.args[0]);
+            }
             Op::Stage(stage) => {
                 let source = stmt.args[0];
                 let gives_up = |(source, item): &(&Var, &Var)| {

@@ -6,9 +6,7 @@
 use super::Plan;
 use super::values::parts;
 use sl_frontend::graph;
-use sl_frontend::ir::{
-    Block, FnId, Function, Impl, Literal, NodeId, Op, Program, Source, Stmt, Ty, Var,
-};
+use sl_frontend::ir::{Block, FnId, Function, Impl, Literal, NodeId, Op, Program, Stmt, Ty, Var};
 use std::collections::{HashMap, HashSet};
 
 /// Which functions can lead back to each other, also by way of a trait.
@@ -130,7 +128,7 @@ impl Descent<'_> {
         if stmt.args.first().is_some_and(|whole| *whole == param || self.parts.contains(whole)) {
             self.parts.extend(match &stmt.op {
                 Op::Match(arms) => arms.iter().flat_map(|arm| arm.pattern.bound_parts()).collect(),
-                Op::Loop(inner) if inner.source != Source::Range => Vec::from_iter(inner.item),
+                Op::Loop(inner) if !inner.source.counts() => Vec::from_iter(inner.item),
                 Op::Stage(stage) => vec![stage.items[0]],
                 _ => parts(self.function, stmt),
             });

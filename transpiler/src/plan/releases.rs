@@ -178,7 +178,8 @@ impl Pass<'_> {
                 Op::If(blocks) => blocks.iter().for_each(|it| self.block(it, &[], watched.clone())),
                 Op::Match(arms) => {
                     for arm in arms {
-                        self.block(&arm.body, &arm.pattern.bindings(), watched.clone());
+                        let watched = if arm.is_guard { Vec::new() } else { watched.clone() };
+                        self.block(&arm.body, &arm.pattern.bindings(), watched);
                     }
                 }
                 op => {

@@ -104,7 +104,7 @@ struct Unit {
 /// A hole is made and filled in one function: a map's slot has no type that a signature could name, and
 /// other passes count on seeing both ends.
 fn units(stmts: &[Stmt], sizes: &[usize]) -> Vec<Unit> {
-    let mut stays: Vec<bool> = stmts.iter().map(|stmt| !stmt.jumps().is_empty()).collect();
+    let mut stays: Vec<bool> = stmts.iter().map(Stmt::may_leave).collect();
     stays[stmts.len() - 1] = true;
     // For each statement, the last one that fills its hole, and whether it makes or fills one at all.
     let (mut filled_by, mut has_hole) = (Vec::from_iter(0..stmts.len()), vec![false; stmts.len()]);

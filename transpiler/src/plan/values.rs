@@ -34,9 +34,17 @@ pub fn parts(function: &Function, stmt: &Stmt) -> Vec<Var> {
         op if op.fetches_element() && function.ty(stmt.args[0]).element().is_some() => {
             stmt.results.clone()
         }
-        Op::Match(_) => stmt.op.inner_values(),
+        Op::Match(arms) => {
+            arms.iter().filter(|it| !it.is_guard).flat_map(|it| it.pattern.bindings()).collect()
+        }
         _ => Vec::new(),
     }
+}
+
+/// What the guards of a `Match` see of its operand. They can only read that.
+pub fn guard_bindings(stmt: &Stmt) -> Vec<Var> {
+    let Op::Match(arms) = &stmt.op else { return Vec::new() };
+    arms.iter().filter(|it| it.is_guard).flat_map(|it| it.pattern.bindings()).collect()
 }
 
 /// The values, apart from literals, that the statements read and don't define, in order of use.

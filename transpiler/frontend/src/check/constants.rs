@@ -114,7 +114,13 @@ impl Checker {
     ) -> (&'a [Node], Option<Outcome>) {
         let mut words = 0;
         for start in (0..before.len()).rev() {
-            if matches!(before[start].kind, NodeKind::Const(_)) || words > limits::BODY_WORDS {
+            let is_let = before[start].plain_word() == Some("let")
+                && env.find("let").is_none()
+                && self.resolver().is_free(env.module, "let");
+            if matches!(before[start].kind, NodeKind::Const(_))
+                || is_let
+                || words > limits::BODY_WORDS
+            {
                 break;
             }
             let code = &before[start..];

@@ -55,9 +55,11 @@ impl Checker {
         }
         let tests = self.defs.tests[from.tests..].to_vec();
         for (module, item) in tests {
-            let Item::Test { suites, name, body, expects_error, span } = item else { continue };
+            let Item::Test { suites, name, body, hooks, expects_error, span } = item else {
+                continue;
+            };
             let function = self.add_function(&name, module, span);
-            body::check(self, function, &Goal::Test { body: &body, expects_error });
+            body::check(self, function, &Goal::Test { body: &body, hooks: &hooks, expects_error });
             self.program.tests.push(Test { module, suites, name, function, expects_error, span });
             roots.push(function);
         }

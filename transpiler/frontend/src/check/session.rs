@@ -45,6 +45,8 @@ pub(super) struct Session {
     pub blocks_in_cells: BTreeSet<AdtId>,
     /// The scope of the last text that defined anything. It sees those before it.
     pub latest: Option<ModuleId>,
+    /// What the REPL's `let`s have named, before the last entry and after it. The values lie on top of the stack.
+    pub names: [Vec<Rc<str>>; 2],
     checked: HashMap<(SiteId, String, Vec<Ty>), FnId>,
     /// How things stood before the last text, if that defined anything.
     before: Option<super::Snapshot>,
@@ -80,12 +82,14 @@ impl Checker {
     pub fn check_entry(&mut self, code: &str, types: &[Ty], loader: &mut dyn Loader) -> Checked {
         self.session.started = true;
         self.texts.counts_depth = true;
+        self.session.names[0] = self.session.names[1].clone();
         let text = self.texts.read_file(&mut self.program, "<repl>", code, false);
-        self.check_text(&text, None, types, None, loader)
+        self.check_text(&text, None, types, None, loader).inspect_err(|_| self.undo_entry())
     }
 
     /// Forgets the definitions of the last entry that was accepted, because running it failed.
     pub fn undo_entry(&mut self) {
+        self.session.names[1] = self.session.names[0].clone();
         if let Some(before) = self.session.before.take() {
             self.roll_back(&before);
         }
@@ -95,7 +99,8 @@ impl Checker {
     pub fn defined_names(&self) -> Vec<String> {
         let module = self.session.latest.unwrap_or(ModuleId::ROOT);
         let methods = self.defs.methods.keys().filter(|it| self.resolver().is_method(module, it));
-        let mut all: Vec<String> = methods.map(|name| name.to_string()).collect();
+        let mut all: Vec<String> =
+            methods.chain(&self.session.names[1]).map(|name| name.to_string()).collect();
         for (name, def) in self.resolver().visible_names(module) {
             all.push(name.into());
             all.extend(
@@ -169,8 +174,8 @@ impl Checker {
         let end = self.program.sources.file(text.file).text.trim_end().len() as u32;
         let checked = self.settle(Span { file: text.file, start: 0, end }, &goal, Some(&progress));
         self.session.before = before;
-        if checked.is_err() {
-            self.undo_entry();
+        if let Some(before) = self.session.before.take_if(|_| checked.is_err()) {
+            self.roll_back(&before);
         }
         checked
     }

@@ -80,6 +80,10 @@ crossing! {
     [K: Crossing + Key, V: Crossing] Map<K, V>:
         |map| Value::map_of(map.entries().into_iter().map(|(k, v)| (k.into_value(), v.into_value()))),
         |value| value.map().iter().map(|(k, v)| (copy_of(k), copy_of(v))).collect();
+    [T: Crossing + Key] rt::Set<T>:
+        |set| Value::map_of(set.iter().map(|member| (member.clone().into_value(), true.into()))),
+        |value| value.map().keys().iter().map(copy_of).collect();
+    [] rt::Arena: |arena| Value::Arena(arena), |value| value.arena().clone();
     [T: Crossing] Shared<T>:
         |node| Shared::take(node).into_value(),
         |value| Shared::new(T::from_value(value));

@@ -43,7 +43,9 @@ pub enum Type<'a> {
     Unknown,
     Array(&'a Type<'a>),
     Map(&'a Type<'a>, &'a Type<'a>),
+    Set(&'a Type<'a>),
     Ptr(&'a Type<'a>),
+    Arena,
     /// A struct, a union, an enum or a block's type, by its id.
     Declared(u32, &'a [Type<'a>]),
 }
@@ -63,6 +65,8 @@ impl Type<'_> {
             Type::Unknown => ir::Ty::Unknown,
             Type::Array(element) => applied(Head::Array, &[*element]),
             Type::Map(key, value) => applied(Head::Map, &[*key, *value]),
+            Type::Set(member) => applied(Head::Set, &[*member]),
+            Type::Arena => applied(Head::Arena, &[]),
             Type::Ptr(content) => applied(Head::Ptr, &[*content]),
             Type::Declared(id, args) => applied(Head::Adt(AdtId(id)), args),
         }

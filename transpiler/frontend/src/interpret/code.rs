@@ -6,6 +6,7 @@ use super::value::Value;
 use crate::ir::{FnId, Intrinsic};
 use crate::source::Span;
 use crate::words::{Input, Word};
+use std::rc::Rc;
 
 /// An index into the frame of one call. The parameters come first.
 pub(super) type Reg = u32;
@@ -19,6 +20,8 @@ pub(super) struct CodeId(pub u32);
 
 #[derive(Default)]
 pub(super) struct Code {
+    /// The function's, unless the checker wrote it.
+    pub name: Option<Rc<str>>,
     pub instrs: Vec<Instr>,
     /// For each instruction, the place that its failure names.
     pub spans: Vec<Span>,
@@ -47,6 +50,7 @@ pub(super) enum Operand {
 pub(super) struct Outcomes(u8);
 
 impl Outcomes {
+    pub const LESS: Outcomes = Outcomes(0b001);
     pub const EQUAL: Outcomes = Outcomes(0b010);
     pub const GREATER: Outcomes = Outcomes(0b100);
 
@@ -125,6 +129,8 @@ pub(super) enum Operation {
         changes: bool,
     },
     Intrinsic(Intrinsic),
+    /// For the operands of a `Stepped` loop: whether it has passes, and how many after the first.
+    Steps,
     /// A function that has no code: an `extern`, or one that is not checked yet.
     Outside(FnId),
 }

@@ -59,11 +59,12 @@ fn to_literal(
         Ty::App(Head::Array, args) => Literal::Array(
             value.array().iter().map(|item| part(item, &args[0])).collect::<Run<_>>()?,
         ),
-        Ty::App(Head::Map, args) => {
+        Ty::App(Head::Map | Head::Set, _) => {
+            let args = ty.entry_types().expect("it is a map or a set");
             let entries = value.map().iter();
             Literal::Map(
                 entries
-                    .map(|(key, it)| Ok((part(key, &args[0])?, part(it, &args[1])?)))
+                    .map(|(key, it)| Ok((part(key, args[0])?, part(it, args[1])?)))
                     .collect::<Run<_>>()?,
             )
         }
@@ -104,12 +105,14 @@ impl Interpreter<'_> {
             {
                 return refuse("an open stack of mixed types");
             }
-            Operation::Intrinsic(_) | Operation::Outside(_) => copied,
+            Operation::Intrinsic(_) | Operation::Outside(_) | Operation::Steps => copied,
             Operation::Word { word, changes, .. } => match word {
-                _ if is_constant && (word == Alloc || word.operation().can(Can::ReachOutside)) => {
+                _ if is_constant
+                    && (matches!(word, Alloc | New) || word.operation().can(Can::ReachOutside)) =>
+                {
                     return refuse(&format!("`{}`", word.name()));
                 }
-                Length | At | Slice | Substr | Next | Lookup | Eq | Ne => 0,
+                Length | At | Slice | Substr | First | Take | Skip | Next | Lookup | Eq | Ne => 0,
                 Contains if matches!(args[0], Value::Map(_)) => 0,
                 Range => count(i128::from(args[1].bits()) - i128::from(args[0].bits())),
                 Repeat => count(args[1].bits().into()),

@@ -43,6 +43,13 @@ impl Interpreter<'_> {
                 stack.array_mut().checked_open_roll(count.bits(), times.bits())?;
                 *first = Some(take(stack));
             }
+            (Intrinsic::SortsBefore, [a, b]) => {
+                *first = Some(self.precedes(a, b, shapes[0], true).into())
+            }
+            (Intrinsic::TestPart, [teardowns]) => {
+                *first = Some(rt::test_part(teardowns.bits()).into())
+            }
+            (Intrinsic::SetupDone, []) => rt::setup_done(),
             (Intrinsic::CallerDepth, []) => *first = Some(rt::caller_depth().into()),
             (Intrinsic::EnterCall, [count]) => rt::enter_call(count.bits()),
             (Intrinsic::LeaveCall, [count]) => rt::leave_call(count.bits()),

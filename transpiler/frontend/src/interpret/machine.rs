@@ -37,7 +37,14 @@ impl Interpreter<'_> {
         stack.resize_with(frame.code.registers, Value::default);
         loop {
             let Frame { code, next, base } = &mut frame;
-            match self.execute(code, next, &mut stack[*base..])? {
+            let transfer = match self.execute(code, next, &mut stack[*base..]) {
+                Ok(transfer) => transfer,
+                Err(trap) => {
+                    self.note_calls(code, &callers);
+                    return Err(trap);
+                }
+            };
+            match transfer {
                 Transfer::Call(callee, operands) => {
                     let callee = self.code(callee);
                     let callee_base = *base + code.registers;
@@ -72,6 +79,17 @@ impl Interpreter<'_> {
                 }
             }
         }
+    }
+
+    /// Adds the calls that have led to a trap in this code.
+    #[cold]
+    fn note_calls(&self, innermost: &Code, callers: &[Frame]) {
+        let callees = [innermost].into_iter().chain(callers.iter().rev().map(|frame| &*frame.code));
+        let calls = callees.zip(callers.iter().rev());
+        let named = calls.filter_map(|(callee, caller)| {
+            Some((callee.name.as_ref()?, caller.code.spans[caller.next - 1]))
+        });
+        self.calls.borrow_mut().extend(named);
     }
 
     /// Runs a frame up to its next call or its return.

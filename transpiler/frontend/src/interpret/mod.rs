@@ -123,6 +123,7 @@ pub(crate) struct Interpreter<'a> {
     edition: Cell<[usize; 2]>,
     /// The place of the latest instruction that could fail.
     span: Cell<Option<Span>>,
+    calls: RefCell<report::Calls>,
     /// The steps that are left until the next look.
     fuel: Cell<i64>,
     /// With a limit, the first look is the last.
@@ -174,6 +175,7 @@ impl<'a> Interpreter<'a> {
             terminal: None,
             step_limit: None,
             waiting: Cell::new(None),
+            calls: RefCell::default(),
             open_texts: Cell::new(0),
             catalog,
             edition,
@@ -245,10 +247,13 @@ impl<'a> Interpreter<'a> {
 
     /// Gives a failure its position, which is `outside` if no instruction failed.
     fn placed(&self, trap: Trap, outside: Option<&str>) -> Stop {
+        // Compiled code has no list of its calls, so the interpreter inside it shows none either.
+        let calls = Some(self.calls.take()).filter(|_| self.externs.is_none()).unwrap_or_default();
         match *trap.0 {
             Stop::Failed(failure) if failure.at == HERE => {
                 let outside = outside.filter(|_| self.span.get().is_none());
-                let at = outside.map_or_else(|| self.position(), Into::into);
+                let at = outside.map_or_else(|| self.position(), Into::into)
+                    + &calls.text(&self.program().sources);
                 Stop::Failed(Failure { at, ..failure })
             }
             stop => stop,

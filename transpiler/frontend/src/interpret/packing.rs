@@ -74,8 +74,9 @@ fn map_holes(
         _ if !template.is_generic() => Ok(value),
         Ty::Param(hole) => replace(*hole as usize, value),
         Ty::App(Head::Array, args) => value.array().iter().map(|it| map(it, &args[0])).collect(),
-        Ty::App(Head::Map, args) => {
-            let entry = |(key, value)| Ok((map(key, &args[0])?, map(value, &args[1])?));
+        Ty::App(Head::Map | Head::Set, _) => {
+            let args = template.entry_types().expect("it is a map or a set");
+            let entry = |(key, value)| Ok((map(key, args[0])?, map(value, args[1])?));
             value.map().iter().map(entry).collect::<Run<Vec<_>>>().map(Value::map_of)
         }
         Ty::App(Head::Adt(id), _) => {

@@ -24,6 +24,9 @@ enum Call {
 type T = Value;
 type Array = rt::Array<Value>;
 type Map = rt::Map<Value, Value>;
+type Slice = [Value];
+type Bytes = Vec<u8>;
+type Optional = Option<Value>;
 
 macro_rules! category {
     ($category:literal: $(
@@ -127,6 +130,9 @@ operands! {
     &'a Str = Value::text;
     &'a Array = Value::array;
     &'a mut Array = Value::array_mut;
+    &'a mut Slice = |array: &'a mut Value| array.array_mut().make_mut();
+    Bytes = |array: &Value| array.array().iter().map(|byte| byte.bits() as u8).collect();
+    Optional = |option: &mut Value| option.fields_mut().first_mut().map(std::mem::take);
     &'a Map = Value::map;
     &'a mut Map = Value::map_mut;
 }

@@ -1,7 +1,8 @@
-//! Diagnostics and evaluated texts as plain text, for the message of a run-time error.
+//! Diagnostics, evaluated texts and calls as plain text, for the message of a run-time error.
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
+use std::rc::Rc;
 
 /// How many characters of a long line are shown on each side of the place.
 const CONTEXT: usize = 60;
@@ -55,4 +56,35 @@ pub(super) fn shorten(text: &str) -> String {
     let mut chars = text.chars().map(|it| if it == '\n' { ' ' } else { it });
     let start: String = chars.by_ref().take(CONTEXT).collect();
     if chars.next().is_some() { start + "…" } else { start }
+}
+
+/// The calls that have led to a run-time error, the innermost first.
+#[derive(Default)]
+pub(super) struct Calls {
+    shown: Vec<(Rc<str>, Span)>,
+    others: usize,
+}
+
+impl Calls {
+    const MOST_SHOWN: usize = 20;
+
+    /// Each is a function's name and the place of its call.
+    pub fn extend<'a>(&mut self, mut calls: impl Iterator<Item = (&'a Rc<str>, Span)>) {
+        let room = Self::MOST_SHOWN - self.shown.len();
+        self.shown.extend(calls.by_ref().take(room).map(|(name, span)| (name.clone(), span)));
+        self.others += calls.count();
+    }
+
+    /// The lines that follow the error's position.
+    pub fn text(&self, sources: &Sources) -> String {
+        let line = |(name, span): &(Rc<str>, Span)| {
+            format!("\n  in `{name}`, called at {}", sources.position(*span))
+        };
+        let others = match self.others {
+            0 => String::new(),
+            1 => "\n  and in 1 more call".into(),
+            count => format!("\n  and in {count} more calls"),
+        };
+        self.shown.iter().map(line).collect::<String>() + &others
+    }
 }

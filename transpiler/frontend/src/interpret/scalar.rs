@@ -80,6 +80,10 @@ pub(super) fn to_size(bits: i64, ty: &Ty) -> i64 {
     if *ty == Ty::Int(IntTy::U64) { (bits as u64).to_size() } else { bits }
 }
 
+pub(super) fn widened(bits: i64, ty: &Ty) -> i128 {
+    if *ty == Ty::Int(IntTy::U64) { (bits as u64).into() } else { bits.into() }
+}
+
 pub(super) fn range(start: i64, end: i64, ty: &Ty) -> Checked<Value> {
     fn range<T: Scalar + Size>(start: T, end: T) -> Checked<Value> {
         Ok(rt::Array::checked_range(start, end)?.iter().map(|&item| item.into()).collect())

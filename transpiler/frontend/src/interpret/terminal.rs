@@ -51,6 +51,19 @@ impl Interpreter<'_> {
         self.reading(rt::checked_read_line)
     }
 
+    pub(super) fn read_all(&self) -> Run<Str> {
+        if self.terminal.is_none() {
+            return self.check_interruption(rt::checked_read_all()?);
+        }
+        let mut all = Str::new();
+        loop {
+            match self.reading(rt::checked_read_all)? {
+                line if line.is_empty() => return Ok(all),
+                line => all.push_str(&line),
+            }
+        }
+    }
+
     /// Runs a word that reads one line.
     fn reading<T>(&self, word: impl FnOnce() -> Checked<T>) -> Run<T> {
         let Some(terminal) = &self.terminal else { return self.check_interruption(word()?) };

@@ -123,6 +123,11 @@ impl Interpreter<'_> {
             }
             Ty::App(Head::Array, _) => rt::write_list_with(out, value.array(), part(0)),
             Ty::App(Head::Map, _) => rt::write_map_with(out, value.map(), part(0), part(1)),
+            Ty::App(Head::Set, _) => {
+                out.push_str("HashSet");
+                rt::write_list_with(out, value.map().keys(), part(0));
+            }
+            Ty::App(Head::Arena, _) => write(value.arena()),
             Ty::App(Head::Ptr, _) => write(&rt::Ptr::new(())),
             Ty::App(Head::Adt(AdtId::PAIR), _) => {
                 let fields = value.fields().iter().enumerate();

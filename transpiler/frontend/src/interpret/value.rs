@@ -3,6 +3,7 @@
 use super::pointer::Pointer;
 use super::scalar::Scalar;
 use crate::ir::{FloatTy, Literal, Program, Ty};
+use sl_runtime as rt;
 use sl_runtime::{Array, Key, KeyHasher, Map, Shared, Str};
 use std::rc::Rc;
 
@@ -16,6 +17,7 @@ pub enum Value {
     Map(Rc<Map<Value, Value>>),
     Data(Shared<Data>),
     Pointer(Pointer),
+    Arena(rt::Arena),
     Any(Rc<Packed>),
 }
 
@@ -59,6 +61,7 @@ contents! {
     fn map(&Self) -> &Map<Value, Value> = Map(map) => map;
     fn map_mut(&mut Self) -> &mut Map<Value, Value> = Map(map) => Rc::make_mut(map);
     fn pointer(&Self) -> &Pointer = Pointer(pointer) => pointer;
+    fn arena(&Self) -> &rt::Arena = Arena(arena) => arena;
     fn packed(&Self) -> &Packed = Any(packed) => packed;
     fn into_packed(Self) -> Packed = Any(packed) => Rc::unwrap_or_clone(packed);
 }
@@ -145,7 +148,7 @@ impl Value {
             (Literal::Str(text) | Literal::Ident(text), _) => Str::from(text).into(),
             (Literal::Array(items), _) => items.iter().map(|it| part(it, &ty.args()[0])).collect(),
             (Literal::Map(entries), _) => {
-                let (key, value) = (&ty.args()[0], &ty.args()[1]);
+                let [key, value] = ty.entry_types().expect("it is a map or a set");
                 Value::map_of(entries.iter().map(|it| (part(&it.0, key), part(&it.1, value))))
             }
             (Literal::Data(variant, fields), _) => {
@@ -227,6 +230,7 @@ impl Key for Value {
                 data.fields.iter().for_each(|field| field.hash_key(hasher));
             }
             Value::Pointer(pointer) => hasher.number(pointer.address() as u64),
+            Value::Arena(_) => {}
             Value::Any(packed) => packed.value.hash_key(hasher),
         }
     }
@@ -241,6 +245,7 @@ impl Key for Value {
                 a.tag == b.tag && a.fields.iter().zip(&b.fields).all(|(a, b)| a.same_key(b))
             }
             (Value::Pointer(a), Value::Pointer(b)) => a.address() == b.address(),
+            (Value::Arena(a), Value::Arena(b)) => a == b,
             (Value::Any(a), Value::Any(b)) => a.ty == b.ty && a.value.same_key(&b.value),
             _ => false,
         }

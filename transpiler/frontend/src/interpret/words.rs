@@ -32,6 +32,13 @@ impl Interpreter<'_> {
                 values.extend(result);
             }
             Operation::Intrinsic(it) => self.settled(self.intrinsic(it, values, shapes))?,
+            Operation::Steps => {
+                let number = |index: usize| {
+                    scalar::widened(values[index].bits(), &self.shape(shapes[index / 2]).ty)
+                };
+                let steps = rt::steps_between(number(0), number(1), number(2));
+                *values = vec![steps.is_some().into(), steps.unwrap_or(0).into()];
+            }
             Operation::Outside(function) => *values = self.call_outside(function, take(values))?,
         }
         Ok(())
@@ -50,10 +57,23 @@ impl Interpreter<'_> {
             ToStr => text()?.value(),
             Input => self.input(args[0].text())?.value(),
             ReadLine => self.read_line()?.value(),
+            ReadAll => self.read_all()?.value(),
             Seed => rt::seed(args[0].bits()).value(),
             Fail => return Err(Trap::here(args[0].text())),
             Exit => return Err(Stop::Exited(args[0].bits() as i32).into()),
             Alloc => Some(Value::Pointer(Pointer::to(rt::Ptr::alloc(take(&mut args[0]))))),
+            New => Some(Value::Arena(rt::Arena::new())),
+            AllocIn => {
+                let pointer = Pointer::to(rt::Ptr::alloc(take(&mut args[1])));
+                let kept = pointer.clone();
+                args[0].arena().adopt(Box::new(move || drop(kept.cell().free())))?;
+                Some(Value::Pointer(pointer))
+            }
+            FreeArena => args[0].arena().checked_free_arena()?.value(),
+            AddMember => {
+                let member = take(&mut args[1]);
+                args[0].map_mut().insert(member, true.into()).value()
+            }
             Deref => Some(args[0].pointer().cell().load()?),
             Store => args[1].pointer().cell().store(args[0].clone())?.value(),
             Free => args[0].pointer().cell().free()?.value(),
@@ -92,6 +112,9 @@ impl Interpreter<'_> {
             Word::Concat => first.text_mut().append(&self.shown(&rest[0], shapes[1])).value(),
             Word::Next => first.text_mut().pop_first().value(),
             Word::Reverse => first.text_mut().reverse().value(),
+            Word::First => rt::checked_first(text.chars())?.value(),
+            Word::Take => rt::checked_take(text, index(0))?.value(),
+            Word::Skip => rt::checked_skip(text, index(0))?.value(),
             Word::Length => text.length().value(),
             Word::At if (0..text.length()).contains(&index(0)) => text.at(index(0), "").value(),
             Word::At => return Err(rt::index_fault(index(0), text.length() as usize).into()),
@@ -136,6 +159,16 @@ impl Interpreter<'_> {
                     .sort_by_keys_with(keys, |a, b| self.precedes(a, b, key, true))
                     .value()
             }
+            Word::HeapPush => {
+                let before = |a: &Value, b: &Value| self.precedes(a, b, element, true);
+                rt::heap_push_with(first.array_mut(), take(&mut rest[0]), before).value()
+            }
+            Word::HeapPop => Some(rt::heap_pop_with(first.array_mut(), |a, b| {
+                self.precedes(a, b, element, true)
+            })?),
+            Word::First => Some(rt::checked_first(array)?.clone()),
+            Word::Take => rt::checked_take(array, rest[0].bits())?.value(),
+            Word::Skip => rt::checked_skip(array, rest[0].bits())?.value(),
             Word::Slice => array.checked_slice(rest[0].bits(), rest[1].bits())?.value(),
             Word::Contains => array.iter().any(|item| self.equal(item, &rest[0], element)).value(),
             Word::Flatten => Some(array.iter().flat_map(Value::array).cloned().collect()),

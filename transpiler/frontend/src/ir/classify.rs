@@ -1,6 +1,6 @@
 //! The kinds of operation that the passes and the back ends tell apart.
 
-use super::{AdtId, Function, Head, Intrinsic, Literal, Op, Stmt, Ty, Var};
+use super::{AdtId, Arm, Function, Head, Intrinsic, Literal, Op, Pattern, Stmt, Ty, Var};
 use crate::words::{Can, Input, StdTrait, Word};
 
 /// Where a part of a value lies.
@@ -16,6 +16,8 @@ pub enum Part {
 impl Op {
     /// The length of an array, a string or a map, or what a user's `impl` gives.
     pub const LENGTH: Op = Op::Word(Word::Length);
+
+    pub const FAIL: Op = Op::Word(Word::Fail);
 
     pub fn is_length(&self) -> bool {
         matches!(self, Op::Word(Word::Length))
@@ -64,7 +66,18 @@ impl Op {
 
     /// Whether its result shares a run of its first operand's elements.
     pub fn is_view(&self) -> bool {
-        matches!(self, Op::Word(Word::Slice | Word::Substr))
+        matches!(self, Op::Word(Word::Slice | Word::Substr | Word::Take | Word::Skip))
+    }
+
+    /// Whether it changes an array's elements, and not their number.
+    pub fn changes_elements(&self) -> bool {
+        self.stores_element() || matches!(self, Op::Word(word) if word.operation().takes_slice())
+    }
+
+    /// Whether its results or bindings may be elements of an array, which can't move out of it.
+    pub fn reads_elements(&self) -> bool {
+        let has_array = |arm: &Arm| arm.pattern.mentions(&|it| matches!(it, Pattern::Array(..)));
+        self.fetches_element() || matches!(self, Op::Match(arms) if arms.iter().any(has_array))
     }
 
     /// Whether it counts from one operand to the other, and so keeps neither.
@@ -109,6 +122,7 @@ impl Stmt {
     pub fn standard_trait(&self, function: &Function) -> Option<StdTrait> {
         match &self.op {
             Op::Intrinsic(Intrinsic::Quote | Intrinsic::Format) => Some(StdTrait::Stringifiable),
+            Op::Intrinsic(Intrinsic::SortsBefore) => Some(StdTrait::Orderable),
             Op::Word(Word::Concat) if *function.ty(self.args[0]) == Ty::Str => {
                 Some(StdTrait::Stringifiable)
             }

@@ -99,6 +99,10 @@ pub enum Exit {
     Break(Vec<Var>),
     /// With the values that the innermost loop carries into its next pass.
     Continue(Vec<Var>),
+    /// With the results of the function, from inside a branch or a loop.
+    Return(Vec<Var>),
+    /// With the `bool` that a guard gives.
+    Test(Vec<Var>),
     /// The last statement doesn't finish: it is `fail`, `exit`, a branch with no block that yields,
     /// or a `Forever` loop with no `Break`. Such a statement stands nowhere else.
     Never,
@@ -148,7 +152,7 @@ pub enum Op {
     Unpack,
     /// The operand is a `bool`.
     If(Box<[Block; 2]>),
-    /// The arms are tried in order. They are exhaustive, and each can be reached.
+    /// The arms are tried in order. Those without a guard are exhaustive, and each can be reached.
     Match(Vec<Arm>),
     Loop(Box<Loop>),
     Stage(Box<Stage>),
@@ -194,8 +198,15 @@ pub enum Intrinsic {
     FromForm,
     /// `(S -- T)`, where that holds.
     ToForm,
+    /// `(T T -- bool)`: the order of `sort`, which is that of `<` with NaN last.
+    SortsBefore,
+    /// `(i64 -- i64)`: a test with hooks is run once for itself, and then once for each of so many
+    /// teardowns. This gives the number of the run, from 0.
+    TestPart,
+    /// `(--)`: the test's setups have ended.
+    SetupDone,
     /// `(Array<T> i64 -- Array<T> T)`: like `at`, but moves the element out. Only `RestoreAt` with
-    /// the same index ever gets the array with the hole. The passes make this and the next three.
+    /// the same index ever gets the array with the hole.
     TakeAt,
     /// `(Array<T> i64 T -- Array<T>)`: fills the hole.
     RestoreAt,
@@ -214,6 +225,9 @@ pub enum Intrinsic {
 pub struct Arm {
     pub pattern: Pattern,
     pub body: Block,
+    /// Whether it only decides if the next arm is taken. That has the same pattern, apart from the
+    /// bindings. A guard ends in `Test` or `Never`, and nothing in it leaves it in another way.
+    pub is_guard: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -224,6 +238,12 @@ pub enum Pattern {
     Literal(Literal),
     /// A variant's index, and a pattern for each of its fields.
     Variant(usize, Vec<Pattern>),
+    /// The integers or code points from one to the other, both included.
+    Range(i128, i128),
+    /// Alternatives, which bind nothing.
+    Or(Vec<Pattern>),
+    /// The elements of an array. With an index, any number of others stand before the one that has it.
+    Array(Vec<Pattern>, Option<usize>),
 }
 
 /// The statement's operands are those of `source`, and then the first values of `carried`.
@@ -245,6 +265,8 @@ pub enum Source {
     Forever,
     /// From the first operand up to and including the second: integers, or a `Size` parameter.
     Range,
+    /// The same in steps of the third operand, which is of any integer type and isn't zero.
+    Stepped,
     /// The elements of an array, or the characters of a string.
     Items,
     ItemsReversed,
@@ -256,12 +278,17 @@ impl Source {
             Source::Forever => 0,
             Source::Items | Source::ItemsReversed => 1,
             Source::Range => 2,
+            Source::Stepped => 3,
         }
+    }
+
+    pub fn counts(self) -> bool {
+        matches!(self, Source::Range | Source::Stepped)
     }
 }
 
 /// An array word whose block changes nothing below its element. The block yields one value, may
-/// read outer values and have effects, and has no `Break` or `Continue` of an outer loop.
+/// read outer values and have effects, and has no `Return` and no jump of an outer loop.
 ///
 /// The operand is an array or a string. `Map` may have several, known to be of one length.
 #[derive(Clone, Debug)]
@@ -283,6 +310,12 @@ pub enum StageKind {
 impl Block {
     pub fn new(stmts: Vec<Stmt>, exit: Exit) -> Block {
         Block { id: NodeId::default(), stmts, exit }
+    }
+}
+
+impl Arm {
+    pub fn new(pattern: Pattern, body: Block) -> Arm {
+        Arm { pattern, body, is_guard: false }
     }
 }
 

@@ -59,6 +59,8 @@ impl Printer<'_> {
             Exit::Yield(_) => "yield",
             Exit::Break(_) => "break",
             Exit::Continue(_) => "continue",
+            Exit::Return(_) => "return",
+            Exit::Test(_) => "test",
             Exit::Never => "never",
         };
         let values = self.values(block.exit.values());
@@ -76,7 +78,8 @@ impl Printer<'_> {
             let head = match &stmt.op {
                 Op::If(_) => ["then", "else"][index].into(),
                 Op::Match(arms) => {
-                    self.pattern(&arms[index].pattern, self.function.ty(stmt.args[0])) + " =>"
+                    let arrow = if arms[index].is_guard { " if" } else { " =>" };
+                    self.pattern(&arms[index].pattern, self.function.ty(stmt.args[0])) + arrow
                 }
                 op => format!("({})", self.defined(&op.given_to(index))),
             };
@@ -121,16 +124,22 @@ impl Printer<'_> {
     }
 
     fn pattern(&mut self, pattern: &Pattern, ty: &Ty) -> String {
+        let types = self.program.part_types(pattern, ty);
+        let mut parts =
+            Vec::from_iter(pattern.parts().iter().zip(&types).map(|(it, ty)| self.pattern(it, ty)));
         match pattern {
             Pattern::Wildcard => "_".into(),
             Pattern::Bind(var) => self.defined(&[*var]),
             Pattern::Literal(value) => literal(value),
-            Pattern::Variant(index, fields) if fields.is_empty() => self.variant(ty, *index),
-            Pattern::Variant(index, fields) => {
-                let types = self.program.field_types(ty, *index);
-                let fields: Vec<_> =
-                    fields.iter().zip(&types).map(|(it, ty)| self.pattern(it, ty)).collect();
-                format!("{}({})", self.variant(ty, *index), fields.join(", "))
+            Pattern::Range(low, high) => format!("{low}..={high}"),
+            Pattern::Variant(index, _) if parts.is_empty() => self.variant(ty, *index),
+            Pattern::Variant(index, _) => {
+                format!("{}({})", self.variant(ty, *index), parts.join(", "))
+            }
+            Pattern::Or(_) => parts.join(" | "),
+            Pattern::Array(_, rest) => {
+                rest.iter().for_each(|index| parts.insert(*index, "..".into()));
+                format!("[{}]", parts.join(", "))
             }
         }
     }

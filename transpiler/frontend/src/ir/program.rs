@@ -1,6 +1,6 @@
 //! A whole checked program: its types, traits, `impl`s, constants and functions.
 
-use super::{Bound, Function, Head, Literal, Ty, TypeParam};
+use super::{Bound, Function, Head, Literal, Pattern, Ty, TypeParam};
 use crate::source::{Sources, Span};
 use crate::words::StdTrait;
 use std::rc::Rc;
@@ -263,6 +263,17 @@ impl Program {
         fields.iter().map(|field| field.ty.substitute(ty.args())).collect()
     }
 
+    /// The types that the patterns directly inside one are for.
+    pub fn part_types(&self, pattern: &Pattern, ty: &Ty) -> Vec<Ty> {
+        match pattern {
+            Pattern::Variant(index, _) => self.field_types(ty, *index),
+            Pattern::Array(parts, _) => {
+                vec![ty.element().cloned().unwrap_or(Ty::Error); parts.len()]
+            }
+            _ => vec![ty.clone(); pattern.parts().len()],
+        }
+    }
+
     pub fn adt_kind(&self, ty: &Ty) -> Option<AdtKind> {
         ty.adt_id().map(|id| self[id].kind)
     }
@@ -302,6 +313,8 @@ impl Program {
             Ty::Unknown | Ty::Infer(_) | Ty::Error => ("_", &[][..]),
             Ty::App(Head::Array, args) => ("Array", &args[..]),
             Ty::App(Head::Map, args) => ("HashMap", &args[..]),
+            Ty::App(Head::Set, args) => ("HashSet", &args[..]),
+            Ty::App(Head::Arena, _) => ("arena", &[][..]),
             Ty::App(Head::Ptr, args) => ("ptr", &args[..]),
             Ty::App(Head::Adt(id), _) if self[*id].kind == AdtKind::Code => {
                 let is_lambda = &*self[*id].variants[0].name == "lambda";

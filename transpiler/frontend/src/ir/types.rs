@@ -57,6 +57,8 @@ pub enum Head {
     Map,
     Ptr,
     Adt(AdtId),
+    Set,
+    Arena,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -104,6 +106,16 @@ impl Ty {
     pub fn element(&self) -> Option<&Ty> {
         match self {
             Ty::App(Head::Array, args) => Some(&args[0]),
+            _ => None,
+        }
+    }
+
+    /// The types of a map's keys and values. In a literal and in the interpreter, a set is a map to `true`.
+    pub fn entry_types(&self) -> Option<[&Ty; 2]> {
+        match self {
+            Ty::App(Head::Map | Head::Set, args) => {
+                Some([&args[0], args.get(1).unwrap_or(&Ty::Bool)])
+            }
             _ => None,
         }
     }

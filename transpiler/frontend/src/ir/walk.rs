@@ -5,12 +5,39 @@ use crate::words::Can;
 use std::ops::RangeFrom;
 
 impl Pattern {
+    /// The patterns directly inside this one.
+    pub fn parts(&self) -> &[Pattern] {
+        match self {
+            Pattern::Variant(_, parts) | Pattern::Or(parts) | Pattern::Array(parts, _) => parts,
+            _ => &[],
+        }
+    }
+
+    pub fn parts_mut(&mut self) -> &mut [Pattern] {
+        match self {
+            Pattern::Variant(_, parts) | Pattern::Or(parts) | Pattern::Array(parts, _) => parts,
+            _ => &mut [],
+        }
+    }
+
+    /// Whether `test` holds for this pattern or for one in it, at any depth.
+    pub fn mentions(&self, test: &impl Fn(&Pattern) -> bool) -> bool {
+        test(self) || self.parts().iter().any(|part| part.mentions(test))
+    }
+
     /// The values that the pattern binds.
     pub fn bindings(&self) -> Vec<Var> {
         match self {
             Pattern::Bind(var) => vec![*var],
-            Pattern::Variant(_, fields) => fields.iter().flat_map(Pattern::bindings).collect(),
-            Pattern::Wildcard | Pattern::Literal(_) => Vec::new(),
+            _ => self.parts().iter().flat_map(Pattern::bindings).collect(),
+        }
+    }
+
+    /// Binds another value in place of each, or none.
+    pub fn rebind(&mut self, other: &mut impl FnMut(Var) -> Option<Var>) {
+        match self {
+            Pattern::Bind(var) => *self = other(*var).map_or(Pattern::Wildcard, Pattern::Bind),
+            _ => self.parts_mut().iter_mut().for_each(|part| part.rebind(other)),
         }
     }
 
@@ -22,8 +49,7 @@ impl Pattern {
     fn bindings_mut(&mut self, visit: &mut impl FnMut(&mut Var)) {
         match self {
             Pattern::Bind(var) => visit(var),
-            Pattern::Variant(_, fields) => fields.iter_mut().for_each(|it| it.bindings_mut(visit)),
-            Pattern::Wildcard | Pattern::Literal(_) => {}
+            _ => self.parts_mut().iter_mut().for_each(|it| it.bindings_mut(visit)),
         }
     }
 }
@@ -36,14 +62,22 @@ impl Exit {
 
     pub fn values(&self) -> &[Var] {
         match self {
-            Exit::Yield(values) | Exit::Break(values) | Exit::Continue(values) => values,
+            Exit::Yield(values)
+            | Exit::Break(values)
+            | Exit::Continue(values)
+            | Exit::Return(values)
+            | Exit::Test(values) => values,
             Exit::Never => &[],
         }
     }
 
     pub fn values_mut(&mut self) -> &mut [Var] {
         match self {
-            Exit::Yield(values) | Exit::Break(values) | Exit::Continue(values) => values,
+            Exit::Yield(values)
+            | Exit::Break(values)
+            | Exit::Continue(values)
+            | Exit::Return(values)
+            | Exit::Test(values) => values,
             Exit::Never => &mut [],
         }
     }
@@ -63,6 +97,10 @@ impl Op {
             Op::Stage(stage) => stage.items.clone(),
             _ => Vec::new(),
         }
+    }
+
+    pub fn is_guard(&self, block: usize) -> bool {
+        matches!(self, Op::Match(arms) if arms[block].is_guard)
     }
 
     /// The values that it defines for any of its blocks.
@@ -95,7 +133,8 @@ impl Op {
         match self {
             Op::If(blocks) => Op::If(Box::new(blocks.each_ref().map(map))),
             Op::Match(arms) => {
-                let arm = |arm: &Arm| Arm { pattern: arm.pattern.clone(), body: map(&arm.body) };
+                let arm =
+                    |arm: &Arm| Arm { pattern: arm.pattern.clone(), body: map(&arm.body), ..*arm };
                 Op::Match(arms.iter().map(arm).collect())
             }
             Op::Loop(inner) => {
@@ -139,6 +178,16 @@ impl Stmt {
         blocks.into_iter().flat_map(Block::jumps).collect()
     }
 
+    /// The `Return`s in it.
+    pub fn returns(&self) -> Vec<&Exit> {
+        self.op.blocks().into_iter().flat_map(Block::returns).collect()
+    }
+
+    /// Whether a jump or a `Return` leads out of it.
+    pub fn may_leave(&self) -> bool {
+        !self.jumps().is_empty() || !self.returns().is_empty()
+    }
+
     /// Whether the next statement can follow it, as far as its own shape shows.
     pub fn may_finish(&self) -> bool {
         match &self.op {
@@ -164,6 +213,19 @@ impl Block {
         let mut found: Vec<&Exit> = self.stmts.iter().flat_map(Stmt::jumps).collect();
         found.extend(self.exit.is_jump().then_some(&self.exit));
         found
+    }
+
+    /// The `Return`s in it.
+    pub fn returns(&self) -> Vec<&Exit> {
+        let mut found: Vec<&Exit> = self.stmts.iter().flat_map(Stmt::returns).collect();
+        found.extend(matches!(self.exit, Exit::Return(_)).then_some(&self.exit));
+        found
+    }
+
+    /// For a function's body, the values with which it finishes on each way out.
+    pub fn outcomes(&self) -> impl Iterator<Item = &[Var]> {
+        let last = matches!(self.exit, Exit::Yield(_)).then_some(&self.exit);
+        self.returns().into_iter().chain(last).map(Exit::values)
     }
 
     /// Gives the blocks, and apart from them the statements, ids in the order in which they start.

@@ -2,7 +2,7 @@
 
 use crate::collections::HashMap;
 use crate::ir::{
-    Block, Body, FnId, Function, Intrinsic, Literal, Op, Program, Source, Stmt, TraitId, Ty,
+    Block, Body, Exit, FnId, Function, Intrinsic, Literal, Op, Program, Source, Stmt, TraitId, Ty,
 };
 use crate::words::{Can, Failing, Operation};
 use std::cell::RefCell;
@@ -56,7 +56,8 @@ impl Effects {
         self.with_callee(program, function, stmt).effect
     }
 
-    /// The effect of a statement with all that is inside it. `Break` and `Continue` don't count.
+    /// The effect of a statement with all that is inside it. `Break` and `Continue` don't count, and
+    /// a `Return` counts as a failure does.
     pub fn of_stmt(&self, program: &Program, function: &Function, stmt: &Stmt) -> Effect {
         let inside = stmt.op.blocks().into_iter().map(|it| self.of_block(program, function, it));
         inside.fold(self.of_op(program, function, stmt), Effect::max)
@@ -64,7 +65,10 @@ impl Effects {
 
     pub fn of_block(&self, program: &Program, function: &Function, block: &Block) -> Effect {
         let effects = block.stmts.iter().map(|stmt| self.of_stmt(program, function, stmt));
-        effects.max().unwrap_or_default()
+        effects
+            .chain(matches!(block.exit, Exit::Return(_)).then_some(Effect::Partial))
+            .max()
+            .unwrap_or_default()
     }
 
     /// Whether the operation can come to ask how many values its callers have on the stack.
@@ -180,7 +184,7 @@ fn own_summary(function: &Function, stmt: &Stmt) -> Summary {
         }
         // A Rust type may implement the method.
         Op::Intrinsic(EnterCall | LeaveCall) | Op::Method(..) => Effect::Impure,
-        Op::Intrinsic(TakeCell | RestoreCell) => Effect::Impure,
+        Op::Intrinsic(TakeCell | RestoreCell | TestPart | SetupDone) => Effect::Impure,
         Op::Intrinsic(Pack) if function.ty(stmt.args[0]).has_any() => Effect::Partial,
         Op::Intrinsic(Format | SameLength | OpenPop | OpenPick | OpenRoll | Cast | TakeAt) => {
             Effect::Partial

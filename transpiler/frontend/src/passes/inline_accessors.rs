@@ -80,6 +80,7 @@ fn is_storing_block(
     block: &Block,
     room: &mut usize,
 ) -> Option<bool> {
+    (!matches!(block.exit, Exit::Return(_))).then_some(())?;
     let mut stores = false;
     for stmt in &block.stmts {
         *room = room.checked_sub(1)?;
@@ -109,7 +110,7 @@ fn only_finds(function: &Function, stmt: &Stmt) -> bool {
         }
         Op::Word(At | Lookup | Length | Contains) => first.is_some_and(|ty| match ty {
             Ty::App(Head::Array, _) => !matches!(stmt.op, Op::Word(Contains)),
-            _ => matches!(ty, Ty::App(Head::Map, _)),
+            _ => ty.entry_types().is_some(),
         }),
         Op::Word(_) | Op::Intrinsic(Intrinsic::ToSize) => {
             let mut values = stmt.args.iter().chain(&stmt.results);

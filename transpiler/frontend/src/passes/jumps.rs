@@ -5,14 +5,19 @@ use crate::ir::{Block, Exit, Loop, Var};
 
 /// Visits each block that ends in a `Break` or a `Continue` of the loop with this body.
 pub(super) fn each_jump(body: &mut Block, visit: &mut impl FnMut(&mut Block)) {
-    for stmt in &mut body.stmts {
-        if stmt.op.is_branch() {
-            stmt.op.blocks_mut().into_iter().for_each(|block| each_jump(block, visit));
+    each_branch(body, &mut |block| {
+        if block.exit.is_jump() {
+            visit(block);
         }
+    });
+}
+
+/// Visits a block after those of the branches in it, at any depth but not inside a loop.
+pub(super) fn each_branch(block: &mut Block, visit: &mut impl FnMut(&mut Block)) {
+    for stmt in block.stmts.iter_mut().filter(|stmt| stmt.op.is_branch()) {
+        stmt.op.blocks_mut().into_iter().for_each(|inner| each_branch(inner, visit));
     }
-    if body.exit.is_jump() {
-        visit(body);
-    }
+    visit(block);
 }
 
 /// Keeps the flagged carried values, and the flagged values of each `Break`.

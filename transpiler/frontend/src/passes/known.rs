@@ -80,6 +80,7 @@ impl<'a> Known<'a> {
                 let comparable = std::mem::discriminant(value) == std::mem::discriminant(literal);
                 comparable.then(|| value == literal)
             }
+            Pattern::Range(..) | Pattern::Or(_) | Pattern::Array(..) => None,
             Pattern::Variant(wanted, patterns) => {
                 let (variant, fields) = self.parts(function, var)?;
                 let mut fits = variant == *wanted;

@@ -142,9 +142,11 @@ impl Liveness {
             self.stmts.push((point, 0));
             let inner_blocks = self.number_inside(stmt, repeated);
             let last = self.step(&[]);
-            for inner in inner_blocks {
+            for (position, inner) in inner_blocks.into_iter().enumerate() {
                 let inner = &mut self.blocks[inner];
-                inner.owner = Some(Point { block: index, step: last });
+                // Any arm may follow a guard. Counting its own uses too keeps it from moving a value.
+                let step = if stmt.op.is_guard(position) { point.step } else { last };
+                inner.owner = Some(Point { block: index, step });
                 if inner.repeated == repeated {
                     extent.last_break = extent.last_break.max(inner.last_break);
                     extent.last_continue = extent.last_continue.max(inner.last_continue);
@@ -155,10 +157,10 @@ impl Liveness {
         }
         extent.end = self.step(block.exit.values());
         match block.exit {
-            Exit::Yield(_) => extent.last_yield = extent.end,
+            Exit::Yield(_) | Exit::Test(_) => extent.last_yield = extent.end,
             Exit::Break(_) => extent.last_break = extent.end,
             Exit::Continue(_) => extent.last_continue = extent.end,
-            Exit::Never => {}
+            Exit::Return(_) | Exit::Never => {}
         }
         self.blocks[index] = extent;
     }

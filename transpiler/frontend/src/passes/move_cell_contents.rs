@@ -28,7 +28,7 @@ pub(super) fn run(program: &Program, effects: &Effects, function: &Function, bod
                     load = None;
                 }
                 (_, Some(_)) => {
-                    let stays = stmt.jumps().is_empty();
+                    let stays = !stmt.may_leave();
                     load = load
                         .filter(|_| stays && effects.of_stmt(program, function, stmt) <= allowed);
                 }

@@ -3,7 +3,7 @@
 use super::jumps::narrow_loop;
 use super::values::retain_flagged;
 use super::{Effect, Effects};
-use crate::ir::{Block, Exit, Function, Intrinsic, Op, Pattern, Program, Source, Stmt, Var};
+use crate::ir::{Block, Exit, Function, Intrinsic, Op, Program, Source, Stmt, Var};
 
 pub fn run(program: &Program, effects: &Effects, function: &Function, body: &mut Block) {
     let root = function.vars.len();
@@ -41,7 +41,13 @@ impl Graph<'_> {
         for stmt in &block.stmts {
             self.stmt(stmt, owner.node, innermost_loop);
         }
+        let root = self.function.vars.len();
         let receivers = match block.exit {
+            Exit::Return(_) => {
+                self.needs[root].push(owner.node);
+                &vec![root; self.function.outputs.len()]
+            }
+            Exit::Test(_) => &[owner.node][..],
             Exit::Yield(_) | Exit::Never => owner.results,
             Exit::Break(_) => innermost_loop.results,
             Exit::Continue(_) => innermost_loop.carried,
@@ -123,21 +129,16 @@ impl Sweep {
                 let carried = self.flags(&inner.carried);
                 narrow_loop(inner, &mut stmt.args, &carried, &results);
             }
-            Op::Match(arms) => arms.iter_mut().for_each(|arm| self.unbind(&mut arm.pattern)),
+            Op::Match(arms) => {
+                let mut if_needed = |var: Var| self.needed[var.0 as usize].then_some(var);
+                arms.iter_mut().for_each(|arm| arm.pattern.rebind(&mut if_needed));
+            }
             _ => {}
         }
         for block in stmt.op.blocks_mut() {
             if let Exit::Yield(values) = &mut block.exit {
                 retain_flagged(values, &results);
             }
-        }
-    }
-
-    fn unbind(&self, pattern: &mut Pattern) {
-        match pattern {
-            Pattern::Bind(var) if !self.needed[var.0 as usize] => *pattern = Pattern::Wildcard,
-            Pattern::Variant(_, fields) => fields.iter_mut().for_each(|field| self.unbind(field)),
-            _ => {}
         }
     }
 }

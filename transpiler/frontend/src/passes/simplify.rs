@@ -81,8 +81,10 @@ impl Simplify<'_> {
         let outer = self.computed_in_order.len();
         self.depth += 1;
         let stmts = std::mem::take(&mut block.stmts);
-        if let Some(exit) = self.stmts(stmts, &mut block.stmts) {
-            block.exit = exit;
+        match self.stmts(stmts, &mut block.stmts) {
+            Some(Exit::Return(values)) if self.depth == 1 => block.exit = Exit::Yield(values),
+            Some(exit) => block.exit = exit,
+            None => {}
         }
         self.rename(block.exit.values_mut());
         self.depth -= 1;
@@ -132,6 +134,7 @@ impl Simplify<'_> {
                 loop {
                     let (arm, mut bindings) = (arms.next()?, Vec::new());
                     if self.known.fits(self.function, stmt.args[0], &arm.pattern, &mut bindings)? {
+                        (!arm.is_guard).then_some(())?;
                         bindings.into_iter().for_each(|(name, value)| self.alias(name, value));
                         break &mut arm.body;
                     }
@@ -143,6 +146,7 @@ impl Simplify<'_> {
     }
 
     fn plain(&mut self, mut stmt: Stmt, out: &mut Vec<Stmt>) {
+        self.leave_in_array(&mut stmt);
         if let Some(values) = self.known_results(&stmt) {
             return self.alias_each(&stmt.results, &values);
         }
@@ -169,6 +173,20 @@ impl Simplify<'_> {
             self.computed_in_order.push(expression);
         }
         self.keep(stmt, out);
+    }
+
+    /// An element with no buffer gains nothing by moving out, so it is read and then overwritten.
+    fn leave_in_array(&mut self, stmt: &mut Stmt) {
+        let Op::Intrinsic(intrinsic @ (Intrinsic::TakeAt | Intrinsic::RestoreAt)) = stmt.op else {
+            return;
+        };
+        if self.known.buffers.are_in(&self.function.ty(stmt.args[0]).args()[0]) {
+            return;
+        }
+        if intrinsic == Intrinsic::TakeAt {
+            self.alias(stmt.results.remove(0), stmt.args[0]);
+        }
+        stmt.op = Op::Word(if intrinsic == Intrinsic::TakeAt { Word::At } else { Word::Put });
     }
 
     /// The results, if they are values that exist already.

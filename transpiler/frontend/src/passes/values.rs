@@ -1,7 +1,7 @@
 //! What several passes ask about values and types.
 
 use crate::collections::{HashMap, HashSet};
-use crate::ir::{AdtId, Block, Function, Head, Literal, Op, Program, Stmt, Ty, Var};
+use crate::ir::{AdtId, Block, Function, Head, Intrinsic, Literal, Op, Program, Stmt, Ty, Var};
 use crate::words::{Can, Input};
 use std::rc::Rc;
 
@@ -44,7 +44,7 @@ impl<'a> Buffers<'a> {
 
     fn apart_from_parameters(&mut self, ty: &Ty) -> bool {
         match ty {
-            Ty::Str | Ty::Any | Ty::App(Head::Array | Head::Map, _) => true,
+            Ty::Str | Ty::Any | Ty::App(Head::Array | Head::Map | Head::Set, _) => true,
             Ty::App(Head::Adt(id), args) => {
                 args.iter().any(|arg| self.apart_from_parameters(arg)) || self.in_fields(*id)
             }
@@ -87,7 +87,13 @@ pub(super) fn given_back<'a>(
     function: &'a Function,
     stmt: &'a Stmt,
 ) -> impl Iterator<Item = Var> + 'a {
-    let may_change = matches!(stmt.op, Op::Word(_) | Op::Call(..) | Op::Loop(_));
+    let may_change = matches!(
+        stmt.op,
+        Op::Word(_)
+            | Op::Call(..)
+            | Op::Loop(_)
+            | Op::Intrinsic(Intrinsic::TakeAt | Intrinsic::TakeEntry)
+    );
     let operands = if may_change { changed_operands(stmt) } else { &[] };
     let comes_back =
         |var: &Var| stmt.results.iter().any(|&it| function.ty(it) == function.ty(*var));

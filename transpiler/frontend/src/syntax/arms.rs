@@ -1,10 +1,9 @@
-//! Reads the arms of a `match`.
+//! Reads the arms of a `match`, and patterns.
 
 use super::{Arm, Block, Node, NodeKind, Pattern};
 use crate::diagnostic::Diagnostic;
 
-pub const TWO_NAMES_HINT: &str =
-    "to name the top two values, make them one first: `Pair { Pair(a b) => { … } } match`";
+pub const TWO_NAMES_HINT: &str = "`{ a b } let` names the top two values";
 
 /// Reads the block before `match`.
 pub fn parse_arms(block: &Block) -> Result<Vec<Arm>, Diagnostic> {
@@ -12,13 +11,19 @@ pub fn parse_arms(block: &Block) -> Result<Vec<Arm>, Diagnostic> {
     let mut rest = &block.nodes[..];
     while let Some(first) = rest.first() {
         let pattern = pattern(&mut rest)?;
+        let mut guard = None;
+        if let [Node { kind: NodeKind::Block(block), .. }, Node { kind: NodeKind::Arrow, .. }, ..] =
+            rest
+        {
+            (guard, rest) = (Some(block.clone()), &rest[1..]);
+        }
         let (span, message) = match rest {
             [
                 Node { kind: NodeKind::Arrow, .. },
                 Node { kind: NodeKind::Block(body), .. },
                 more @ ..,
             ] => {
-                arms.push(Arm { pattern, body: body.clone() });
+                arms.push(Arm { pattern, guard, body: body.clone() });
                 rest = more;
                 continue;
             }
@@ -28,9 +33,10 @@ pub fn parse_arms(block: &Block) -> Result<Vec<Arm>, Diagnostic> {
         let is_name =
             |node: &Node| node.plain_word().is_some_and(|it| it.starts_with(char::is_lowercase));
         let hint = match rest.first() {
-            Some(next) if matches!(next.plain_word(), Some("|" | "if")) => {
-                "an arm has one pattern and no guard: write several arms, or test in the block"
+            Some(next) if matches!(next.plain_word(), Some("if" | "when")) => {
+                "a guard is a block after the pattern: `Some(x) { x 0 > } => { … }`"
             }
+            Some(next) if matches!(next.plain_word(), Some("..=" | "..")) => RANGE_HINT,
             Some(next) if is_name(first) && is_name(next) => TWO_NAMES_HINT,
             _ => "an arm is written like `Some(x) => { x print }`",
         };
@@ -39,29 +45,62 @@ pub fn parse_arms(block: &Block) -> Result<Vec<Arm>, Diagnostic> {
     Ok(arms)
 }
 
+const RANGE_HINT: &str = "a range includes its end and has no spaces, as in `1..=9`";
+
+/// Reads patterns that stand side by side, as they do before `let`.
+pub fn parse_patterns(mut nodes: &[Node]) -> Result<Vec<Pattern>, Diagnostic> {
+    std::iter::from_fn(|| (!nodes.is_empty()).then(|| pattern(&mut nodes))).collect()
+}
+
 /// Takes one pattern from the start of `nodes`, which is not empty.
 fn pattern(nodes: &mut &[Node]) -> Result<Pattern, Diagnostic> {
+    let mut parts = vec![alternative(nodes)?];
+    while let Some((bar, rest)) = nodes.split_first().filter(|it| it.0.plain_word() == Some("|")) {
+        if rest.is_empty() {
+            return Err(Diagnostic::error(bar.span, "expected a pattern after `|`"));
+        }
+        *nodes = rest;
+        parts.push(alternative(nodes)?);
+    }
+    Ok(if parts.len() == 1 { parts.remove(0) } else { Pattern::Or(parts) })
+}
+
+fn alternative(nodes: &mut &[Node]) -> Result<Pattern, Diagnostic> {
     use NodeKind::*;
     let node = &nodes[0];
     *nodes = &nodes[1..];
     match &node.kind {
-        Int(..) | Float(..) | Bool(_) | Char(_) | Str(_) | Ident(_) => {
-            Ok(Pattern::Literal(node.clone()))
-        }
+        Int(..) | Float(..) | Bool(_) | Char(_) | Str(_) | Ident(_) => Ok(Pattern::Literal(node.clone())),
+        Range(ends) => Ok(Pattern::Range(ends.clone())),
+        Array(inside, None) => array_pattern(inside, node),
         Word(name) if name.text.starts_with(super::lexer::is_name_start) => {
             let Some(Node { kind: Group(inside), .. }) = nodes.first() else {
                 return Ok(Pattern::Name(name.clone(), None));
             };
             *nodes = &nodes[1..];
-            let (mut inside, mut fields) = (&inside[..], Vec::new());
-            while !inside.is_empty() {
-                fields.push(pattern(&mut inside)?);
-            }
-            Ok(Pattern::Name(name.clone(), Some(fields)))
+            Ok(Pattern::Name(name.clone(), Some(parse_patterns(inside)?)))
         }
-        _ => Err(Diagnostic::error(node.span, "expected a pattern")
-            .with_hint("a pattern is a variant, a struct, a literal, a lower-case name or `_`")),
+        _ => Err(Diagnostic::error(node.span, "expected a pattern").with_hint(match node.plain_word() {
+            Some("..=") => RANGE_HINT,
+            Some("..") => "`..` stands only in an array pattern; `_` stands for one value that is not needed",
+            Some("@") => "`..` has no name: match on `[x ..]`, and get the rest with `1 skip`",
+            _ => "a pattern is a variant, a struct, an array, a literal, a range, a lower-case name or `_`",
+        })),
     }
+}
+
+fn array_pattern(inside: &[Node], whole: &Node) -> Result<Pattern, Diagnostic> {
+    let mut runs = inside.split(|node| node.plain_word() == Some("..")).map(parse_patterns);
+    let mut parts = runs.next().transpose()?.unwrap_or_default();
+    let rest = runs.next().transpose()?.map(|after| {
+        let index = parts.len();
+        parts.extend(after);
+        index
+    });
+    if runs.next().is_some() {
+        return Err(Diagnostic::error(whole.span, "an array pattern can have only one `..`"));
+    }
+    Ok(Pattern::Array(parts, rest, whole.span))
 }
 
 /// Reports each block of arms that no `match` follows, and leaves an error node for it.
@@ -80,7 +119,7 @@ pub(super) fn refuse_stray_arms(nodes: &mut [Node], faults: &mut Vec<Diagnostic>
         let hint = if comes_first {
             "`match` comes last: `value { arms } match`"
         } else {
-            "arms stand directly before it, also inside a loop's block: `{ { x => { … } } match } \
+            "arms stand directly before it, also inside a loop's block: `{ { 0 => { … } } match } \
              each`"
         };
         faults.push(

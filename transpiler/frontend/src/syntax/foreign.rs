@@ -50,7 +50,7 @@ pub(super) fn run_together(span: Span, good: &str, rest: &str, is_number: bool) 
         ("2", "over") => "Forth's `2over` is `3 pick 3 pick` in SL".into(),
         ("-", "rot") => "Forth's `-rot` is `rot rot` in SL".into(),
         ("|", _) if rest.contains('|') || rest.starts_with(is_name_part) => {
-            "a block has no parameters; `{ x => { … } } match` names the top value".into()
+            "a block has no parameters; `{ x } let` at its start names the top value".into()
         }
         (".", _) if rest.starts_with(is_name_start) && !["s", "S"].contains(&&*rest) => {
             format!("a field is read with `::{rest} get`")
@@ -65,7 +65,7 @@ pub(super) fn run_together(span: Span, good: &str, rest: &str, is_number: bool) 
         _ if is_number && is_type => format!("a type follows a colon: `{good}:{rest}`"),
         (_, ".") if is_number => format!("a float has digits after its point: `{good}.0`"),
         _ if is_number && rest.starts_with("..") => {
-            "`1 5 range` makes an array, and `1 5 { … } for` counts".into()
+            "`1 5 range` makes an array, `1 5 { … } for` counts, and `1..=5` is a pattern".into()
         }
         ("." | "-.", _) if rest.starts_with(|c: char| c.is_ascii_digit()) => {
             format!("a float has digits before its point: `{}{rest}`", good.replace('.', "0."))
@@ -158,10 +158,12 @@ fn statement<'a>(text: &str, previous: Option<&Node>, nodes: &'a [Node]) -> Opti
         }
         "let" => {
             let name = if word(1) == Some("mut") { 2 } else { 1 };
-            (word(name + 1) == Some("=")).then_some(())?;
-            let hint =
-                "`{ name => { … } } match` names the top value, and `5 ::name const` a constant";
-            ("SL has no `let`", hint.into(), nodes.get(name), line())
+            let follows_names = previous.is_some_and(|it| {
+                matches!(it.kind, NodeKind::Block(_)) && same_line(it, &nodes[0])
+            });
+            (word(name + 1) == Some("=") && !follows_names).then_some(())?;
+            let hint = "the value comes first, and then its name in braces: `5 { name } let`";
+            ("`let` takes no `=` in SL", hint.into(), nodes.get(name), line())
         }
         "fn" => {
             let starts_line = previous.is_none_or(|previous| !same_line(previous, &nodes[0]));

@@ -1,6 +1,6 @@
 //! Text to tokens. Names, numbers and quoted literals are read in files of their own.
 
-use super::{Dialect, Fatal, Name, NodeKind, foreign};
+use super::{Dialect, Fatal, Name, Node, NodeKind, foreign};
 use crate::collections::HashSet;
 use crate::diagnostic::Diagnostic;
 use crate::limits::NESTING;
@@ -151,7 +151,7 @@ impl<'a> Lexer<'a> {
                 TokenKind::Node(self.finish_quoted(string))
             }
             '\'' => {
-                let character = self.character();
+                let character = self.character().and_then(|low| self.range_from(start, low));
                 TokenKind::Node(self.finish_quoted(character))
             }
             '“' | '”' | '„' | '‘' | '’' | '`' => {
@@ -175,7 +175,11 @@ impl<'a> Lexer<'a> {
         let start = self.at;
         let unsigned = self.rest().strip_prefix('-').unwrap_or(self.rest());
         let is_number = unsigned.starts_with(|c: char| c.is_ascii_digit());
-        let read = if is_number { self.number().map(TokenKind::Node) } else { self.word() };
+        let read = if is_number {
+            self.number().and_then(|low| self.range_from(start, low)).map(TokenKind::Node)
+        } else {
+            self.word()
+        };
         let end = self.at;
         while !self.at_boundary() {
             self.bump();
@@ -200,6 +204,21 @@ impl<'a> Lexer<'a> {
             self.report_once(start, fault);
         }
         Ok(TokenKind::Node(NodeKind::Error))
+    }
+
+    /// The literal that has been read from `start` on, or the range that starts with it.
+    fn range_from(&mut self, start: usize, low: NodeKind) -> Read<NodeKind> {
+        let low = Node { kind: low, span: self.span_from(start) };
+        let starts_end = |rest: &str| {
+            rest.strip_prefix('-').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit())
+                || rest.starts_with('\'')
+        };
+        if !self.eat_before("..=", starts_end) {
+            return Ok(low.kind);
+        }
+        let second = self.at;
+        let kind = if self.peek() == Some('\'') { self.character() } else { self.number() }?;
+        Ok(NodeKind::Range(Rc::new([low, Node { kind, span: self.span_from(second) }])))
     }
 
     fn finish_quoted(&mut self, literal: Read<NodeKind>) -> NodeKind {

@@ -18,7 +18,7 @@ mod remarks;
 mod tests;
 mod tree;
 
-pub use arms::{TWO_NAMES_HINT, parse_arms};
+pub use arms::{TWO_NAMES_HINT, parse_arms, parse_patterns};
 pub use tree::*;
 
 use crate::diagnostic::Diagnostic;

@@ -89,6 +89,8 @@ pub enum NodeKind {
     Label(Rc<str>),
     /// `( … )` with no `--`, as in a variant or a pattern.
     Group(Rc<[Node]>),
+    /// `1..=9` or `'a'..='z'`, in a pattern.
+    Range(Rc<[Node; 2]>),
     /// `=>`.
     Arrow,
     /// Text that was reported already. Whatever follows it on the stack is unknown.
@@ -149,6 +151,10 @@ pub enum Item {
         header: Header,
         variants: Vec<(Name, i64)>,
     },
+    Alias {
+        header: Header,
+        target: Name,
+    },
     Inher {
         name: Name,
         parents: Vec<Name>,
@@ -180,6 +186,7 @@ pub enum Item {
         suites: Vec<Rc<str>>,
         name: Rc<str>,
         body: Rc<Block>,
+        hooks: Hooks,
         expects_error: bool,
         span: Span,
     },
@@ -187,6 +194,13 @@ pub enum Item {
     Broken {
         name: Name,
     },
+}
+
+/// What runs before and after a test, each in the order in which it runs.
+#[derive(Clone, Debug, Default)]
+pub struct Hooks {
+    pub setups: Vec<Rc<Block>>,
+    pub teardowns: Vec<Rc<Block>>,
 }
 
 #[derive(Clone, Debug)]
@@ -202,10 +216,11 @@ pub struct Method {
     pub body: Rc<Block>,
 }
 
-/// `pattern => { body }`.
+/// `pattern => { body }`, or `pattern { guard } => { body }`.
 #[derive(Clone, Debug)]
 pub struct Arm {
     pub pattern: Pattern,
+    pub guard: Option<Rc<Block>>,
     pub body: Rc<Block>,
 }
 
@@ -215,4 +230,34 @@ pub enum Pattern {
     Literal(Node),
     /// `_`, a name to bind, a variant or a struct, with the patterns in its parentheses, if any.
     Name(Rc<Name>, Option<Vec<Pattern>>),
+    Range(Rc<[Node; 2]>),
+    /// Two or more, with `|` between them.
+    Or(Vec<Pattern>),
+    /// With the index at which `..` stands, if it does.
+    Array(Vec<Pattern>, Option<usize>, Span),
+}
+
+impl Pattern {
+    pub fn span(&self) -> Span {
+        match self {
+            Pattern::Literal(node) => node.span,
+            Pattern::Name(name, _) => name.span,
+            Pattern::Range(ends) => ends[0].span.to(ends[1].span),
+            Pattern::Or(parts) => parts[0].span().to(parts[parts.len() - 1].span()),
+            Pattern::Array(.., span) => *span,
+        }
+    }
+
+    /// The patterns directly inside this one.
+    pub fn parts(&self) -> &[Pattern] {
+        match self {
+            Pattern::Name(_, Some(parts)) | Pattern::Or(parts) | Pattern::Array(parts, ..) => parts,
+            _ => &[],
+        }
+    }
+
+    /// Its alternatives, or else itself.
+    pub fn alternatives(&self) -> &[Pattern] {
+        if let Pattern::Or(parts) = self { parts } else { std::slice::from_ref(self) }
+    }
 }

@@ -72,7 +72,7 @@ fn cell_after(stmt: &Stmt, empty: Option<Var>) -> Result<Option<Var>, String> {
         }
         (_, None) => Ok(None),
         (_, Some(_)) => {
-            let mut is_seen = looks(stmt) || !stmt.jumps().is_empty();
+            let mut is_seen = looks(stmt) || stmt.may_leave();
             stmt.op.blocks().iter().for_each(|it| it.walk(&mut |inner| is_seen |= looks(inner)));
             require(!is_seen, || format!("{} may leave or see an empty cell", describe(stmt)))?;
             Ok(empty)

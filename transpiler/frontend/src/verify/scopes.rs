@@ -15,11 +15,16 @@ enum State {
 struct Targets {
     may_yield: bool,
     may_jump: bool,
+    may_return: bool,
+    may_test: bool,
 }
+
+const NOWHERE: Targets =
+    Targets { may_yield: false, may_jump: false, may_return: false, may_test: false };
 
 pub(super) fn verify(function: &Function, body: &Block) -> Verdict {
     let mut scopes = Scopes { function, states: vec![State::Undefined; function.vars.len()] };
-    scopes.block(body, &function.params, Targets { may_yield: true, may_jump: false })
+    scopes.block(body, &function.params, Targets { may_yield: true, may_return: true, ..NOWHERE })
 }
 
 struct Scopes<'a> {
@@ -51,11 +56,18 @@ impl Scopes<'_> {
                 format!("{} reads a value that is not in scope", name())
             })?;
             let inner = match stmt.op {
-                Op::Loop(_) => Targets { may_yield: false, may_jump: true },
-                Op::Stage(_) => Targets { may_yield: true, may_jump: false },
-                _ => Targets { may_yield: true, ..targets },
+                Op::Loop(_) => {
+                    Targets { may_jump: true, may_return: targets.may_return, ..NOWHERE }
+                }
+                Op::Stage(_) => Targets { may_yield: true, ..NOWHERE },
+                _ => Targets { may_yield: true, may_test: false, ..targets },
             };
             for (position, block) in stmt.op.blocks().into_iter().enumerate() {
+                let inner = if stmt.op.is_guard(position) {
+                    Targets { may_test: true, ..NOWHERE }
+                } else {
+                    inner
+                };
                 self.block(block, &stmt.op.given_to(position), inner)?;
             }
             self.define(&stmt.results)?;
@@ -68,6 +80,8 @@ impl Scopes<'_> {
         let has_target = match block.exit {
             Exit::Yield(_) => targets.may_yield,
             Exit::Break(_) | Exit::Continue(_) => targets.may_jump,
+            Exit::Return(_) => targets.may_return,
+            Exit::Test(_) => targets.may_test,
             Exit::Never => !block.stmts.is_empty(),
         };
         require(has_target, || "a block's exit has no target".into())?;

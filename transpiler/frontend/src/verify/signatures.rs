@@ -1,7 +1,7 @@
 //! The types that each operation without blocks takes and gives.
 
 use crate::collections::HashMap;
-use crate::ir::{Intrinsic, Op, Program, Ty};
+use crate::ir::{Head, Intrinsic, Op, Program, Ty};
 use crate::syntax::{self, Name, Tuple};
 use crate::words::Word;
 use std::cell::RefCell;
@@ -64,6 +64,11 @@ fn word_effect(word: Word, args: &[Ty]) -> &'static str {
     match (word, args.first()) {
         (Word::Concat, Some(Ty::Str)) => "(String T -- String)",
         (Word::Not, Some(ty)) if ty.adt_id().is_some_and(|id| id.is_standard()) => "(T -- bool)",
+        (Word::Remove, Some(Ty::App(Head::Set, _))) => "(HashSet<T> T -- HashSet<T>)",
+        (Word::Keys, Some(Ty::App(Head::Set, _))) => "(HashSet<T> -- Array<T>)",
+        (Word::Take | Word::Skip, _) => "(S i64 -- S)",
+        (Word::First, Some(Ty::Str)) => "(String -- char)",
+        (Word::New, _) => "(-- arena)",
         (Word::SortBy, _) => "(Array<T> Array<K> -- Array<T>)",
         _ => word.entry().effect,
     }
@@ -85,6 +90,9 @@ fn intrinsic_effect(intrinsic: Intrinsic) -> &'static str {
         Cast => "(Any -- T)",
         Dynamic(_) => "(Any -- Any)",
         Eval(_) => "(Array<Any> String -- Array<Any>)",
+        SortsBefore => "(T T -- bool)",
+        TestPart => "(i64 -- i64)",
+        SetupDone => "(--)",
         TakeAt => "(Array<T> i64 -- Array<T> T)",
         RestoreAt => "(Array<T> i64 T -- Array<T>)",
         TakeEntry => "(HashMap<K V> K -- HashMap<K V> u64 Option<V>)",

@@ -2,8 +2,10 @@
 
 use super::signatures::{self, Types};
 use super::{Verdict, describe, require};
-use crate::ir::{Block, Exit, Function, Head, Literal, Loop, Op, Pattern, Program, Source};
-use crate::ir::{Stage, StageKind, Stmt, Ty, Var};
+use crate::ir::{
+    Block, Exit, Function, Head, Literal, Loop, Op, Pattern, Program, Source, Stage, StageKind,
+    Stmt, Ty, Var,
+};
 
 pub(super) fn verify(program: &Program, function: &Function, body: &Block) -> Verdict {
     let wanted = Wanted { yielded: &function.outputs, broken: &[], continued: &[] };
@@ -50,6 +52,8 @@ impl Typing<'_> {
             Exit::Yield(_) => wanted.yielded,
             Exit::Break(_) => wanted.broken,
             Exit::Continue(_) => wanted.continued,
+            Exit::Return(_) => &self.function.outputs,
+            Exit::Test(_) => &[Ty::Bool],
             Exit::Never => &[],
         };
         require(self.read(block.exit.values())? == types, || {
@@ -64,7 +68,8 @@ impl Typing<'_> {
         let fits = match (&stmt.op, args) {
             (Op::If(_), _) => *args == [Ty::Bool],
             (Op::Match(arms), [subject]) => {
-                !arms.is_empty() && arms.iter().all(|arm| self.matches(&arm.pattern, subject))
+                arms.last().is_some_and(|arm| !arm.is_guard)
+                    && arms.iter().all(|arm| self.matches(&arm.pattern, subject))
             }
             (Op::Loop(inner), _) => {
                 carried = self.types(&inner.carried);
@@ -91,7 +96,7 @@ impl Typing<'_> {
         let item = inner.item.map(|item| self.function.ty(item));
         let gives_item = match source {
             [] => item.is_none(),
-            [start, end] => start == end && item == Some(start),
+            [start, end, ..] => start == end && item == Some(start),
             _ => item.is_some() && item == item_of(&source[0]),
         };
         gives_item && initial == carried && (inner.source == Source::Forever || results == carried)
@@ -113,6 +118,13 @@ impl Typing<'_> {
             Pattern::Wildcard => true,
             Pattern::Bind(var) => self.function.ty(*var) == ty,
             Pattern::Literal(literal) => self.holds(ty, literal),
+            Pattern::Range(low, high) => low <= high && matches!(ty, Ty::Int(_) | Ty::Char),
+            Pattern::Or(parts) => {
+                pattern.bindings().is_empty() && parts.iter().all(|it| self.matches(it, ty))
+            }
+            Pattern::Array(parts, _) => {
+                ty.element().is_some_and(|ty| parts.iter().all(|it| self.matches(it, ty)))
+            }
             Pattern::Variant(index, fields) => {
                 self.all_fields(ty, *index, fields, |ty, field| self.matches(field, ty))
             }
@@ -132,11 +144,9 @@ impl Typing<'_> {
             (Ty::App(Head::Array, args), Literal::Array(items)) => {
                 items.first().is_none_or(|item| self.holds(&args[0], item))
             }
-            (Ty::App(Head::Map, args), Literal::Map(entries)) => {
-                entries.first().is_none_or(|(key, value)| {
-                    self.holds(&args[0], key) && self.holds(&args[1], value)
-                })
-            }
+            (_, Literal::Map(entries)) => ty.entry_types().is_some_and(|[key, value]| {
+                entries.first().is_none_or(|it| self.holds(key, &it.0) && self.holds(value, &it.1))
+            }),
             (_, Literal::Data(index, fields)) => {
                 self.all_fields(ty, *index, fields, |ty, field| self.holds(ty, field))
             }

@@ -112,6 +112,7 @@ impl Operation {
         match self.inputs[index] {
             "&str" => Input::Text,
             "Items" => Input::Items,
+            "Bytes" => Input::Ref,
             ty if ty.starts_with("&mut") => Input::Changed,
             ty if ty.starts_with('&') => Input::Ref,
             _ => Input::Value,
@@ -120,6 +121,11 @@ impl Operation {
 
     pub fn takes_first(&self, input: Input) -> bool {
         !self.inputs.is_empty() && self.input(0) == input
+    }
+
+    /// Whether it changes the elements of its first operand, and can't change their number.
+    pub fn takes_slice(&self) -> bool {
+        self.inputs.first() == Some(&"&mut Slice")
     }
 
     /// Whether the function gives the elements of the word's array one by one.

@@ -100,6 +100,18 @@ impl Word {
         self.entry().name
     }
 
+    /// Whether a program may be older than the word. Its methods of that name then keep their meaning.
+    pub fn is_addition(self) -> bool {
+        const FIRST_RELEASE: &str = "
+            HashMap all alloc any args chars chr contains deref dip drop2 dup2 emit entries
+            eprint exit exp export extern fail flatten free input insert join keep lines lookup
+            lower module neg nip ord pop print push put range read read_line remove repeat shape
+            sort sort_by store test test_error test_suite try_parse try_read tuck upper use
+            use_as words write";
+        self.entry().role == Role::Library
+            && !FIRST_RELEASE.split_whitespace().any(|it| it == self.name())
+    }
+
     /// Only for a word that stands in the IR.
     pub fn operation(self) -> &'static Operation {
         let Meaning::Operation(operation) = &self.entry().meaning else {

@@ -26,6 +26,7 @@ pub const TYPES: &[TypeEntry] = &[
     entry(&["Identifier"], "A name as a value, as in `::x`."),
     entry(&["Array"], "`Array<T>` holds any number of values of one type, as in `[1 2 3]`."),
     entry(&["HashMap"], "`HashMap<K V>` holds a value for each of its keys."),
+    entry(&["HashSet"], "`HashSet<T>` holds each of its members once."),
     entry(
         &["Pair"],
         "`Pair<T U>` is a struct with the fields `::first` and `::second`. `1 'a' Pair` builds one, and the pattern `Pair(a b)` names its parts.",
@@ -39,6 +40,7 @@ pub const TYPES: &[TypeEntry] = &[
         "`Result<T E>` is `Result::Ok` with a value, or `Result::Err` with an error, which is falsy.",
     ),
     entry(&["ptr"], "`ptr<T>` leads to a cell that all its copies share. `alloc` makes one."),
+    entry(&["arena"], "Cells that `free_arena` frees together. `::arena new` makes one."),
     entry(
         &["Callable", "TokenString"],
         "A block or a lambda. In a signature both names accept both; messages call a plain block `TokenString`.",

@@ -17,5 +17,8 @@ pub enum Word {
     Map, Filter, Each, Reduce, Foldl, Foldr, Any, All, Sum, Mean,
     Substr, Split, Replace, StartsWith, EndsWith, Format, Join, Chars,
     HashMap, Insert, Remove, Lookup, Alloc, Deref, Store, Free,
-    Print, Emit, Eprint, Input, ReadLine,
+    Print, Emit, Eprint, Input, ReadLine, ReadAll,
+    Inf, Nan, ForBy, Times, Return, Try, Let, Unwrap, UnwrapOr, Modify, Upsert,
+    First, Take, Skip, Chunks, HeapPush, HeapPop, Product,
+    Keys, HashSet, AddMember, New, AllocIn, FreeArena,
 }

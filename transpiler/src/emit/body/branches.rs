@@ -1,11 +1,11 @@
 //! `if` and `match`.
 
+use super::arms::Case;
 use super::transfer::Receiver;
-use super::{Body, Yielded, patterns, transfer};
+use super::{Body, Yielded, arms, options, patterns, transfer};
 use crate::emit::rust::{Block, Expr, Kind, Local};
-use crate::emit::scope::Owner;
-use crate::plan::Mode;
-use sl_frontend::ir::{self, AdtId, Arm, Exit, Literal, Pattern, Stmt, Var};
+use crate::plan::values::parts;
+use sl_frontend::ir::{self, Arm, Stmt, Var};
 
 /// A branch whose yielded values have not been handed over yet.
 type Open = (Block, Option<Yielded>);
@@ -18,19 +18,21 @@ pub fn if_else<'a>(cx: &mut Body<'a>, blocks: &'a [ir::Block; 2], stmt: &Stmt) {
 }
 
 pub fn match_arms<'a>(cx: &mut Body<'a>, arms: &'a [Arm], stmt: &Stmt) {
-    if let Some(value) = option_method(cx, arms, stmt) {
+    if let Some(value) = options::option_method(cx, arms, stmt) {
         return cx.give(stmt, value);
     }
-    let mut subject = patterns::subject(cx, stmt, &stmt.op.inner_values());
-    let first_inner = cx.storage.locals.next();
-    let mut heads: Vec<Block> = Vec::new();
-    for (index, arm) in arms.iter().enumerate() {
-        heads.push(patterns::arm_head(cx, &subject, &arm.pattern, index + 1 == arms.len()));
+    if options::question_mark(cx, arms, stmt) {
+        return;
     }
-    let fallback = patterns::fallback_arm(cx, stmt, arms, &heads);
-    let value = patterns::scrutinee(cx, &mut subject, &mut heads);
+    let mut subject = patterns::subject(cx, stmt, &parts(cx.facts.function, stmt));
+    let first_inner = cx.storage.locals.next();
+    let cases = arms::cases(arms);
+    let head = |(index, case)| arms::head(cx, &subject, case, index + 1 == cases.len());
+    let mut heads: Vec<Block> = cases.iter().enumerate().map(head).collect();
+    let fallback = arms::fallback(cx, stmt, &cases, &heads);
+    let value = arms::scrutinee(cx, &mut subject, &mut heads);
     let mut open = Vec::new();
-    for (head, arm) in heads.into_iter().zip(arms) {
+    for (head, Case { arm, .. }) in heads.into_iter().zip(cases) {
         if subject.moves {
             cx.storage.note_move(stmt.args[0]);
         }
@@ -38,43 +40,6 @@ pub fn match_arms<'a>(cx: &mut Body<'a>, arms: &'a [Arm], stmt: &Stmt) {
     }
     open.extend(fallback.map(|arm| (arm, None)));
     join(cx, stmt, Expr::new(Kind::Match, [value]), open, first_inner);
-}
-
-/// A `match` that is just one of `Option`'s methods.
-fn option_method(cx: &mut Body, arms: &[Arm], stmt: &Stmt) -> Option<Expr> {
-    let (option, ty) = (stmt.args[0], cx.ty(stmt.args[0]));
-    let value_of = |arm: &Arm| match (&arm.body.stmts[..], &arm.body.exit) {
-        ([], Exit::Yield(values)) if values.len() == 1 => Some(values[0]),
-        _ => None,
-    };
-    let (some, none) = match arms {
-        _ if ty.adt_id() != Some(AdtId::OPTION) => return None,
-        [none @ Arm { pattern: Pattern::Variant(1, _), .. }, some] | [some, none] => (some, none),
-        _ => return None,
-    };
-    let (Pattern::Variant(0, fields), false) =
-        (&some.pattern, matches!(none.pattern, Pattern::Bind(_)))
-    else {
-        return None;
-    };
-    let (present, absent) = (value_of(some)?, value_of(none)?);
-    let answers = [present, absent].map(|var| cx.facts.function.var(var).literal.as_ref());
-    let (name, args) = match (&fields[0], answers) {
-        (Pattern::Bind(var), _) if *var == present && cx.mode(option) == Mode::Copy => {
-            ("unwrap_or", vec![cx.read(option), cx.read(absent).known()])
-        }
-        (Pattern::Bind(var), [_, Some(literal)])
-            if *var == present && cx.mode(present) == Mode::Owned && is_empty(literal) =>
-        {
-            let moves = cx.storage.operand_moves(stmt, |_| true)[0];
-            ("unwrap_or_default", vec![cx.own(option, moves)])
-        }
-        (Pattern::Wildcard, [Some(Literal::Bool(a)), Some(Literal::Bool(b))]) if a != b => {
-            (if *a { "is_some" } else { "is_none" }, vec![cx.borrow(option)])
-        }
-        _ => return None,
-    };
-    Some(cx.scope.method(Owner::Type(ty), name, args))
 }
 
 /// Writes a block after the statements that `head` has already.
@@ -116,13 +81,4 @@ pub fn receive(cx: &mut Body, receivers: &[Receiver], value: Expr) {
     let fresh: Vec<Var> =
         receivers.iter().filter(|it| it.local.is_none()).map(|it| it.var).collect();
     cx.define(&fresh, value, None);
-}
-
-fn is_empty(literal: &Literal) -> bool {
-    match literal {
-        Literal::Str(text) => text.is_empty(),
-        Literal::Array(items) => items.is_empty(),
-        Literal::Map(entries) => entries.is_empty(),
-        _ => false,
-    }
 }

@@ -154,7 +154,9 @@ fn may_return(facts: &Facts, block: &Block) -> bool {
     };
     let ends = !matches!(block.exit, Exit::Never)
         || block.stmts.last().is_some_and(|it| !it.op.blocks().is_empty());
-    ends && block.stmts.iter().all(is_passable)
+    let reached = block.stmts.iter().take_while(|stmt| is_passable(stmt));
+    reached.clone().any(|stmt| !stmt.returns().is_empty())
+        || ends && reached.count() == block.stmts.len()
 }
 
 /// A parameter of type `&T` takes a `&mut T` as it is.

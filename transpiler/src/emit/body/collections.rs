@@ -7,10 +7,10 @@ use crate::emit::rust::{Access, Block, Expr, Holds, Kind, Local, Pattern, Unary}
 use crate::emit::scope::Owner;
 use quote::quote;
 use sl_frontend::ir::{FunctionKind, Head, Op, Stmt, Ty, Usage, operand_use};
-use sl_frontend::words::{Input, Word};
+use sl_frontend::words::{Input, Operation, Word};
 
 fn is_built_in(ty: &Ty) -> bool {
-    matches!(ty, Ty::Str | Ty::App(Head::Array | Head::Map | Head::Ptr, _))
+    matches!(ty, Ty::Str | Ty::App(Head::Array | Head::Map | Head::Set | Head::Ptr, _))
 }
 
 /// The method with which the word changes its first operand, if it does.
@@ -31,7 +31,10 @@ pub fn in_place(cx: &mut Body, stmt: &Stmt, name: &str, may_fail: bool) {
     let is_read = |index| operand_use(function, stmt, index) == Usage::Read && name != "push";
     let moves = cx.storage.operand_moves(stmt, |index| !is_read(index));
     let (ty, local) = (cx.ty(stmt.args[0]), cx.inherit(stmt.results[0], stmt.args[0], moves[0]));
-    let mut args = vec![cx.storage.changing(local)];
+    let operation = if let Op::Word(word) = stmt.op { Some(word.operation()) } else { None };
+    let takes_slice = operation.is_some_and(Operation::takes_slice);
+    let mut args =
+        vec![if takes_slice { cx.storage.elements_of(local) } else { cx.storage.changing(local) }];
     for (index, &arg) in stmt.args.iter().enumerate().skip(1) {
         args.push(match (is_read(index), &stmt.op) {
             (true, Op::Word(Word::Concat)) => cx.text(arg),
@@ -43,6 +46,9 @@ pub fn in_place(cx: &mut Body, stmt: &Stmt, name: &str, may_fail: bool) {
     args.extend(may_fail.then(|| cx.facts.position(stmt)));
     let call = match cx.storage.locals[local].holds {
         Holds::Slice => cx.scope.call_runtime(name, args),
+        _ if operation.is_some_and(|it| it.owner == "rt" && it.function == name) => {
+            cx.scope.call_runtime(name, args)
+        }
         _ => cx.scope.method(Owner::Type(ty), name, args),
     };
     cx.define(&stmt.results[1..], call.acting(cx.facts.acts(stmt)), Some(stmt));
@@ -52,7 +58,7 @@ pub fn in_place(cx: &mut Body, stmt: &Stmt, name: &str, may_fail: bool) {
 pub fn collection_word(cx: &mut Body, word: Word, stmt: &Stmt) -> Option<Expr> {
     use Word::*;
     match word {
-        HashMap => return Some(cx.empty(cx.ty(stmt.results[0]))),
+        HashMap | HashSet => return Some(cx.empty(cx.ty(stmt.results[0]))),
         // A Rust caller's type may borrow.
         Alloc if cx.ty(stmt.results[0]).is_generic() => {
             let head = cx.scope.head(cx.ty(stmt.results[0]));

@@ -113,6 +113,13 @@ pub fn iterating_word(cx: &mut Body, word: Word, stmt: &Stmt) -> Option<Expr> {
             let sides = [indexes, values(cx, first)];
             cx.scope.method(Owner::Iterator, "zip", sides)
         }
+        Take | Skip if is_fused => {
+            let items = items(cx, first);
+            let (gives_refs, count) = (items.gives_refs, count(cx, word, stmt));
+            let iterable =
+                cx.scope.method(Owner::Iterator, word.name(), [iterator(cx, items), count]);
+            return Some(finish(cx, stmt, Items { iterable, opener: None, gives_refs }));
+        }
         Chars => values(cx, first),
         _ if word.operation().gives_iterator() => words::runtime_call(cx, word, stmt),
         Split if *cx.ty(first) == Ty::Str => {
@@ -124,6 +131,17 @@ pub fn iterating_word(cx: &mut Body, word: Word, stmt: &Stmt) -> Option<Expr> {
         _ => return None,
     };
     Some(finish(cx, stmt, Items::of_values(values)))
+}
+
+/// The top operand of `take` or `skip`, as a `usize`.
+fn count(cx: &mut Body, word: Word, stmt: &Stmt) -> Expr {
+    if let Some(count) =
+        cx.facts.integer(stmt.args[1]).and_then(|it| u16::try_from(it).ok()).filter(|it| *it > 1)
+    {
+        return Expr::atom(proc_macro2::Literal::u16_unsuffixed(count));
+    }
+    let args = [Expr::atom(word.name()), cx.read(stmt.args[1]).known(), cx.facts.position(stmt)];
+    cx.scope.call_runtime("count", args).acting(true)
 }
 
 pub fn stage<'a>(cx: &mut Body<'a>, stage: &'a Stage, stmt: &Stmt) {

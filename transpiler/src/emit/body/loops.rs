@@ -36,7 +36,7 @@ pub fn repetition<'a>(cx: &mut Body<'a>, inner: &'a Loop, stmt: &'a Stmt) {
     let head = inner.item.map(|item| loop_head(cx, inner.source, item, stmt, &moves));
     let as_result = |(&var, carried): (&Var, &Receiver)| Receiver { var, ..*carried };
     let results = inner.item.map(|_| stmt.results.iter().zip(&carried).map(as_result).collect());
-    cx.loops.push(Frame { stmt, counts: inner.source == Source::Range, carried, results });
+    cx.loops.push(Frame { stmt, counts: inner.source.counts(), carried, results });
     let body = super::valued_block(cx, &inner.body, &stmt.op.inner_values());
     let Some(Frame { carried, results, .. }) = cx.loops.pop() else { return };
 
@@ -77,6 +77,13 @@ fn loop_head<'a>(
     if source == Source::Range {
         let range = numbers::range(cx, stmt.args[0], stmt.args[1]);
         return (Pattern::Bind(cx.new_home(item, Some(stmt))), range);
+    }
+    if source == Source::Stepped {
+        let operands = Vec::from_iter(stmt.args[..3].iter().map(|&arg| cx.read(arg)));
+        return (
+            Pattern::Bind(cx.new_home(item, Some(stmt))),
+            cx.scope.call_runtime("range_by", operands),
+        );
     }
     let items = iterators::items_for(cx, item, stmt.args[0], moves[0]);
     let pattern = iterators::item_pattern(cx, item, &items, stmt);

@@ -3,6 +3,7 @@
 //! [`Body`] is made of [`Facts`], [`Storage`] and the statements so far, and its methods give values as
 //! operands and take results. Each kind of operation is a plain function of it.
 
+mod arms;
 mod branches;
 mod calls;
 mod collections;
@@ -13,6 +14,7 @@ mod iterators;
 mod loops;
 mod naming;
 mod numbers;
+mod options;
 mod patterns;
 mod places;
 mod storage;
@@ -113,7 +115,12 @@ fn write_block<'a>(cx: &mut Body<'a>, block: &'a ir::Block, bound: &[Var]) -> Op
     let values = cx.storage.exit_values(block);
     cx.storage.leave(scope);
     match block.exit {
-        Exit::Yield(_) => return Some(values),
+        Exit::Yield(_) | Exit::Test(_) => return Some(values),
+        Exit::Return(_) => {
+            let values = cx.facts.plan.returned(cx.facts.id, values);
+            let value = as_value(cx, values).map(Expr::known);
+            cx.out.push(Expr::new(Kind::Return, value));
+        }
         Exit::Break(_) => loops::leave_loop(cx, &values),
         Exit::Continue(_) => loops::repeat_loop(cx, &values),
         Exit::Never => {}
@@ -129,10 +136,14 @@ fn valued_block<'a>(cx: &mut Body<'a>, block: &'a ir::Block, bound: &[Var]) -> B
     if cx.facts.function.code().is_some_and(|body| body.id == block.id) {
         values = values.map(|values| cx.facts.plan.returned(cx.facts.id, values));
     }
-    let values = values.filter(|values| !values.is_empty());
-    let values = values.map(|it| it.iter().map(|&(var, moves)| cx.own(var, moves)).collect());
-    let stmts = std::mem::replace(&mut cx.out, outer);
-    Block { stmts, tail: values.map(Expr::tuple), ..Block::default() }
+    let tail = values.and_then(|values| as_value(cx, values));
+    Block { stmts: std::mem::replace(&mut cx.out, outer), tail, ..Block::default() }
+}
+
+/// The values as one expression, if there are any.
+fn as_value(cx: &mut Body, values: Yielded) -> Option<Expr> {
+    let values = Vec::from_iter(values.into_iter().map(|(var, moves)| cx.own(var, moves)));
+    (!values.is_empty()).then(|| Expr::tuple(values))
 }
 
 fn write_stmt<'a>(cx: &mut Body<'a>, stmt: &'a Stmt, write: impl FnOnce(&mut Body<'a>)) {

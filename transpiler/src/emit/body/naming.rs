@@ -3,11 +3,13 @@
 use super::Body;
 use super::facts::Facts;
 use crate::emit::spelling::snake_case;
-use sl_frontend::ir::{AdtId, Head, Intrinsic, Op, Source, Stmt, Ty, Var};
+use sl_frontend::ir::{AdtId, Head, Intrinsic, Op, Stmt, Ty, Var};
 
 /// The words whose name says what they give.
-const NOUNS: [&str; 10] =
-    ["length", "sum", "mean", "min", "max", "lines", "words", "chars", "entries", "args"];
+const NOUNS: [&str; 13] = [
+    "length", "sum", "mean", "min", "max", "lines", "words", "chars", "entries", "args", "keys",
+    "values", "first",
+];
 
 pub fn parameter_name(cx: &Body, index: usize) -> String {
     let (params, var) = (&cx.facts.function.params, cx.facts.function.params[index]);
@@ -40,7 +42,7 @@ fn name_from_origin<'a>(cx: &Body<'a>, var: Var, stmt: &Stmt) -> Option<&'a str>
         Op::Get(index) => field(*index),
         Op::Unpack => field(stmt.results.iter().position(|it| *it == var)?),
         Op::Word(word) if NOUNS.contains(&word.name()) => Some(word.name()),
-        Op::Loop(inner) if inner.item == Some(var) && inner.source == Source::Range => {
+        Op::Loop(inner) if inner.item == Some(var) && inner.source.counts() => {
             Some(["i", "j", "k"][cx.loops.iter().filter(|it| it.counts).count() % 3])
         }
         Op::Word(_) | Op::Loop(_) | Op::Stage(_) if is_element(cx.facts, var, stmt) => Some("item"),
@@ -63,6 +65,8 @@ fn name_from_type(facts: &Facts, ty: &Ty) -> String {
         Ty::Ident => "name",
         Ty::App(Head::Array, args) => return plural(facts, &args[0]),
         Ty::App(Head::Map, _) => "map",
+        Ty::App(Head::Set, _) => "set",
+        Ty::App(Head::Arena, _) => "arena",
         Ty::App(Head::Ptr, _) => "cell",
         Ty::App(Head::Adt(AdtId::OPTION), _) => "maybe",
         Ty::App(Head::Adt(id), _) => return snake_case(&facts.plan.program[*id].name, "value"),

@@ -1,5 +1,5 @@
-//! Patterns. Rust's own go as far as they can. What lies behind a `Shared`, and a string inside
-//! another value, is tested in a guard and bound at the start of the arm.
+//! Patterns. Rust's own go as far as they can. What lies behind a `Shared`, and a string or an array
+//! inside another value, is tested in a guard and bound at the start of the arm.
 
 use super::facts::Facts;
 use super::{Body, data, naming, places};
@@ -11,31 +11,38 @@ use crate::emit::rust::{
 use crate::emit::scope::Owner;
 use crate::plan::Mode;
 use quote::quote;
-use sl_frontend::ir::{self, AdtKind, Arm, Literal, Stmt, Ty, Var};
+use sl_frontend::ir::{self, AdtKind, Literal, Program, Stmt, Ty, Var};
+use std::collections::HashMap;
 
 /// The value that is matched.
 pub(super) struct Subject<'a> {
     pub place: Expr,
-    ty: &'a Ty,
+    pub ty: &'a Ty,
     /// Whether the bindings move out of it.
     pub moves: bool,
+    /// Whether it is an array, of which Rust matches the slice.
+    pub is_opened: bool,
 }
 
 /// One Rust pattern in the making, with what must follow it.
 #[derive(Default)]
-struct Lowering {
-    tests: bool,
-    binds: bool,
-    moves: bool,
+pub struct Lowering {
+    pub tests: bool,
+    pub binds: bool,
+    pub moves: bool,
     /// The local that its references borrow from.
-    whole: Option<Local>,
-    guards: Vec<Expr>,
-    stmts: Vec<Expr>,
-    is_refutable: bool,
+    pub whole: Option<Local>,
+    pub guards: Vec<Expr>,
+    pub stmts: Vec<Expr>,
+    pub is_refutable: bool,
+    /// The value that the arm's own guard has for each binding. One that only the guard needs is its own twin.
+    pub twins: HashMap<Var, Var>,
+    /// What `stmts` are to the arm, for that guard.
+    pub seen_by_guard: Vec<Expr>,
 }
 
 impl Subject<'_> {
-    fn lowering(&self) -> Lowering {
+    pub fn lowering(&self) -> Lowering {
         let whole = self.place.locals().pop();
         Lowering { binds: true, moves: self.moves, whole, ..Lowering::default() }
     }
@@ -45,13 +52,17 @@ pub fn subject<'a>(cx: &mut Body<'a>, stmt: &Stmt, parts: &[Var]) -> Subject<'a>
     let var = stmt.args[0];
     let is_literal = cx.storage.home(var).is_none() && cx.mode(var) == Mode::Owned;
     let is_spent = is_literal || cx.storage.operand_moves(stmt, |_| true)[0];
-    let moves = is_spent && cx.mode(var) == Mode::Owned && cx.facts.ownership.takes_apart(parts);
+    let moves = is_spent
+        && !stmt.op.reads_elements()
+        && cx.mode(var) == Mode::Owned
+        && cx.facts.ownership.takes_apart(parts);
     let mut place = cx.lend(var);
     if let (true, Some(local)) = (moves, place.as_local()) {
         place = Expr::local(local, Access::Move);
         cx.storage.note_move(var);
     }
-    Subject { place, ty: cx.ty(var), moves }
+    let is_opened = cx.ty(var).element().is_some() && stmt.op.reads_elements();
+    Subject { place, ty: cx.ty(var), moves, is_opened }
 }
 
 pub fn unpack<'a>(cx: &mut Body<'a>, stmt: &'a Stmt) {
@@ -80,78 +91,29 @@ pub fn unpack<'a>(cx: &mut Body<'a>, stmt: &'a Stmt) {
     cx.out.extend(stmts);
 }
 
-/// An arm with its pattern, its guard and the statements that finish its bindings.
-pub fn arm_head(cx: &mut Body, subject: &Subject, pattern: &ir::Pattern, is_last: bool) -> Block {
-    let mut lowering = Lowering { tests: true, ..subject.lowering() };
-    let pattern = match pattern {
-        ir::Pattern::Literal(Literal::Str(text) | Literal::Ident(text)) => {
-            let text = &**text;
-            Pattern::Atom(quote!(#text))
-        }
-        ir::Pattern::Bind(var) => {
-            let binding = binding(cx, *var, &mut lowering);
-            lowering.stmts =
-                destructure(binding, subject.place.clone(), std::mem::take(&mut lowering));
-            Pattern::Wildcard
-        }
-        _ => lower(cx, pattern, subject.ty, &mut lowering),
-    };
-    // The arms are exhaustive, so what comes to the last one fits it.
-    let guard = all_of(lowering.guards).filter(|_| !is_last);
-    Block { pattern: Some(pattern), guard, stmts: lowering.stmts, tail: None }
+/// The statements that bind the whole value, if the pattern is a name.
+pub fn bind_whole(cx: &mut Body, subject: &Subject, pattern: &ir::Pattern) -> Vec<Expr> {
+    let ir::Pattern::Bind(var) = pattern else { return Vec::new() };
+    let mut lowering = subject.lowering();
+    destructure(binding(cx, *var, &mut lowering), subject.place.clone(), lowering)
 }
 
-/// The arm that Rust needs if it can't see that those with guards cover the rest.
-pub fn fallback_arm(cx: &mut Body, stmt: &Stmt, arms: &[Arm], heads: &[Block]) -> Option<Block> {
-    let ty = cx.ty(stmt.args[0]);
-    let unguarded = || arms.iter().zip(heads).filter(|(_, head)| head.guard.is_none());
-    let covers = |variant: usize| {
-        unguarded().any(|(arm, _)| match &arm.pattern {
-            ir::Pattern::Variant(index, fields) => {
-                let types = cx.facts.plan.program.field_types(ty, *index);
-                *index == variant
-                    && !fields.iter().zip(&types).any(|(it, ty)| is_refutable(cx.facts, it, ty))
-            }
-            _ => true,
-        })
-    };
-    let variants = ty.adt_id().map_or(0, |id| cx.facts.plan.program[id].variants.len());
-    if unguarded().count() == arms.len() || (0..variants).all(covers) {
-        return None;
-    }
-    cx.lints.allow("unreachable_patterns");
-    let stop = Expr::new(Kind::Stop(quote!(unreachable!)), []);
-    Some(Block { pattern: Some(Pattern::Wildcard), stmts: vec![stop], ..Block::default() })
-}
-
-/// What stands after `match`.
-pub fn scrutinee(cx: &mut Body, subject: &mut Subject, heads: &mut [Block]) -> Expr {
-    let place = subject.place.take();
-    let as_read = |place: Expr| place.as_local().map_or(place, |it| Expr::local(it, Access::Read));
-    match subject.ty {
-        Ty::Str => cx.scope.method(Owner::Str, "as_str", [reference(as_read(place))]),
-        Ty::Ident => place.field(quote!(0)),
-        _ => with_references(place, heads.iter_mut().flat_map(|it| &mut it.pattern).collect()),
-    }
-}
-
-fn is_refutable(facts: &Facts, pattern: &ir::Pattern, ty: &Ty) -> bool {
-    let program = &facts.plan.program;
+pub fn is_refutable(program: &Program, pattern: &ir::Pattern, ty: &Ty) -> bool {
     match pattern {
         ir::Pattern::Wildcard | ir::Pattern::Bind(_) => false,
-        ir::Pattern::Literal(_) => true,
         ir::Pattern::Variant(index, fields) => {
             ty.adt_id().is_some_and(|id| program[id].variants.len() > 1)
                 || fields
                     .iter()
                     .zip(&program.field_types(ty, *index))
-                    .any(|(it, ty)| is_refutable(facts, it, ty))
+                    .any(|(it, ty)| is_refutable(program, it, ty))
         }
+        _ => true,
     }
 }
 
 fn binding(cx: &mut Body, var: Var, lowering: &mut Lowering) -> Pattern {
-    match cx.mode(var) {
+    let pattern = match cx.mode(var) {
         Mode::Ref => Pattern::BindRef(cx.new_home(var, None)),
         Mode::Owned if !lowering.moves => {
             let part = cx.storage.locals.add(naming::name_for(cx, var, None), Holds::Ref);
@@ -161,6 +123,30 @@ fn binding(cx: &mut Body, var: Var, lowering: &mut Lowering) -> Pattern {
             Pattern::BindRef(part)
         }
         _ => Pattern::Bind(cx.new_home(var, None)),
+    };
+    lowering
+        .twins
+        .get(&var)
+        .into_iter()
+        .for_each(|&twin| cx.storage.house(twin, pattern.locals()[0]));
+    pattern
+}
+
+/// A pattern for the scrutinee, which is the text of a string and the slice of an array.
+pub fn lower_opened(
+    cx: &mut Body,
+    pattern: &ir::Pattern,
+    ty: &Ty,
+    lowering: &mut Lowering,
+) -> Pattern {
+    match pattern {
+        ir::Pattern::Literal(Literal::Str(text) | Literal::Ident(text)) => {
+            let text = &**text;
+            Pattern::Atom(quote!(#text))
+        }
+        ir::Pattern::Array(parts, rest) => slice_pattern(cx, parts, *rest, ty, lowering),
+        ir::Pattern::Or(parts) => alternatives(cx, parts, ty, lowering, lower_opened),
+        _ => lower(cx, pattern, ty, lowering),
     }
 }
 
@@ -171,24 +157,107 @@ fn lower(cx: &mut Body, pattern: &ir::Pattern, ty: &Ty, lowering: &mut Lowering)
     match pattern {
         ir::Pattern::Wildcard => Pattern::Wildcard,
         ir::Pattern::Bind(var) => binding(cx, *var, lowering),
-        ir::Pattern::Literal(literal @ (Literal::Str(_) | Literal::Ident(_))) => {
-            let local = cx.storage.locals.add("text".into(), Holds::Ref);
-            let text = Expr::local(local, Access::Read).unary(Unary::Deref);
-            let wanted = Expr::atom(literals::bare(cx.scope, literal, ty, &mut cx.lints));
-            lowering.guards.push(text.binary(Binary::Eq, Operands::Other, wanted));
-            Pattern::BindRef(local)
+        ir::Pattern::Literal(Literal::Str(_) | Literal::Ident(_)) => {
+            one_of_texts(cx, std::slice::from_ref(pattern), ty, lowering)
         }
         ir::Pattern::Literal(literal) => {
             Pattern::Atom(literals::bare(cx.scope, literal, ty, &mut cx.lints))
         }
+        ir::Pattern::Range(low, high) => {
+            let bound = |value: i128| match u32::try_from(value).ok().and_then(char::from_u32) {
+                Some(character) if *ty == Ty::Char => Literal::Char(character),
+                _ => Literal::Int(value),
+            };
+            let [low, high] =
+                [*low, *high].map(|it| literals::bare(cx.scope, &bound(it), ty, &mut cx.lints));
+            Pattern::Range(quote!(#low..=#high))
+        }
+        ir::Pattern::Or(parts) if parts.iter().all(is_text) => {
+            one_of_texts(cx, parts, ty, lowering)
+        }
+        ir::Pattern::Or(parts) => alternatives(cx, parts, ty, lowering, lower),
+        ir::Pattern::Array(..) => indirect(
+            cx,
+            std::slice::from_ref(pattern),
+            std::slice::from_ref(ty),
+            Indirection::Array,
+            lowering,
+        ),
         ir::Pattern::Variant(index, fields) => variant_pattern(cx, *index, fields, ty, lowering),
     }
+}
+
+fn is_text(pattern: &ir::Pattern) -> bool {
+    matches!(pattern, ir::Pattern::Literal(Literal::Str(_) | Literal::Ident(_)))
+}
+
+fn one_of_texts(cx: &mut Body, texts: &[ir::Pattern], ty: &Ty, lowering: &mut Lowering) -> Pattern {
+    let local = cx.storage.locals.add("text".into(), Holds::Ref);
+    let test = |pattern: &ir::Pattern| {
+        let ir::Pattern::Literal(literal) = pattern else { return None };
+        let wanted = Expr::atom(literals::bare(cx.scope, literal, ty, &mut cx.lints));
+        Some(Expr::local(local, Access::Read).unary(Unary::Deref).binary(
+            Binary::Eq,
+            Operands::Other,
+            wanted,
+        ))
+    };
+    lowering.guards.extend(joined(texts.iter().filter_map(test).collect(), Binary::Or));
+    Pattern::BindRef(local)
+}
+
+type Lower = fn(&mut Body, &ir::Pattern, &Ty, &mut Lowering) -> Pattern;
+
+/// Rust's own, unless one of them needs a guard.
+fn alternatives(
+    cx: &mut Body,
+    parts: &[ir::Pattern],
+    ty: &Ty,
+    outer: &mut Lowering,
+    lower: Lower,
+) -> Pattern {
+    let arms = Vec::from_iter(parts.iter().map(|part| tested(|test| lower(cx, part, ty, test))));
+    if arms.iter().all(|arm| arm.guard.is_none()) {
+        return Pattern::Or(arms.into_iter().flat_map(|arm| arm.pattern).collect());
+    }
+    let part = cx.storage.locals.add("part".into(), Holds::Ref);
+    let fits = |arm| {
+        Expr::new(Kind::Matches, [Expr::local(part, Access::Read).unary(Unary::Deref)])
+            .with_blocks([arm])
+    };
+    outer.guards.extend(joined(arms.into_iter().map(fits).collect(), Binary::Or));
+    Pattern::BindRef(part)
+}
+
+/// A pattern that binds none of the source's names, with its guard.
+fn tested(lower: impl FnOnce(&mut Lowering) -> Pattern) -> Block {
+    let mut test = Lowering { tests: true, ..Lowering::default() };
+    let pattern = Some(lower(&mut test));
+    Block { pattern, guard: joined(test.guards, Binary::And), ..Block::default() }
+}
+
+fn slice_pattern(
+    cx: &mut Body,
+    parts: &[ir::Pattern],
+    rest: Option<usize>,
+    ty: &Ty,
+    lowering: &mut Lowering,
+) -> Pattern {
+    lowering.is_refutable |= !parts.is_empty() || rest.is_none();
+    let mut parts = Vec::from_iter(parts.iter().map(|it| lower(cx, it, &ty.args()[0], lowering)));
+    rest.into_iter().for_each(|index| parts.insert(index, Pattern::Range(quote!(..))));
+    Pattern::Slice(parts)
+}
+
+/// The slice of an array, as a place.
+pub fn elements(cx: &Body, array: Expr) -> Expr {
+    cx.scope.method(Owner::Array, "as_slice", [reference(array)]).unary(Unary::Deref)
 }
 
 /// Whether these patterns test or bind anything that the lowering is about.
 fn matters(facts: &Facts, patterns: &[ir::Pattern], types: &[Ty], lowering: &Lowering) -> bool {
     patterns.iter().zip(types).any(|(pattern, ty)| {
-        lowering.tests && is_refutable(facts, pattern, ty)
+        lowering.tests && is_refutable(&facts.plan.program, pattern, ty)
             || lowering.binds && !pattern.bindings().is_empty()
     })
 }
@@ -205,11 +274,14 @@ fn variant_pattern(
     let is_struct = plan.program[id].kind == AdtKind::Struct;
     lowering.is_refutable |= plan.program[id].variants.len() > 1;
     if !is_struct && plan.layout.is_shared(id, index) {
-        return Pattern::Tuple(path, vec![behind_pointer(cx, fields, &types, lowering)]);
+        return Pattern::Tuple(
+            path,
+            vec![indirect(cx, fields, &types, Indirection::Shared, lowering)],
+        );
     }
     let parts = (0..fields.len()).map(|at| {
         if is_struct && plan.layout.is_shared(id, at) {
-            return behind_pointer(cx, &fields[at..=at], &types[at..=at], lowering);
+            return indirect(cx, &fields[at..=at], &types[at..=at], Indirection::Shared, lowering);
         }
         lower(cx, &fields[at], &types[at], lowering)
     });
@@ -221,49 +293,69 @@ fn variant_pattern(
     }
 }
 
-fn payload(
-    cx: &mut Body,
-    fields: &[ir::Pattern],
-    types: &[Ty],
-    lowering: &mut Lowering,
-) -> Pattern {
-    Pattern::tuple(fields.iter().zip(types).map(|(it, ty)| lower(cx, it, ty, lowering)).collect())
+/// What a Rust pattern can't look through.
+#[derive(Clone, Copy, PartialEq)]
+enum Indirection {
+    Shared,
+    Array,
 }
 
-fn behind_pointer(
+/// Binds the pointer or the array, and deals with what it holds in a guard and in statements.
+fn indirect(
     cx: &mut Body,
     fields: &[ir::Pattern],
     types: &[Ty],
+    kind: Indirection,
     outer: &mut Lowering,
 ) -> Pattern {
     if !matters(cx.facts, fields, types, outer) {
         return Pattern::Wildcard;
     }
-    let bound: Vec<Var> = fields.iter().flat_map(ir::Pattern::bindings).collect();
+    let lower: Lower = if kind == Indirection::Array { lower_opened } else { lower };
+    let payload = |cx: &mut Body, fields: &[ir::Pattern], lowering: &mut Lowering| {
+        Pattern::tuple(
+            fields.iter().zip(types).map(|(it, ty)| lower(cx, it, ty, lowering)).collect(),
+        )
+    };
+    let (mut own, mut seen) = (fields.to_vec(), fields.to_vec());
+    own.iter_mut()
+        .for_each(|it| it.rebind(&mut |var| (outer.twins.get(&var) != Some(&var)).then_some(var)));
+    seen.iter_mut().for_each(|it| it.rebind(&mut |var| outer.twins.get(&var).copied()));
+    let bound: Vec<Var> = own.iter().flat_map(ir::Pattern::bindings).collect();
     let moves = outer.moves && outer.binds && cx.facts.ownership.takes_apart(&bound);
-    let node = cx.storage.locals.add("node".into(), if moves { Holds::Owned } else { Holds::Ref });
+    let name = if kind == Indirection::Array { "items" } else { "node" };
+    let node = cx.storage.locals.add(name.into(), if moves { Holds::Owned } else { Holds::Ref });
     cx.storage.locals.lend(node, outer.whole.filter(|_| !moves));
-    let pointer = Expr::local(node, Access::Read);
-    let contents = if moves { pointer } else { pointer.unary(Unary::Deref) }.unary(Unary::Unbox);
-
-    let mut test = Lowering { tests: true, ..Lowering::default() };
-    if outer.tests && matters(cx.facts, fields, types, &test) {
-        let pattern = Some(payload(cx, fields, types, &mut test));
-        let arm = Block { pattern, guard: all_of(test.guards), ..Block::default() };
+    let pointer = cx.storage.place(node, Access::Read);
+    let contents = if kind == Indirection::Array {
+        elements(cx, pointer)
+    } else {
+        pointer.unary(Unary::Unbox)
+    };
+    if outer.tests
+        && matters(cx.facts, fields, types, &Lowering { tests: true, ..Lowering::default() })
+    {
+        let arm = tested(|test| payload(cx, fields, test));
         outer.guards.push(Expr::new(Kind::Matches, [contents.clone()]).with_blocks([arm]));
     }
+    let bind = |cx: &mut Body, fields: &[ir::Pattern], contents: Expr, moves: bool| {
+        let mut lowering =
+            Lowering { binds: true, moves, whole: Some(node), ..Lowering::default() };
+        destructure(payload(cx, fields, &mut lowering), contents, lowering)
+    };
+    if seen.iter().any(|it| !it.bindings().is_empty()) {
+        outer.seen_by_guard.extend(bind(cx, &seen, contents.clone(), false));
+    }
     if outer.binds && !bound.is_empty() {
-        let mut bind = Lowering { binds: true, moves, whole: Some(node), ..Lowering::default() };
-        let pattern = payload(cx, fields, types, &mut bind);
         let contents =
             if moves { data::unshare(cx.facts, Expr::local(node, Access::Move)) } else { contents };
-        outer.stmts.extend(destructure(pattern, contents, bind));
+        outer.stmts.extend(bind(cx, &own, contents, moves));
     }
     if moves { Pattern::Bind(node) } else { Pattern::BindRef(node) }
 }
 
-fn all_of(tests: Vec<Expr>) -> Option<Expr> {
-    tests.into_iter().reduce(|all, next| all.binary(Binary::And, Operands::Other, next))
+pub fn joined(tests: Vec<Expr>, operator: Binary) -> Option<Expr> {
+    tests.into_iter().reduce(|all, next| all.binary(operator, Operands::Other, next))
 }
 
 /// The statements that bind a pattern which is known to fit.
@@ -274,7 +366,7 @@ fn destructure(mut pattern: Pattern, place: Expr, lowering: Lowering) -> Vec<Exp
 }
 
 /// Borrows the place and leaves out each `ref`, if the patterns bind only references.
-fn with_references(place: Expr, mut patterns: Vec<&mut Pattern>) -> Expr {
+pub fn with_references(place: Expr, mut patterns: Vec<&mut Pattern>) -> Expr {
     let mut kinds = (false, false);
     let mut note = |it: &mut Pattern| {
         if matches!(it, Pattern::Bind(_)) { kinds.0 = true } else { kinds.1 = true }

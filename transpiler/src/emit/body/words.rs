@@ -43,7 +43,9 @@ pub fn runtime_call(cx: &mut Body, word: Word, stmt: &Stmt) -> Expr {
     match (path, result) {
         _ if operation.can(Can::Stop) => Expr::new(Kind::Stop(quote!(rt::#name)), args),
         (Some(types), _) => Expr::call(quote!(rt::#name #types), args),
-        (None, Some(ty)) if operation.owner != "N" && !operation.takes_first(Input::Ref) => {
+        (None, Some(ty))
+            if !matches!(operation.owner, "N" | "Option") && !operation.takes_first(Input::Ref) =>
+        {
             let head = cx.scope.head(ty);
             Expr::call(quote!(#head::#name), args)
         }
@@ -167,7 +169,11 @@ pub fn intrinsic(cx: &mut Body, intrinsic: Intrinsic, stmt: &Stmt) {
             let types = cx.scope.turbofish([cx.ty(stmt.results[0]), cx.ty(args[0])]);
             Expr::call(quote!(rt::to_form #types), [cx.operands(stmt).remove(0).known()])
         }
-        SameLength | CallerDepth | EnterCall | LeaveCall => {
+        SortsBefore => {
+            let values = [cx.borrow(args[0]), cx.borrow(args[1])];
+            cx.scope.call_runtime("sorts_before", values)
+        }
+        SameLength | CallerDepth | EnterCall | LeaveCall | TestPart | SetupDone => {
             let mut args: Vec<Expr> = cx.operands(stmt).into_iter().map(Expr::known).collect();
             args.extend((intrinsic == SameLength).then(|| cx.facts.position(stmt)));
             cx.scope.call_runtime(

@@ -29,7 +29,7 @@ fn is_in_keys(
         for (index, _) in ty.args().iter().enumerate().filter(|(_, arg)| holds_it(arg)) {
             let is_key = match ty.adt_id() {
                 Some(id) => seen.insert((id, index)) && is_in_keys(program, id, index, seen),
-                None => index == 0 && matches!(ty, Ty::App(Head::Map, _)),
+                None => index == 0 && matches!(ty, Ty::App(Head::Map | Head::Set, _)),
             };
             if is_key {
                 return true;

@@ -82,6 +82,8 @@ fn description(scope: &Scope, ty: &Ty) -> TokenStream {
         Ty::Any => quote!(Any),
         Ty::App(Head::Array, _) => quote!(Array(#(&#args),*)),
         Ty::App(Head::Map, _) => quote!(Map(#(&#args),*)),
+        Ty::App(Head::Set, _) => quote!(Set(#(&#args),*)),
+        Ty::App(Head::Arena, _) => quote!(Arena),
         Ty::App(Head::Ptr, _) => quote!(Ptr(#(&#args),*)),
         Ty::App(Head::Adt(id), _) => {
             let id = number(id.0);

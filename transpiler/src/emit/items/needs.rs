@@ -92,7 +92,7 @@ impl Needs {
             }
             (Ty::Float(_) | Ty::Any, _) if standard == Some(StdTrait::Key) => return None,
             (Ty::App(Head::Ptr, _), _) => parts.clear(),
-            (Ty::App(Head::Map, _), _) if standard == Some(StdTrait::Equatable) => {
+            (Ty::App(Head::Map | Head::Set, _), _) if standard == Some(StdTrait::Equatable) => {
                 parts[0].0 = Bound::from(StdTrait::Key)
             }
             (Ty::App(Head::Adt(id), args), _)
@@ -127,7 +127,7 @@ fn wanted(plan: &Plan) -> HashSet<TraitId> {
     let program = &plan.program;
     let is_users = |ty: &Ty| ty.mentions(&Ty::is_users);
     let is_keyed = |ty: &Ty| match ty {
-        Ty::App(Head::Map, args) => is_users(&args[0]) || args[0].is_generic(),
+        Ty::App(Head::Map | Head::Set, args) => is_users(&args[0]) || args[0].is_generic(),
         _ => false,
     };
     let has_users_key = |ty: &Ty| ty.mentions(&is_keyed);

@@ -29,7 +29,7 @@ struct Inliner<'a> {
 struct Footprint {
     accesses: Vec<(Local, Access)>,
     acts: bool,
-    /// Whether it has a `break` or a `continue`. The code that these lead to may use any local.
+    /// Whether it has a `break`, a `continue`, a `return` or a `?`. The code that these lead to may use any local.
     jumps: bool,
     /// Whether it changes a local.
     changes: bool,
@@ -91,6 +91,7 @@ struct Target<'a> {
 
 impl Inliner<'_> {
     fn block(&self, block: &mut Block) {
+        block.guard.iter_mut().for_each(|guard| self.inner_blocks(guard));
         let mut done = Vec::with_capacity(block.stmts.len());
         for mut stmt in std::mem::take(&mut block.stmts) {
             self.statement(&mut stmt, &mut done);
@@ -205,7 +206,8 @@ impl Inliner<'_> {
         let mut footprint = Footprint::default();
         expr.walk(&mut |expr| {
             footprint.width += expr.width;
-            footprint.jumps |= matches!(expr.kind, Kind::Break | Kind::Continue);
+            footprint.jumps |=
+                matches!(expr.kind, Kind::Break | Kind::Continue | Kind::Return | Kind::Try);
             footprint.acts |= expr.acts || footprint.jumps;
             footprint.changes |= matches!(expr.kind, Kind::Local(_, Access::Change));
             match expr.kind {
@@ -231,7 +233,10 @@ fn is_plain_mut(receiver: &Expr) -> bool {
 fn operand_site(parent: &Expr, index: usize, site: Site) -> Site {
     let inner = Site { whole: false, roomy: false, borrowed: false, ..site };
     match &parent.kind {
-        Kind::Let(Pattern::Bind(_) | Pattern::Wildcard) | Kind::Assign | Kind::Break => site,
+        Kind::Let(Pattern::Bind(_) | Pattern::Wildcard)
+        | Kind::Assign
+        | Kind::Break
+        | Kind::Return => site,
         Kind::Let(_) | Kind::LetElse(_) => Site { borrowed: site.held, ..inner },
         Kind::If => Site { head: true, ..inner },
         Kind::Match | Kind::For => Site { head: true, borrowed: true, ..inner },

@@ -10,6 +10,7 @@ mod lints;
 mod locals;
 mod print;
 mod queries;
+mod returns;
 mod tidy;
 mod tree;
 mod unread;
@@ -23,6 +24,7 @@ pub use tree::*;
 pub fn polish(body: &mut Block, locals: &Locals, lints: &mut Lints) {
     unread::remove_unread_fields(body);
     inline::inline(body, locals);
+    returns::drop_last_returns(body);
     tidy::tidy(body);
     branchless::combine_flags(body);
     lints.inspect(body);

@@ -1,7 +1,6 @@
 //! What the rewrites, the lints and the printer ask about the tree.
 
-use super::Local;
-use super::{Block, Expr, Kind, Pattern, Unary};
+use super::{Block, Expr, Kind, Local, Pattern, Unary};
 use proc_macro2::TokenStream;
 
 impl Expr {
@@ -53,7 +52,7 @@ impl Expr {
     /// Whether nothing can follow it as a statement.
     pub fn diverges(&self) -> bool {
         match self.kind {
-            Kind::Break | Kind::Continue | Kind::Stop(_) => true,
+            Kind::Break | Kind::Continue | Kind::Return | Kind::Stop(_) => true,
             Kind::If | Kind::Match => self.blocks.iter().all(Block::diverges),
             Kind::Loop => !self.blocks[0].parts().any(Expr::may_break),
             _ => false,
@@ -173,22 +172,39 @@ impl Block {
 impl Pattern {
     pub fn each_binding(&mut self, visit: &mut impl FnMut(&mut Pattern)) {
         match self {
-            Pattern::Wildcard | Pattern::Atom(_) => {}
+            Pattern::Wildcard | Pattern::Atom(_) | Pattern::Range(_) | Pattern::Or(_) => {}
             Pattern::Bind(_) | Pattern::BindRef(_) => visit(self),
             Pattern::Deref(inner) => inner.each_binding(visit),
-            Pattern::Tuple(_, parts) => parts.iter_mut().for_each(|it| it.each_binding(visit)),
+            Pattern::Tuple(_, parts) | Pattern::Slice(parts) => {
+                parts.iter_mut().for_each(|it| it.each_binding(visit))
+            }
             Pattern::Struct(_, fields) => {
                 fields.iter_mut().for_each(|(_, it)| it.each_binding(visit))
             }
         }
     }
 
+    /// Whether `test` holds for this pattern or for one in it.
+    pub fn contains(&self, test: &impl Fn(&Pattern) -> bool) -> bool {
+        test(self)
+            || match self {
+                Pattern::Deref(inner) => inner.contains(test),
+                Pattern::Tuple(_, parts) | Pattern::Slice(parts) | Pattern::Or(parts) => {
+                    parts.iter().any(|it| it.contains(test))
+                }
+                Pattern::Struct(_, fields) => fields.iter().any(|(_, it)| it.contains(test)),
+                _ => false,
+            }
+    }
+
     pub fn locals(&self) -> Vec<Local> {
         match self {
-            Pattern::Wildcard | Pattern::Atom(_) => Vec::new(),
+            Pattern::Wildcard | Pattern::Atom(_) | Pattern::Range(_) | Pattern::Or(_) => Vec::new(),
             Pattern::Bind(local) | Pattern::BindRef(local) => vec![*local],
             Pattern::Deref(inner) => inner.locals(),
-            Pattern::Tuple(_, parts) => parts.iter().flat_map(Pattern::locals).collect(),
+            Pattern::Tuple(_, parts) | Pattern::Slice(parts) => {
+                parts.iter().flat_map(Pattern::locals).collect()
+            }
             Pattern::Struct(_, fields) => fields.iter().flat_map(|(_, it)| it.locals()).collect(),
         }
     }

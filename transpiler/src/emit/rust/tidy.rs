@@ -78,6 +78,7 @@ fn expression(expr: &mut Expr) {
         Kind::Binary(Binary::Add, Operands::Integers(..)) => successor(&mut expr.args),
         Kind::Closure(None) => function_path(&expr.blocks[0]),
         Kind::Let(Pattern::Bind(name)) => let_else(name, &mut expr.args[0]),
+        Kind::Block if expr.blocks[0].stmts.is_empty() => expr.blocks[0].tail.take(),
         Kind::If => branch(expr),
         Kind::Match if is_of_bool(expr) => bool_match(expr),
         Kind::Match => pattern_test(expr),
@@ -250,6 +251,7 @@ fn function_path(closure: &Block) -> Option<Expr> {
 
 fn is_of_bool(expr: &Expr) -> bool {
     matches!(expr.blocks[0].pattern_head().as_deref(), Some("true" | "false"))
+        && expr.blocks.iter().all(|arm| arm.guard.is_none())
 }
 
 /// A `match` of a `bool` is an `if`.

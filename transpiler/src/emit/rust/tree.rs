@@ -57,6 +57,11 @@ pub enum Kind {
     For,
     Break,
     Continue,
+    Return,
+    /// `?`.
+    Try,
+    /// A block as a value.
+    Block,
     Let(Pattern),
     /// Without a block, its pattern is known to fit, though Rust can't see that.
     LetElse(Pattern),
@@ -129,6 +134,10 @@ pub enum Pattern {
     BindRef(Local),
     /// A literal, or a variant without fields.
     Atom(TokenStream),
+    /// `1..=9`, or the `..` of a slice.
+    Range(TokenStream),
+    Or(Vec<Pattern>),
+    Slice(Vec<Pattern>),
     /// `&pattern`.
     Deref(Box<Pattern>),
     /// A tuple, or with a path before it a variant.
@@ -147,7 +156,7 @@ impl Kind {
             }
             Kind::Method(name, _) => name.to_string().len() + 3,
             Kind::Struct(path, names) => width(path) + 4 + 4 * names.len(),
-            Kind::Unary(_) => 0,
+            Kind::Unary(_) | Kind::Try => 0,
             Kind::Binary(..) | Kind::Tuple | Kind::Array | Kind::Assign => 3,
             Kind::Local(..) => 5,
             _ => 10,

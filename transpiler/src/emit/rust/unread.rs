@@ -14,7 +14,12 @@ fn block(block: &mut Block, used: &HashSet<Local>) {
         Kind::Let(Pattern::Bind(local)) => used.contains(&local) || !is_lent_field(&stmt.args[0]),
         _ => true,
     });
-    block.stmts.iter_mut().chain(&mut block.tail).for_each(|it| expression(it, used));
+    block
+        .guard
+        .iter_mut()
+        .chain(&mut block.stmts)
+        .chain(&mut block.tail)
+        .for_each(|it| expression(it, used));
 }
 
 fn expression(expr: &mut Expr, used: &HashSet<Local>) {

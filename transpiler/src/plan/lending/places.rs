@@ -23,7 +23,7 @@ impl<'a> Lending<'a> {
                 .define(function.params[lent.param], ROOT)
                 .and_then(|()| trace.block(body, &[]))
                 .is_some()
-                && trace.places_of(body.exit.values()) == wanted
+                && trace.common_places(body.outcomes()).is_some_and(|places| places == wanted)
         })
     }
 
@@ -101,7 +101,8 @@ impl<'a> Trace<'a> {
         self.cloned.clear();
         self.define(take.results[1], ROOT)?;
         rest.iter().try_for_each(|stmt| self.stmt(stmt))?;
-        let mut leaving = rest.iter().flat_map(Stmt::jumps).chain([exit]).flat_map(Exit::values);
+        let ways_out = rest.iter().flat_map(|stmt| [stmt.jumps(), stmt.returns()].concat());
+        let mut leaving = ways_out.chain([exit]).flat_map(Exit::values);
         leaving.all(|var| !self.versions.contains_key(var)).then_some(take.results[0])
     }
 

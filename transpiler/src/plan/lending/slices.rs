@@ -12,7 +12,7 @@ impl<'a> Lending<'a> {
         trace.zip(self.function().code()).is_some_and(|(mut trace, body)| {
             trace.block(body).is_some()
                 && trace.is_written
-                && trace.place_in([body.exit.values()]) == Some(Some(lent.result))
+                && trace.place_in(body.outcomes()) == Some(Some(lent.result))
                 && (trace.is_plain || self.stays_in_place(lent))
         })
     }
@@ -21,6 +21,7 @@ impl<'a> Lending<'a> {
     pub fn is_hoistable(&self, inner: &'a Loop, index: usize) -> bool {
         Trace::new(self, inner.carried[index]).is_some_and(|mut trace| {
             trace.follow_loop(inner, index).is_some()
+                && trace.place_in(inner.body.returns().into_iter().map(Exit::values)) == Some(None)
                 && trace.is_written
                 && (trace.is_plain || self.stays_in_loop(inner, index))
         })
@@ -53,7 +54,7 @@ impl<'a> Trace<'a> {
                     .filter(|it| it.is_slice)
                     .map(|it| it.result);
             }
-            op if op.stores_element() => true,
+            op if op.changes_elements() => true,
             Op::Intrinsic(Intrinsic::TakeAt) => self.lending.lends_element(stmt.results[0]),
             Op::Intrinsic(Intrinsic::RestoreAt) => self.lending.lends_element(stmt.args[0]),
             Op::Stage(stage) => {

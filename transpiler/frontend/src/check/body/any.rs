@@ -57,10 +57,13 @@ pub fn dynamic_word(
 }
 
 /// Leaves code of the compiler's own to run time.
-pub fn dynamic_snippet(cx: &mut Body, code: &str, var: Var, output: Ty) -> Var {
+pub fn dynamic_code(cx: &mut Body, code: &str, args: &[Var], output: Ty) -> Step<Var> {
     let (nodes, env) = (cx.checker.snippet(code), Env::new(ModuleId::STANDARD));
-    let results = dynamic(cx, |operands| Action::Code(nodes, operands), &env, &[var], &[output]);
-    results.expect("an `Any` is a run-time value")[0]
+    Ok(dynamic(cx, |operands| Action::Code(nodes, operands), &env, args, &[output])?[0])
+}
+
+pub fn dynamic_snippet(cx: &mut Body, code: &str, var: Var, output: Ty) -> Var {
+    dynamic_code(cx, code, &[var], output).expect("an `Any` is a run-time value")
 }
 
 pub fn dynamic_size(cx: &mut Body, var: Var) -> Var {

@@ -49,6 +49,9 @@ pub fn finish(mut cx: Body, ending: Ending) -> Outcome {
     let mut block = OpenBlock::default();
     cx.ir.switch(&mut block);
     let mut block = block.close(Exit::Yield(ending.values));
+    if let Exit::Return(values) = block.exit {
+        block.exit = Exit::Yield(values);
+    }
     literals::settle_literals(&mut cx, &block);
     any::join_met_blocks(&mut cx);
     let index = cx.findings.visits().iter().map(|visit| visit.entry(cx.view())).collect();

@@ -34,12 +34,12 @@ pub fn define_constants(cx: &mut Body, nodes: &[Node]) -> Vec<(std::ops::Range<u
         };
         computed.iter().for_each(|it| cx.findings.reach(it.entry));
         let failed = computed.as_ref().is_none_or(|it| matches!(it.value, Value::Failed));
-        runs.push((index - computed.map_or(0, |it| it.length)..index + 1, failed));
+        runs.push((index.saturating_sub(computed.map_or(0, |it| it.length))..index + 1, failed));
     }
     runs
 }
 
-/// A local name for a block may use the `match` names around it. Gives the length of its code.
+/// A local name for a block may use the names of values around it. Gives the length of its code.
 fn define_local_block(cx: &mut Body, header: &Header, before: &[Node]) -> Option<usize> {
     let is_lambda = before.last()?.plain_word() == Some("lambda");
     let length = 1 + usize::from(is_lambda);

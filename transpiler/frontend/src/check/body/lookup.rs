@@ -1,8 +1,9 @@
 //! Finds out what a word means.
 
-use super::words::{derived, run_built_in, text};
-use super::{Body, Halt, Meaning, Step, Subject, calls, coerce, literals, methods};
+use super::words::{private, run_built_in};
+use super::{Body, Halt, Meaning, Step, Subject, calls, literals, methods};
 use crate::check::declare::Def;
+use crate::check::declare::aliases::unaliased;
 use crate::check::spelling::{continues_statement, foreign_word_hint, starts_import};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtKind, Literal, ModuleId, VarInfo};
@@ -29,7 +30,7 @@ pub fn run_word(cx: &mut Body, name: &Rc<Name>) -> Step {
         }
         Some(Meaning::OutOfReach) => {
             let message = format!("`{text}` is only known at run time, so a constant can't use it");
-            return Err(cx.refuse(message, "name the result with `{ name => { … } } match`"));
+            return Err(cx.refuse(message, "name the result with `{ name } let`"));
         }
         None if cx.scope.env().is_standard() => return run_own_word(cx, name),
         None => {}
@@ -40,9 +41,9 @@ pub fn run_word(cx: &mut Body, name: &Rc<Name>) -> Step {
         .map_err(|error| cx.report(error))?;
     let (word, is_method) =
         (Word::named(text), cx.resolver().is_method(cx.scope.env().module, text));
-    let is_word = |def: Def| match def {
+    let is_word = |def: Def| match unaliased(cx.resolver(), def) {
         Def::Type(id) => cx.checker.program[id].kind == AdtKind::Struct,
-        _ => !matches!(def, Def::Trait(_)),
+        _ => !matches!(def, Def::Trait(_) | Def::Alias(_)),
     };
     if let Some(entry) = entry.filter(|entry| is_word(entry.def) || (word.is_none() && !is_method))
     {
@@ -58,15 +59,14 @@ pub fn run_word(cx: &mut Body, name: &Rc<Name>) -> Step {
 
 /// Whether nothing hides the built-in word of this name.
 pub fn is_built_in(cx: &Body, name: &str) -> bool {
-    cx.scope.env().find(name).is_none()
-        && !cx.resolver().is_method(cx.scope.env().module, name)
-        && matches!(cx.resolver().lookup(cx.scope.env().module, name, cx.here.span), Ok(None))
+    cx.scope.env().find(name).is_none() && cx.resolver().is_free(cx.scope.env().module, name)
 }
 
 fn run_own_word(cx: &mut Body, name: &Rc<Name>) -> Step {
     // A symbol can't be part of a qualified name.
     let text = match name.text.strip_prefix("user::") {
         Some("add") => "+",
+        Some("mul") => "*",
         Some("equal") => "==",
         Some("less") => "<",
         text => text.unwrap_or(&name.text),
@@ -77,20 +77,26 @@ fn run_own_word(cx: &mut Body, name: &Rc<Name>) -> Step {
     if let Ok(Some(entry)) = cx.resolver().lookup(ModuleId::STANDARD, text, name.span) {
         return run_defined(cx, name, entry.def);
     }
-    let var = cx.pop()?;
-    let result = match text {
-        "quote" => text::quoted(cx, var)?,
-        "size" => coerce::size_operand(cx, var, &[var])?,
-        "merge_sort" => derived::merge_sort(cx, var)?,
-        _ => unreachable!("the compiler's own code has no word `{text}`"),
-    };
-    cx.stack.push(result);
-    Ok(())
+    private::run(cx, text)
 }
 
 fn run_defined(cx: &mut Body, name: &Rc<Name>, def: Def) -> Step {
     let text = &name.text;
     match def {
+        Def::Alias(_) => match unaliased(cx.resolver(), def) {
+            Def::Type(id) if cx.checker.program[id].kind == AdtKind::Struct => {
+                let annotation = Some(Box::new(Name::clone(name)));
+                calls::construct(
+                    cx,
+                    &Rc::new(Name { annotation, ..Name::plain(text.clone(), name.span) }),
+                    id,
+                    0,
+                )
+            }
+            _ => Err(
+                cx.refuse(format!("`{text}` is a type, not a word"), "it can stand in a signature")
+            ),
+        },
         Def::Broken => Err(Halt::Reported),
         Def::Function(decl) => calls::call_function(cx, name, decl),
         Def::Variant(id, index) => calls::construct(cx, name, id, index),
@@ -167,7 +173,18 @@ fn unknown_word(cx: &mut Body, name: &Name) -> Halt {
                 format!("`::{text}` alone defines nothing: `const` may be missing after it")
             })
         };
-    if let Some(hint) = field()
+    let named = || {
+        let has_it = |scope: &crate::check::declare::Scope| scope.loose_names.contains(text);
+        let has_ended = cx.ir.vars().iter().any(|var| var.name.as_deref() == Some(text));
+        has_ended.then(|| format!("the name `{text}` ends with the block that gives it")).or_else(|| {
+            let is_loose = has_it(&checker.defs.scopes[&cx.scope.env().module]) || checker.session.names[0].iter().any(|it| **it == *text);
+            (is_loose && (cx.scope.outputs().is_some() || cx.scope.is_constant())).then(|| {
+                format!("a definition doesn't see the names from `let`: pass `{text}` as an input, or make it a `const`")
+            })
+        })
+    };
+    if let Some(hint) = named()
+        .or_else(field)
         .or_else(constant)
         .or_else(|| foreign_word_hint(text))
         .or_else(|| text.starts_with(char::is_uppercase).then(variant)?)

@@ -57,7 +57,37 @@ pub fn call_method(cx: &mut Body, name: &Rc<Name>, word: Option<Word>) -> Step {
     }
     let current = cx.resolver().methods_named(cx.scope.env().module, &name.text);
     all.retain(|it| current.contains(&(it.id, it.index)));
+    if let Some(word) = word.filter(|word| word.is_addition()) {
+        // The method must mean what it did before there was such a word.
+        for candidate in &all {
+            if may_apply(cx, name, candidate)? {
+                return call_by_type(cx, name, &all, None);
+            }
+        }
+        return run_built_in(cx, word, name, true);
+    }
     call_by_type(cx, name, &all, word)
+}
+
+/// Whether the operands are, or may turn out to be, such that the method can be called.
+fn may_apply(cx: &mut Body, name: &Name, candidate: &Candidate) -> Step<bool> {
+    let Some(position) = candidate.position() else {
+        let only = cx.resolver().only_target(candidate.id, cx.scope.env().module);
+        return Ok(name.annotation.is_some() || only.is_some());
+    };
+    let Some(this) = receiver(cx, name, candidate, false)? else {
+        let input = cx.try_peek(candidate.signature.inputs.len() - 1 - position)?;
+        return Ok(input.is_some_and(|var| cx.ty(var).is_generic()));
+    };
+    let erased = |ty: &Ty| {
+        ty.rewrite(&mut |part| {
+            matches!(part, Ty::Param(_) | Ty::Any | Ty::Unknown).then_some(Ty::Error)
+        })
+    };
+    let mut impls = cx.checker.defs.impls.iter().filter(|it| it.implemented.id == candidate.id);
+    Ok(matches!(this, Ty::Param(_))
+        || impls.any(|it| cx.view().could_unify(&erased(&it.target), &erased(&this)))
+        || cx.solver().implements(&cx.infer.defaulted(&this), candidate.id).is_some())
 }
 
 /// The candidates that the bounds of `decl` pick.

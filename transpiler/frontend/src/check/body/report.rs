@@ -22,7 +22,8 @@ impl Body<'_> {
     }
 
     pub fn warn(&mut self, lint: Lint, message: String, hint: &str) {
-        if !self.scope.env().is_standard() {
+        let is_users = self.here.library_word.is_some() && !self.here.ignores_impls;
+        if !self.scope.env().is_standard() || is_users {
             self.findings.add([Diagnostic::warning(lint, self.here.span, message).with_hint(hint)]);
         }
     }

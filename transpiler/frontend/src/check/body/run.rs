@@ -1,13 +1,13 @@
 //! Runs code, node by node.
 
-use super::control::blocks;
+use super::control::{blocks, naming};
 use super::faults::foreign;
 use super::goals::top_level;
 use super::visits::Visit;
 use super::words::text;
 use super::{
-    Body, Closure, Cursor, Flag, Halt, Key, Known, Spill, Step, Watermark, brackets, literals,
-    local_constants, lookup, visits,
+    Body, Closure, Cursor, Env, Flag, Halt, Key, Known, Spill, Step, Subject, Watermark, brackets,
+    literals, local_constants, lookup, visits,
 };
 use crate::check::rollback::attempt;
 use crate::ir::{ModuleId, Ty, Var};
@@ -18,15 +18,30 @@ use crate::syntax::{Node, NodeKind};
 /// Room for the blocks in the compiler's own code, on top of what users may nest.
 const OWN_NESTING: usize = 16;
 
-/// Runs a block's or a file's code. Its constants and its nesting end with it.
-pub fn run_nodes(cx: &mut Body, nodes: &[Node], key: Key) {
+/// Runs a block's or a file's code. Its names and its nesting end with it, and it gives the former.
+pub fn run_nodes(cx: &mut Body, nodes: &[Node], key: Key) -> Env {
     if cx.scope.nesting() > limits::NESTING + OWN_NESTING {
         let message =
             format!("blocks run inside blocks more than {} levels deep here", limits::NESTING);
-        return abort(cx, message, "a block can't run itself: write a function for that");
+        abort(cx, message, "a block can't run itself: write a function for that");
+        return cx.scope.env().clone();
     }
     let is_outermost = cx.scope.nesting() == 0 && cx.words == 0;
     let (env, here) = (cx.scope.enter_code(), cx.here.clone());
+    // The code after a `let` is like a block of its own, whose constants may use the names.
+    let has_lets =
+        nodes.iter().any(|it| it.plain_word() == Some("let")) && naming::is_let(cx, nodes);
+    for part in nodes.split_inclusive(|node| has_lets && node.plain_word() == Some("let")) {
+        run_part(cx, part, key, &here, is_outermost);
+    }
+    if is_outermost {
+        cx.spill.refill(&mut cx.stack);
+    }
+    cx.here = here;
+    cx.scope.leave_code(env)
+}
+
+fn run_part(cx: &mut Body, nodes: &[Node], key: Key, here: &Cursor, is_outermost: bool) {
     let mut skipped = local_constants::define_constants(cx, nodes).into_iter().peekable();
     let mut index = 0;
     while index < nodes.len() && !cx.findings.has(Flag::Aborted) {
@@ -36,7 +51,7 @@ pub fn run_nodes(cx: &mut Body, nodes: &[Node], key: Key) {
             continue;
         }
         let rest = &nodes[index..skipped.peek().map_or(nodes.len(), |(range, _)| range.start)];
-        enter(cx, &rest[0], key, &here);
+        enter(cx, &rest[0], key, here);
         if let Some(length) = foreign::refuse_foreign_form(cx, rest) {
             index += length;
             continue;
@@ -62,11 +77,6 @@ pub fn run_nodes(cx: &mut Body, nodes: &[Node], key: Key) {
             cx.findings.visit(Visit::new(cx.view(), &nodes[index - 1], nodes.get(index), stacks));
         }
     }
-    if is_outermost {
-        cx.spill.refill(&mut cx.stack);
-    }
-    cx.scope.leave_code(env);
-    cx.here = here;
 }
 
 /// Runs an outermost word on the top of a deep stack. The rare one that needs more runs again on all of it.
@@ -125,6 +135,14 @@ pub fn run_snippet(cx: &mut Body, code: &str) {
     cx.scope.leave(outer);
 }
 
+/// The same for code that is a part of the library word at hand, which messages then name.
+pub fn run_as_word(cx: &mut Body, code: &str) {
+    if let Subject::Word(word) = cx.here.subject {
+        cx.here.library_word.get_or_insert(word);
+    }
+    run_snippet(cx, code);
+}
+
 /// The one value that such code makes of these.
 pub fn compute(cx: &mut Body, args: &[Var], code: &str) -> Step<Var> {
     let was_known = !cx.stack.is_bottomless();
@@ -152,6 +170,10 @@ fn run_node(cx: &mut Body, node: &Node) -> Step {
             let hint =
                 "operands come before their word, as in `2 3 max`; a type tuple has `--` in it";
             return Err(cx.refuse("parentheses mean nothing here", hint));
+        }
+        NodeKind::Range(_) => {
+            let hint = "`1 5 range` makes an array, and `1 5 { … } for` counts";
+            return Err(cx.refuse("a range can only be a pattern of `match`", hint));
         }
         NodeKind::Arrow => {
             return Err(

@@ -1,6 +1,7 @@
 //! Collects what a program defines: first every name, so that order doesn't matter, then the types,
 //! the traits, the functions' signatures and the `impl`s.
 
+pub mod aliases;
 mod impl_methods;
 mod impls;
 mod modules;
@@ -13,6 +14,7 @@ mod traits;
 mod type_scope;
 mod types;
 
+pub use aliases::unaliased;
 pub use impls::ImplDecl;
 pub use names::{Def, Scope};
 pub use resolver::Resolver;
@@ -21,6 +23,7 @@ pub use traits::TraitDecl;
 pub use type_scope::{TypeScope, is_built_in_type};
 
 use super::generics::Solver;
+use super::mentions::mentioned;
 use super::texts::{Text, Texts};
 use crate::collections::{HashMap, HashSet};
 use crate::diagnostic::Diagnostic;
@@ -81,6 +84,7 @@ pub struct Definitions {
     pub constants: HashMap<Span, ConstDecl>,
     /// The index of each variant of a named type.
     pub variants: HashMap<AdtId, HashMap<Rc<str>, usize>>,
+    aliases: Vec<aliases::Alias>,
     pub traits: HashMap<TraitId, TraitDecl>,
     /// The methods of users' traits. They are global.
     pub methods: HashMap<Rc<str>, Vec<(TraitId, usize)>>,
@@ -171,12 +175,14 @@ impl Declarer<'_> {
             impls: Vec::new(),
             words: Vec::new(),
         };
+        let first_alias = self.defs.aliases.len();
         self.name_units(module, units, &mut pending);
         if self.defs.scopes[&module].is_entry {
             self.replace_earlier(module);
         }
         self.resolve_types(&pending.types);
         self.resolve_traits(&pending.traits);
+        aliases::check_from(self, first_alias);
         for (id, tuple) in &pending.functions {
             self.resolve_function(*id, tuple);
         }
@@ -231,6 +237,14 @@ impl Declarer<'_> {
             Item::Union { header, .. } | Item::Enum { header, .. } => {
                 self.name_type(module, header, item, pending);
             }
+            Item::Alias { header, target } => {
+                self.define(module, header, Def::Alias(self.defs.aliases.len()));
+                self.defs.aliases.push(aliases::Alias {
+                    name: header.name.clone(),
+                    module,
+                    target: target.clone(),
+                });
+            }
             Item::Inher { name, parents: names } => self.note_parents(module, name, names, parents),
             Item::Trait { header, methods } => {
                 self.name_trait(module, header, methods, parents, pending);
@@ -268,6 +282,10 @@ impl Declarer<'_> {
     }
 
     fn name_constants(&mut self, module: ModuleId, code: &[Node], pending: &mut Pending) {
+        for pair in code.windows(2).filter(|pair| pair[1].plain_word() == Some("let")) {
+            let NodeKind::Block(names) = &pair[0].kind else { continue };
+            self.scope_mut(module).loose_names.extend(mentioned(names));
+        }
         let mut shared: Option<Rc<[Node]>> = None;
         for (index, node) in code.iter().enumerate() {
             let NodeKind::Const(header) = &node.kind else { continue };

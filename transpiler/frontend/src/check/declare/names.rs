@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Lint};
 use crate::ir::{AdtId, ModuleId, TraitId};
 use crate::source::{FileId, Span};
 use crate::syntax::{Header, Name};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -17,6 +17,8 @@ pub enum Def {
     Type(AdtId),
     Variant(AdtId, usize),
     Trait(TraitId),
+    /// By its index among all aliases.
+    Alias(usize),
     /// Its definition was refused, so its uses say nothing.
     Broken,
 }
@@ -56,6 +58,8 @@ pub struct Scope {
     pub is_entry: bool,
     /// The methods that such an entry declares. Outer scopes are not searched for their names.
     pub hidden: Vec<Rc<str>>,
+    /// The words in the `let`s of its top-level code, which no function sees.
+    pub loose_names: BTreeSet<Rc<str>>,
     /// Whether a `use` failed, which may be why a name is unknown.
     pub incomplete: bool,
 }

@@ -55,6 +55,12 @@ impl<'a> Resolver<'a> {
         Ok(None)
     }
 
+    /// Whether the program gives the name no meaning, so that a built-in one holds.
+    pub fn is_free(self, module: ModuleId, name: &str) -> bool {
+        !self.is_method(module, name)
+            && matches!(self.lookup(module, name, Span::default()), Ok(None))
+    }
+
     fn only_import(
         self,
         text: &str,
@@ -80,7 +86,9 @@ impl<'a> Resolver<'a> {
         member: &str,
         span: Span,
     ) -> Result<Option<Entry>, Diagnostic> {
-        let as_type = self.lookup(module, owner, span)?;
+        let as_type = self
+            .lookup(module, owner, span)?
+            .map(|it| Entry { def: super::unaliased(self, it.def), ..it });
         let used = self.visible_scopes(module).find_map(|scope| scope.used.get(owner));
         match (as_type, used) {
             (Some(entry @ Entry { def: Def::Type(id), .. }), _)

@@ -157,7 +157,8 @@ impl Declarer<'_> {
         for (index, (method, _)) in methods.iter().enumerate() {
             let owners = self.defs.methods.entry(method.name.text.clone()).or_default();
             owners.push((id, index));
-            let standard = Word::named(&method.name.text).map(Word::owner);
+            let standard =
+                Word::named(&method.name.text).filter(|it| !it.is_addition()).map(Word::owner);
             if owners.len() > 1 || standard.is_some() {
                 let all = owners.iter().map(|(id, _)| *id);
                 self.defs.contested.extend(all.chain(standard.flatten().map(TraitId::from)));

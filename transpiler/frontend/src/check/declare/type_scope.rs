@@ -4,8 +4,10 @@ use super::{Declarer, Def, ParamKind, Resolver, Signature};
 use crate::check::wording::count;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtId, Bound, FloatTy, Head, IntTy, ModuleId, TraitId, Ty, TypeParam};
+use crate::limits;
 use crate::syntax::{Name, Tuple};
 use crate::words::StdTrait;
+use std::mem::replace;
 use std::rc::Rc;
 
 const BUILT_IN_NAMES: [&str; 11] = [
@@ -62,6 +64,8 @@ pub struct TypeScope {
     /// Types that are being defined together with this one, so that only their written parameters
     /// are known.
     pub unfinished: Vec<AdtId>,
+    /// The aliases that are being written out, and how many have been for the outermost.
+    expanding: (Vec<usize>, usize),
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -77,6 +81,7 @@ impl TypeScope {
             spare: Vec::new(),
             in_outputs: false,
             unfinished: Vec::new(),
+            expanding: Default::default(),
             diagnostics: Vec::new(),
         }
     }
@@ -204,6 +209,7 @@ impl TypeScope {
         match (entry.map(|entry| entry.def), simple_type(text), text) {
             (Some(Def::Broken), ..) => Ty::Error,
             (Some(Def::Type(id)), ..) => self.applied(names, name, Head::Adt(id)),
+            (Some(Def::Alias(index)), ..) => self.expanded(names, name, index),
             (_, Some(ty), _) => self.plain(name, ty),
             (Some(Def::Trait(id)), ..) => {
                 let bound = self.trait_bound(names, name, id);
@@ -213,6 +219,8 @@ impl TypeScope {
             }
             (.., "Array") => self.applied(names, name, Head::Array),
             (.., "HashMap") => self.applied(names, name, Head::Map),
+            (.., "HashSet") => self.applied(names, name, Head::Set),
+            (.., "arena") => self.applied(names, name, Head::Arena),
             (.., "ptr") => self.applied(names, name, Head::Ptr),
             (.., "Callable" | "TokenString") => {
                 let ty = self.unnamed(&name.text, None);
@@ -228,12 +236,17 @@ impl TypeScope {
     }
 
     fn unknown(&mut self, names: Resolver, name: &Name) -> Ty {
-        let known = BUILT_IN_NAMES.into_iter().chain(IntTy::ALL.map(IntTy::name));
+        let known = BUILT_IN_NAMES
+            .into_iter()
+            .chain(IntTy::ALL.map(IntTy::name))
+            .chain(["HashSet", "arena"]);
         let mut error = names.unknown(self.module, "type", name, known);
         let foreign = match &*name.text {
             "int" | "usize" | "isize" => Some("`i64` is the usual integer type, also for indexes"),
             "float" | "double" => Some("`f64` is the usual float type"),
             "str" => Some("the type of text is `String`"),
+            "Set" | "set" | "BTreeSet" => Some("the type of a set is `HashSet<T>`"),
+            "VecDeque" | "deque" | "BinaryHeap" => Some("an `Array<T>` is a queue and a heap too"),
             "Vec" | "List" => Some("the type of a list is `Array<T>`"),
             _ => None,
         };
@@ -253,6 +266,48 @@ impl TypeScope {
         let (wanted, found) = (count(wanted, "type argument"), name.args.len());
         let message = format!("`{}` takes {wanted}, not {found}", name.text);
         self.fail(Diagnostic::error(name.span, message))
+    }
+
+    /// The type that an alias stands for. The arguments that aren't written become parameters.
+    fn expanded(&mut self, names: Resolver, name: &Name, index: usize) -> Ty {
+        let alias = &names.defs.aliases[index];
+        let params = &alias.name.args;
+        if ![0, params.len()].contains(&name.args.len()) {
+            return self.wrong_arguments(name, params.len());
+        }
+        let arg = |(place, param): (usize, &Name)| match name.args.get(place) {
+            Some(arg) => (param.text.clone(), self.resolve(names, arg)),
+            None => (
+                param.text.clone(),
+                self.unnamed(&param.text, Some(format!("alias {index} {place}"))),
+            ),
+        };
+        let args = params.iter().enumerate().map(arg).collect();
+        let (open, count) = &mut self.expanding;
+        *count = if open.is_empty() { 1 } else { *count + 1 };
+        let refusal = |fault: &str| {
+            Diagnostic::error(alias.name.span, format!("the alias `{}` {fault}", alias.name.text))
+        };
+        if open.contains(&index) {
+            return self.fail(
+                refusal("holds itself").with_hint("only a struct or a union can be recursive"),
+            );
+        } else if *count > limits::TYPE_SIZE || open.len() > limits::NESTING {
+            *count += limits::TYPE_SIZE;
+            return Ty::Error;
+        }
+        open.push(index);
+        let outer = (replace(&mut self.module, alias.module), replace(&mut self.named, args));
+        params.iter().for_each(|param| _ = self.resolve(names, param));
+        let ty = self.resolve(names, &alias.target);
+        (self.module, self.named) = outer;
+        self.expanding.0.pop();
+        let parts = std::cell::Cell::new(0);
+        let is_huge = ty.mentions(&|_| parts.replace(parts.get() + 1) > limits::TYPE_SIZE);
+        if is_huge || self.expanding.0.is_empty() && self.expanding.1 > limits::TYPE_SIZE {
+            return self.fail(refusal("stands for too large a type"));
+        }
+        ty
     }
 
     /// A type with arguments. Those that aren't written become parameters.
@@ -335,6 +390,8 @@ impl<'a> Resolver<'a> {
                 let key = Bound::from(StdTrait::Key);
                 (vec![param("K", vec![key]), param("V", Vec::new())], 2)
             }
+            Head::Set => (vec![param("T", vec![Bound::from(StdTrait::Key)])], 1),
+            Head::Arena => (Vec::new(), 0),
             Head::Adt(id) => (self.program[id].params.clone(), self.program[id].written_params),
         }
     }

@@ -1,7 +1,7 @@
 //! Structs, unions and enums.
 
 use super::{Declarer, Def, Pending, TypeScope};
-use crate::collections::HashMap;
+use crate::collections::{HashMap, HashSet};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Adt, AdtId, AdtKind, Field, ModuleId, Ty, TypeParam, Variant};
 use crate::limits;
@@ -98,14 +98,27 @@ impl Declarer<'_> {
         let places: HashMap<AdtId, usize> = types.iter().map(|(id, _)| *id).zip(0..).collect();
         let contained = |(id, item): &(AdtId, Item)| {
             let variants = written_variants(item);
-            let mut names: Vec<&Name> =
-                variants.iter().flat_map(|it| &it.2).map(|it| it.1).collect();
-            let mut found = Vec::new();
-            while let Some(name) = names.pop() {
-                names.extend(&name.args);
-                let entry = self.resolver().lookup(self.program[*id].module, &name.text, name.span);
-                if let Ok(Some(Def::Type(inner))) = entry.map(|it| it.map(|it| it.def)) {
-                    found.extend(places.get(&inner));
+            let module = self.program[*id].module;
+            let mut types =
+                Vec::from_iter(variants.iter().flat_map(|it| &it.2).map(|it| (module, it.1)));
+            let (mut found, mut seen) = (Vec::new(), HashSet::default());
+            while let Some((module, name)) = types.pop() {
+                types.extend(name.args.iter().map(|arg| (module, arg)));
+                match self
+                    .resolver()
+                    .lookup(module, &name.text, name.span)
+                    .ok()
+                    .flatten()
+                    .map(|it| it.def)
+                {
+                    Some(Def::Type(inner)) => found.extend(places.get(&inner)),
+                    Some(Def::Alias(index)) if seen.insert(index) => {
+                        types.push((
+                            self.defs.aliases[index].module,
+                            &self.defs.aliases[index].target,
+                        ));
+                    }
+                    _ => {}
                 }
             }
             found

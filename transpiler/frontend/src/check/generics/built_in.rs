@@ -31,7 +31,8 @@ impl<'a> Solver<'a> {
                 _ => ty.is_number() || is_enum || matches!(ty, Ty::Char | Ty::Str),
             },
             Concatenable | Sliceable => is_sequence,
-            Sized => is_sequence || matches!(ty, Ty::App(Head::Map, _)),
+            Sized => is_sequence || ty.entry_types().is_some(),
+            Iterable if matches!(ty, Ty::App(Head::Set, _)) => return Some(ty.args().to_vec()),
             Iterable | Selectable => {
                 return is_sequence.then(|| vec![ty.element().cloned().unwrap_or(Ty::Char)]);
             }
@@ -46,7 +47,9 @@ impl<'a> Solver<'a> {
 
     fn is_key(self, ty: &Ty, seen: &mut HashSet<Ty>) -> bool {
         match ty {
-            Ty::Float(_) | Ty::Any | Ty::App(Head::Map | Head::Ptr, _) => false,
+            Ty::Float(_)
+            | Ty::Any
+            | Ty::App(Head::Map | Head::Set | Head::Ptr | Head::Arena, _) => false,
             Ty::App(..) if seen.insert(ty.clone()) => {
                 !self.program.is_code(ty)
                     && self.parts(ty).iter().all(|part| self.is_key(part, seen))
@@ -58,7 +61,7 @@ impl<'a> Solver<'a> {
     /// The types that printing or comparing a value of this type goes on to.
     pub fn parts(self, ty: &Ty) -> Vec<Ty> {
         match ty {
-            Ty::App(Head::Array | Head::Map, args) => args.to_vec(),
+            Ty::App(Head::Array | Head::Map | Head::Set, args) => args.to_vec(),
             Ty::App(Head::Adt(id), args) if !self.program.is_code(ty) => {
                 let variants = 0..self.program[*id].variants.len();
                 let fields = variants.flat_map(|variant| self.program.field_types(ty, variant));

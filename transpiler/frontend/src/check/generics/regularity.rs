@@ -62,6 +62,9 @@ impl Regularity<'_> {
             (Ty::App(Head::Map, args), Equatable) => {
                 self.holds(&args[0], Key.into()) && self.holds(&args[1], id)
             }
+            (Ty::App(Head::Set, args), Equatable) => self.holds(&args[0], Key.into()),
+            // Its `next` would take as long as a whole loop.
+            (Ty::App(Head::Set, _), StdTrait::Iterable) => false,
             (_, Equatable | Key | Orderable | Stringifiable) => {
                 self.solver.parts(ty).iter().all(|part| self.holds(part, id))
             }

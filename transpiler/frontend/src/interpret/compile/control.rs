@@ -108,18 +108,31 @@ impl Compiler<'_> {
 
     fn exit(&mut self, block: &Block, sink: &Sink) {
         let sink = match (&block.exit, self.innermost_loop.clone()) {
-            (Exit::Yield(_), _) => sink.clone(),
+            (Exit::Yield(_) | Exit::Test(_), _) => sink.clone(),
+            (Exit::Return(_), _) => Sink::Return,
             (Exit::Break(_), Some(targets)) => targets.on_break,
             (Exit::Continue(_), Some(targets)) => targets.on_continue,
             _ => return,
         };
         let values = self.consume(block.exit.values(), self.liveness.end(block));
         match sink {
-            Sink::Return => self.emit(Instr::Return(values)),
+            Sink::Return => {
+                if matches!(block.exit, Exit::Return(_)) {
+                    self.let_go_of_sources();
+                }
+                self.emit(Instr::Return(values));
+            }
             Sink::Assign(regs, label) => {
                 self.assign_at_once(&regs, values);
                 label.into_iter().for_each(|label| self.emit(Instr::Jump(label)));
             }
+        }
+    }
+
+    /// What the loops around a `Return` go through would else stay shared.
+    fn let_go_of_sources(&mut self) {
+        for source in self.sources.clone() {
+            self.emit(Instr::Clear(source));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Compiler;
 use super::control::{FALSE, LoopTargets, Sink};
-use crate::interpret::code::{Arg, Instr, Operand, Outcomes, Reg};
+use crate::interpret::code::{Arg, Instr, Operand, Operation, Outcomes, Reg};
 use crate::interpret::scalar;
 use crate::interpret::value::Value;
 use crate::ir::{IntTy, Loop, Source, Stage, StageKind, Stmt, Ty, Var};
@@ -13,9 +13,9 @@ impl Compiler<'_> {
         let initial = values.split_off(inner.source.operand_count());
         let item = inner.item.map(|item| self.define(item));
         let carried = self.define_each(&inner.carried);
-        let [source, cursor] = [(); 2].map(|()| self.registers.allocate());
+        let [source, cursor, stride] = [(); 3].map(|()| self.registers.allocate());
         let counter = item.unwrap_or(cursor);
-        let holders = if inner.source == Source::Range { [counter, source] } else { [source; 2] };
+        let holders = if inner.source.counts() { [counter, source, stride] } else { [source; 3] };
         let holders = holders.iter().zip(values).chain(carried.iter().zip(initial));
         holders.for_each(|(&reg, value)| self.emit(Instr::Assign(reg, value)));
 
@@ -30,6 +30,15 @@ impl Compiler<'_> {
             }
             Source::Range => {
                 self.emit(Instr::JumpIf(counter, Operand::Reg(source), Outcomes::GREATER, done));
+            }
+            Source::Stepped => {
+                let (args, types) = (
+                    [counter, source, stride].map(Arg::Copy),
+                    [0, 2].map(|it| self.ty(stmt.args[it])),
+                );
+                self.apply(Operation::Steps, args.into(), &[cursor, source], types);
+                self.emit(Instr::JumpIf(cursor, FALSE, Outcomes::EQUAL, done));
+                self.emit(Instr::Clear(cursor));
             }
             Source::Items | Source::ItemsReversed => {
                 let step = if inner.source == Source::Items { 1 } else { -1 };
@@ -47,11 +56,17 @@ impl Compiler<'_> {
             carried: inner.carried.clone(),
         });
         let given: Vec<Var> = inner.carried.iter().copied().chain(inner.item).collect();
+        self.sources.push(source);
         self.block(&inner.body, &given, &Sink::Return);
+        self.sources.pop();
         self.innermost_loop = outer;
         if inner.source == Source::Range {
             self.place(next);
             self.emit(Instr::Count(counter, source, pass));
+        } else if inner.source == Source::Stepped {
+            self.place(next);
+            self.emit(Instr::Add(counter, counter, Operand::Reg(stride)));
+            self.emit(Instr::Count(cursor, source, pass));
         }
         self.place(done);
         if inner.source != Source::Forever {
@@ -59,7 +74,7 @@ impl Compiler<'_> {
         }
         self.place(end);
         self.emit(Instr::Clear(source));
-        self.registers.free(carried.into_iter().chain(item).chain([source, cursor]));
+        self.registers.free(carried.into_iter().chain(item).chain([source, cursor, stride]));
     }
 
     /// Makes the array or string in `source` an array, and puts the cursor on its first item.

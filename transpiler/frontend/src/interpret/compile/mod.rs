@@ -8,7 +8,7 @@ mod registers;
 
 use super::catalog::Catalog;
 use super::code::{Arg, Code, Instr, Label, Operands, Operation, Reg};
-use crate::ir::{Body, FnId, Function, Program, Ty, Var};
+use crate::ir::{Body, FnId, Function, ModuleId, Program, Ty, Var};
 use crate::passes::{self, Liveness};
 use crate::source::Span;
 use registers::Registers;
@@ -26,6 +26,7 @@ pub(super) fn compile(program: &Program, catalog: &mut Catalog, id: FnId, types:
         labels: Vec::new(),
         registers: Registers::new(function.vars.len()),
         innermost_loop: None,
+        sources: Vec::new(),
         span: function.span,
     };
     let params: Vec<Reg> = function.params.iter().map(|&var| compiler.define(var)).collect();
@@ -43,7 +44,8 @@ pub(super) fn compile(program: &Program, catalog: &mut Catalog, id: FnId, types:
     for label in code.instrs.iter_mut().filter_map(Instr::label_mut) {
         *label = labels[*label as usize];
     }
-    Code { registers: registers.count(), ..code }
+    let name = (function.module != ModuleId::STANDARD).then(|| function.name.clone());
+    Code { name, registers: registers.count(), ..code }
 }
 
 struct Compiler<'a> {
@@ -58,6 +60,8 @@ struct Compiler<'a> {
     labels: Vec<Label>,
     registers: Registers,
     innermost_loop: Option<control::LoopTargets>,
+    /// The registers with what the open loops go through.
+    sources: Vec<Reg>,
     span: Span,
 }
 

@@ -5,7 +5,7 @@
 
 mod relay;
 
-use super::jumps::each_jump;
+use super::jumps::{each_branch, each_jump};
 use crate::collections::HashMap;
 use crate::ir::{Block, Exit, FnId, Function, Loop, Op, Source, Stmt, Ty, Var};
 use relay::Relay;
@@ -13,12 +13,18 @@ use relay::Relay;
 pub(super) fn run(&id: &FnId, function: &mut Function, body: &mut Block) {
     let mut pass = Tails { id, function };
     let returned = body.exit.values().to_vec();
-    if !matches!(body.exit, Exit::Yield(_)) || !pass.expose(body, &returned, &returned) {
+    let at_the_end =
+        matches!(body.exit, Exit::Yield(_)) && pass.expose(body, &returned, &returned, Exit::Break);
+    if !(pass.expose_returns(body) | at_the_end) {
         return;
     }
-    each_jump(body, &mut |block| {
+    if let Exit::Yield(_) = body.exit {
+        body.exit = Exit::Break(returned);
+    }
+    each_branch(body, &mut |block| {
         let returned = block.exit.values().to_vec();
-        if let Some(call) = pass.take_tail_call(block, &returned) {
+        let leaves = matches!(block.exit, Exit::Break(_) | Exit::Return(_));
+        if let Some(call) = leaves.then(|| pass.take_tail_call(block, &returned)).flatten() {
             block.exit = Exit::Continue(call.args);
         }
     });
@@ -51,12 +57,18 @@ fn on_the_way_out(vars: &[Var], results: &[Var], given: &[Var]) -> Vec<Var> {
 impl Tails<'_> {
     /// The block hands on `passed`, and then the function does no more than return `returned`.
     ///
-    /// If the block has a tail call, every path through it now ends in a `Break`, and each such call
+    /// If the block has a tail call, every path through it now ends in an `exit`, and each such call
     /// stands directly before one. If not, it is left as it was.
-    fn expose(&mut self, block: &mut Block, passed: &[Var], returned: &[Var]) -> bool {
+    fn expose(
+        &mut self,
+        block: &mut Block,
+        passed: &[Var],
+        returned: &[Var],
+        exit: fn(Vec<Var>) -> Exit,
+    ) -> bool {
         if let Some(call) = self.take_tail_call(block, returned) {
             block.stmts.push(call);
-            block.exit = Exit::Break(passed.to_vec());
+            block.exit = exit(passed.to_vec());
             return true;
         }
         let moved = block.stmts.last_mut().and_then(|last| self.move_out_of_loop(last, returned));
@@ -69,18 +81,56 @@ impl Tails<'_> {
             let Exit::Yield(yielded) = &branch.exit else { continue };
             let [passed, returned] =
                 [passed, returned].map(|vars| on_the_way_out(vars, &last.results, yielded));
-            if self.expose(branch, &passed, &returned) {
+            if self.expose(branch, &passed, &returned, exit) {
                 found = true;
             } else {
                 others.push((branch, passed));
             }
         }
         if found {
-            others.into_iter().for_each(|(branch, passed)| branch.exit = Exit::Break(passed));
+            others.into_iter().for_each(|(branch, passed)| branch.exit = exit(passed));
             last.results.clear();
             block.exit = Exit::Never;
         }
         found
+    }
+
+    /// Brings each tail call that leads to a `Return` directly before one that is in none of the block's
+    /// loops. Says whether there is any.
+    fn expose_returns(&mut self, block: &mut Block) -> bool {
+        let returned = block.exit.values().to_vec();
+        let mut found = matches!(block.exit, Exit::Return(_))
+            && self.expose(block, &returned, &returned, Exit::Return);
+        for mut stmt in std::mem::take(&mut block.stmts) {
+            let inside = stmt
+                .op
+                .blocks_mut()
+                .into_iter()
+                .fold(false, |any, it| self.expose_returns(it) | any);
+            let after = inside.then(|| self.return_after_loop(&mut stmt)).flatten();
+            block.stmts.extend([stmt].into_iter().chain(after));
+            found |= inside;
+        }
+        found
+    }
+
+    /// Like `move_out_of_loop`, for the calls before a `Return`.
+    fn return_after_loop(&mut self, stmt: &mut Stmt) -> Option<Stmt> {
+        let could_finish = stmt.may_finish();
+        let Op::Loop(inner) = &mut stmt.op else { return None };
+        let relay = Relay::new(self.function, inner, &stmt.results, stmt.span);
+        let mut last_call = None;
+        each_branch(&mut inner.body, &mut |block| {
+            let returned = block.exit.values().to_vec();
+            let returns = matches!(block.exit, Exit::Return(_));
+            let call = returns.then(|| self.take_tail_call(block, &returned)).flatten();
+            if call.is_some() {
+                block.exit = Exit::Break(Vec::new());
+            }
+            relay.send(self.function, block, call.as_ref());
+            last_call = call.or(last_call.take());
+        });
+        Some(relay.receive_and_return(self.function, stmt, last_call?, could_finish))
     }
 
     fn take_tail_call(&self, block: &mut Block, returned: &[Var]) -> Option<Stmt> {
@@ -98,7 +148,8 @@ impl Tails<'_> {
         let mut found = false;
         each_jump(&mut inner.body, &mut |block| {
             let passed = block.exit.values().to_vec();
-            found |= returned_at(block).is_some_and(|it| self.expose(block, &passed, &it));
+            found |=
+                returned_at(block).is_some_and(|it| self.expose(block, &passed, &it, Exit::Break));
         });
         if !found {
             return None;

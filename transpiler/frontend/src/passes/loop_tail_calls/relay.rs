@@ -83,10 +83,36 @@ impl Relay {
         let again = Arm {
             pattern: Pattern::Variant(CALL, vec![bundle_pattern(&args)]),
             body: Block::new(vec![Stmt { args, results: answers, ..call }], Exit::Yield(given)),
+            is_guard: false,
         };
         let body = Block::new(Vec::new(), Exit::Yield(kept));
-        let arms = vec![again, Arm { pattern: Pattern::Variant(DONE, done), body }];
+        let arms = vec![again, Arm::new(Pattern::Variant(DONE, done), body)];
         Stmt::new(Op::Match(arms), vec![outcome], results, self.span)
+    }
+
+    /// Like `receive`, where the function returns directly after the call.
+    pub fn receive_and_return(
+        self,
+        function: &mut Function,
+        stmt: &mut Stmt,
+        call: Stmt,
+        could_finish: bool,
+    ) -> Stmt {
+        let mut choice = self.receive(function, stmt, call, &[]);
+        let Ok([again, done]) = <[_; 2]>::try_from(choice.op.blocks_mut()) else { return choice };
+        again.exit = Exit::Return(again.stmts[0].results.clone());
+        if !could_finish {
+            let cause = function.add_literal(
+                Literal::Str("the loop has no end".into()),
+                Ty::Str,
+                stmt.span,
+            );
+            *done = Block::new(
+                vec![Stmt::new(Op::FAIL, vec![cause], Vec::new(), stmt.span)],
+                Exit::Never,
+            );
+        }
+        choice
     }
 
     /// Any number of values as one: a `bool` for none, and `Pair`s for several.

@@ -95,7 +95,10 @@ impl Collector<'_> {
 
     /// Records the names that a reported definition would have given.
     pub(super) fn broken(&mut self, word: &str, operands: &[Node]) {
-        if !matches!(word, "fn" | "struct" | "union" | "enum" | "trait" | "extern" | "module") {
+        if !matches!(
+            word,
+            "fn" | "struct" | "union" | "enum" | "trait" | "extern" | "module" | "alias"
+        ) {
             return;
         }
         let mut seen = HashSet::default();

@@ -5,7 +5,7 @@ mod malformed;
 use super::brackets::Tree;
 use super::forms::{Form, Operand};
 use super::remarks::Remarks;
-use super::{Block, Header, Item, Name, Node, NodeKind, Unit, members};
+use super::{Block, Header, Hooks, Item, Name, Node, NodeKind, Unit, members};
 use crate::collections::HashSet;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -174,6 +174,13 @@ impl<'a> Collector<'a> {
                     variants: members::variants(tuple, block)?,
                 }
             }
+            ("alias", [Tuple(tuple), Ident(name)]) => {
+                let ([target], []) = (&tuple.inputs[..], &tuple.outputs[..]) else {
+                    let fault = Diagnostic::error(tuple.span, "an alias stands for one type");
+                    return Err(fault.with_hint("write `(Array<i64> --) ::Row alias`"));
+                };
+                Item::Alias { header: self.header(name, operands), target: target.clone() }
+            }
             ("enum", [Block(block), Ident(name)]) => Item::Enum {
                 header: self.header(name, operands),
                 variants: members::enum_values(block)?,
@@ -209,6 +216,7 @@ impl<'a> Collector<'a> {
             }
             (_, [Block(body), Str(name)]) => Item::Test {
                 suites: Vec::new(),
+                hooks: Hooks::default(),
                 name: name.clone(),
                 body: body.clone(),
                 expects_error: word == "test_error",
@@ -224,17 +232,32 @@ impl<'a> Collector<'a> {
     fn suite(&mut self, name: &Rc<str>, block: &Block) -> Result<(), Diagnostic> {
         let inner = Collector::new(self.remarks, self.faults, self.hidden, block.span.start);
         let Unit { mut items, code, .. } = inner.run(&block.nodes);
-        let mut stray = code.first().map(|node| node.span);
+        let (mut own, mut rest) = (Hooks::default(), &code[..]);
+        while let [Node { kind: NodeKind::Block(hook), .. }, word, more @ ..] = rest {
+            match word.plain_word().filter(|word| !self.hidden.contains(*word)) {
+                Some("setup") => own.setups.push(hook.clone()),
+                Some("teardown") => own.teardowns.push(hook.clone()),
+                _ => break,
+            }
+            rest = more;
+        }
+        let mut stray = rest.first().map(|node| node.span);
         for item in &mut items {
             match item {
-                Item::Test { suites, .. } => suites.insert(0, name.clone()),
+                Item::Test { suites, hooks, .. } => {
+                    suites.insert(0, name.clone());
+                    hooks.setups.splice(..0, own.setups.iter().cloned());
+                    hooks.teardowns.extend(own.teardowns.iter().cloned());
+                }
                 _ => stray = stray.or(Some(block.span)),
             }
         }
         self.unit.items.append(&mut items);
         match stray.filter(|_| !code.iter().any(Node::is_error)) {
-            Some(span) => Err(Diagnostic::error(span, "a `test_suite` holds only tests")
-                .with_hint("put what they share in a function at the top level")),
+            Some(span) => Err(Diagnostic::error(span, "a `test_suite` holds only tests and hooks")
+                .with_hint(
+                    "put what they share in `{ … } setup`, or in a function at the top level",
+                )),
             None => Ok(()),
         }
     }

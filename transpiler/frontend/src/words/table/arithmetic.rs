@@ -65,4 +65,17 @@ category! { "Arithmetic":
     /// Restarts `rand` from an integer. One seed gives the same numbers everywhere.
     "seed" as Seed "(N:Size --)" Operator, "9 seed rand 9 seed rand ==" => "true"
         { [ReachOutside] rt::seed(N) by hand }
+
+    /// Gives the float that is greater than all others.
+    "inf" as Inf "(-- f64)" Library, "inf neg" => "-inf" { Control }
+
+    /// Gives the float that is no number, and equals nothing.
+    "nan" as Nan "(-- f64)" Library, "nan nan ==" => "false" { Control }
+
+    /// Tests whether a float is no number.
+    "is_nan" "(N:Number -- bool)" Library, "-1 sqrt is_nan" => "true" { [] N::is_nan(N) for floats }
+
+    /// Gives the remainder that is never negative, as Rust's `rem_euclid` does.
+    "mod" "(N:Number N -- N)" Library, "-9 4 mod" => "3"
+    { [Fail(TopIsZero)] rt::modulo / checked_modulo(N, N) for numbers }
 }

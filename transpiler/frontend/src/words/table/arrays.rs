@@ -1,5 +1,5 @@
 category! { "Arrays":
-    /// Counts the elements of an array, the characters of a string or the entries of a map.
+    /// Counts the elements of an array, the characters of a string or the entries of a map or a set.
     "length" as Length "(Self -- i64)" Method(Sized), r#""naïve" length"# => "5"
         { [] rt::length(&T) by hand }
     /// Gives the element or character at an index, from 0. An index out of range is a run-time
@@ -40,7 +40,7 @@ category! { "Arrays":
     "sort_by" as SortBy "(Array<T> Callable -- Array<T>)" Library,
         r#"["pear" "fig"] { length } sort_by"# => r#"["fig" "pear"]"#
         { [Call(Orderable)] Array::sort_by_keys(&mut Array, &Array) by hand }
-    /// Looks for an element in an array, a piece in a string or a key in a map.
+    /// Looks for an element in an array or a set, a piece in a string or a key in a map.
     "contains" as Contains "(C T -- bool)" Library, "[5 6] 6 contains" => "true"
         { [Call(Equatable)] T::contains(&T, &T) by hand }
     /// Joins the arrays in an array.
@@ -62,4 +62,50 @@ category! { "Arrays":
     /// Pairs each element with its index.
     "enumerate" as Enumerate "(Array<T> -- Array<Pair<i64 T>>)" Operator,
         "['a' 'b'] enumerate" => "[[0 'a'] [1 'b']]" { [] Array::enumerate(&Array) }
+
+    /// Exchanges the elements at two indexes.
+    "swap_at" "(Array<T> Size Size -- Array<T>)" Library, "[5 6 7] 0 2 swap_at" => "[7 6 5]"
+    { [Fail(Anywhere)] rt::swap_at / checked_swap_at(&mut Slice, i64, i64) }
+
+    /// Puts an element at an index, which may be the length. Those from there on move up.
+    "insert_at" "(Array<T> Size T -- Array<T>)" Library, "[5 7] 1 6 insert_at" => "[5 6 7]"
+    { [Fail(Anywhere)] rt::insert_at / checked_insert_at(&mut Array, i64, T) }
+
+    /// Takes out the element at an index. Those after it move down.
+    "remove_at" "(Array<T> Size -- Array<T>)" Library, "[5 6 7] 0 remove_at" => "[6 7]"
+    { [Fail(Anywhere)] rt::remove_at / checked_remove_at(&mut Array, i64) }
+
+    /// Adds an element at the start, in constant time on average.
+    "push_front" "(Array<T> T -- Array<T>)" Library, "[6 7] 5 push_front" => "[5 6 7]"
+    { [] rt::push_front(&mut Array, T) }
+
+    /// Takes the first element off, in constant time. An empty array is a run-time error.
+    "pop_front" "(Array<T> -- Array<T> T)" Library, "[5 6 7] pop_front" => "[6 7] 5"
+    { [Fail(Anywhere)] rt::pop_front / checked_pop_front(&mut Array) }
+
+    /// Adds an element to an array that is kept as a binary heap. `[]` and a sorted array are such.
+    "heap_push" as HeapPush "(Array<T:Orderable> T -- Array<T>)" Library,
+        "[] 7 heap_push 5 heap_push first" => "5"
+    { [Call(Orderable)] rt::heap_push(&mut Array, T) by hand }
+
+    /// Takes the least element off a binary heap. An empty one is a run-time error.
+    "heap_pop" as HeapPop "(Array<T:Orderable> -- Array<T> T)" Library,
+        "[] 7 heap_push 5 heap_push heap_pop" => "[7] 5"
+    { [Fail(Anywhere), Call(Orderable)] rt::heap_pop(&mut Array) by hand }
+
+    /// Gives the first element or character. If there is none, it is a run-time error.
+    "first" as First "(Iterable<T> -- T)" Library, "[5 6 7] first" => "5"
+    { [Fail(Anywhere)] rt::first(Items) by hand }
+
+    /// Gives the first so many elements or characters, or all if there are fewer.
+    "take" as Take "(S Size -- S)" Library, "[5 6 7] 2 take" => "[5 6]"
+    { [Fail(TopIsNegative)] rt::take(&T, i64) by hand }
+
+    /// Gives what follows the first so many elements or characters.
+    "skip" as Skip "(S Size -- S)" Library, r#""stack" 2 skip"# => r#""ack""#
+    { [Fail(TopIsNegative)] rt::skip(&T, i64) by hand }
+
+    /// Cuts into arrays of one size, of which the last may be shorter. The size must be at least 1.
+    "chunks" as Chunks "(Array<T> Size -- Array<Array<T>>)" Library, "[5 6 7] 2 chunks" => "[[5 6] [7]]"
+    { [Fail(TopIsBelowOne)] rt::chunks / checked_chunks(&Array, i64) }
 }

@@ -43,4 +43,15 @@ category! { "Conversion":
     /// Gives the character with this code point. If there is none, it is a run-time error.
     "chr" "(Size -- char)" Library, "955 chr" => "'λ'"
         { [Fail(Anywhere)] rt::chr / checked_chr(i64) }
+
+    /// Takes the value out of a `Some` or an `Ok`. A `None` or an `Err` is a run-time error.
+    "unwrap" as Unwrap "(A -- T)" Library, r#""7" try_parse:i64 unwrap"# => "7" { Control }
+
+    /// Takes the value out of a `Some` or an `Ok`, or else gives the top operand.
+    "unwrap_or" as UnwrapOr "(A T -- T)" Library, r#""x" try_parse 0 unwrap_or"# => "0" { Control }
+
+    /// Turns a `Some` into an `Ok`, and a `None` into an `Err` of the top operand.
+    "ok_or" "(Option<T> E -- Result<T E>)" Library,
+        r#""x" try_parse:i64 "no number" ok_or"# => r#"Result::Err("no number")"#
+    { [] Option::ok_or(Optional, T) }
 }

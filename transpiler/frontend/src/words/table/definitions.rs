@@ -62,4 +62,25 @@ category! { "Definitions":
     /// Groups tests under a name.
     "test_suite" "(TokenString String --)" Library,
         r#"{ { 1 1 == } "same" test } "equality" test_suite"# => "" { Definition }
+
+    /// In a `test_suite`: runs before each test, which starts on the values that it leaves.
+    "setup" "(TokenString --)" Library,
+        r#"{ { [1 2] } setup { sum 3 == } "adds" test } "sums" test_suite"# => ""
+    { Definition }
+
+    /// In a `test_suite`: runs after each test, also a failed one, on an empty stack.
+    "teardown" "(TokenString --)" Library,
+        r#"{ { "" "log.txt" write } teardown { true } "holds" test } "logs" test_suite"# => ""
+    { Definition }
+
+    /// Runs the block on a struct's field or an array's element, and puts its result back. The block can
+    /// use the values below the container, which is never copied unless something else holds it.
+    "modify" as Modify "(C K Callable -- C)" Library, "[[1] [2]] 1 { 7 push } modify" => "[[1] [2 7]]"
+    { Control }
+
+    /// Gives a type a second name, which may have parameters.
+    "alias" "(TypeTuple Identifier --)" Library,
+        "(Array<Array<T>> --) ::Grid<T> alias (Grid<i64> -- i64) { length } ::height fn [[1] [2]] height"
+        => "2"
+    { Definition }
 }

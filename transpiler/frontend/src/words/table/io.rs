@@ -30,4 +30,35 @@ category! { "Input and output":
     /// error.
     "args" "(-- Array<String>)" Library, "args" => "[]"
         { [Fail(Anywhere), ReachOutside] rt::args / checked_args() }
+
+    /// Gives an environment variable's value, if it is set. One that isn't UTF-8 is a run-time error.
+    "env" "(String -- Option<String>)" Library, r#""SL_UNSET" env"# => "Option::None"
+    { [Fail(Anywhere), ReachOutside] rt::env / checked_env(&str) }
+
+    /// Gives the seconds since the start of 1970, in UTC.
+    "now" "(-- f64)" Library, "now 0 >" => "true" { [ReachOutside] rt::now() }
+
+    /// Writes as `write` does, and gives the number of bytes, or a fault as `Result::Err`.
+    "try_write" "(String String -- Result<i64 String>)" Library,
+        r#""tea" "cup.txt" try_write"# => "Result::Ok(3)"
+    { [ReachOutside] rt::try_write(&str, &str) }
+
+    /// Reads a file's bytes as they are. A fault is a run-time error.
+    "read_bytes" "(String -- Array<u8>)" Library,
+        r#""hi" "note.txt" write "note.txt" read_bytes"# => "[104 105]"
+    { [Fail(Anywhere), ReachOutside] rt::read_bytes / checked_read_bytes(&str) }
+
+    /// Writes bytes to the file that the top string names.
+    "write_bytes" "(Array<u8> String --)" Library,
+        r#"[111 107] "data.bin" write_bytes "data.bin" read"# => r#""ok""#
+    { [Fail(Anywhere), ReachOutside] rt::write_bytes / checked_write_bytes(Bytes, &str) }
+
+    /// Gives the names in a folder, sorted. A fault is a run-time error.
+    "list_dir" "(String -- Array<String>)" Library,
+        r#""" "here.txt" write "." list_dir "here.txt" contains"# => "true"
+    { [Fail(Anywhere), ReachOutside] rt::list_dir / checked_list_dir(&str) }
+
+    /// Reads the rest of the input.
+    "read_all" as ReadAll "(-- String)" Library, "read_all" => r#""Ada\n""#
+    { [Fail(Anywhere), ReachOutside] rt::read_all() by hand }
 }

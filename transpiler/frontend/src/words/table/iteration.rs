@@ -48,4 +48,8 @@ category! { "Iteration":
     /// Raises to powers element by element, to any depth. Either side may be one value; unequal
     /// lengths are a run-time error.
     "^." "(A B -- C)" Operator, "2 [3 5] ^." => "[8 32]" { ElementWise }
+
+    /// Multiplies the elements from left to right. No numbers give 1; no values of another type are a
+    /// run-time error.
+    "product" as Product "(Iterable<T> -- T)" Library, "[2 3 4] product" => "24" { Control }
 }

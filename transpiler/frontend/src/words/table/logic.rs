@@ -21,10 +21,12 @@ category! { "Comparison, logic and bits":
     /// are falsy.
     "truthy" as Truthy "(Self -- bool)" Method(Logical), "0.0 truthy" => "false"
         { [] rt::truthy(&N) for truths }
-    /// Gives the lower value if it is falsy, else the top one. Both have been computed.
+    /// Gives the lower value if it is falsy, else the top one. A block on top is run only if its
+    /// value is needed, as in `i n < { xs i at 0 > } and`.
     "and" as And "(Self Self -- Self)" Method(Logical), "2 9 and" => "9"
         { [] rt::and(N, N) for truths }
-    /// Gives the lower value if it is truthy, else the top one. Both have been computed.
+    /// Gives the lower value if it is truthy, else the top one. A block on top is run only if its
+    /// value is needed.
     "or" as Or "(Self Self -- Self)" Method(Logical), "0 9 or" => "9"
         { [] rt::or(N, N) for truths }
     /// Gives the opposite truth: 1 or 0 for a number, and a `bool` for `bool`, `Option` and
@@ -49,4 +51,22 @@ category! { "Comparison, logic and bits":
     /// Shifts right and keeps the sign. A negative count is a run-time error.
     "shr" as Shr "(Self Size -- Self)" Method(Bitwise), "-48 4 shr" => "-3"
         { [Fail(TopIsNegative)] rt::shr / checked_shr(N, i64) for integers }
+
+    /// Turns the bits to the left, so that the highest come in at the bottom.
+    "rotl" "(N:Size Size -- N)" Library, "0b1100_0000:u8 1 rotl" => "129"
+    { [] rt::rotl(N, i64) for integers }
+
+    /// Turns the bits to the right, so that the lowest come in at the top.
+    "rotr" "(N:Size Size -- N)" Library, "3:u8 1 rotr" => "129" { [] rt::rotr(N, i64) for integers }
+
+    /// Counts the bits that are set.
+    "popcount" "(N:Size -- i64)" Library, "0b1011 popcount" => "3" { [] rt::popcount(N) for integers }
+
+    /// Counts the clear bits above the highest that is set.
+    "leading_zeros" "(N:Size -- i64)" Library, "5:u8 leading_zeros" => "5"
+    { [] rt::leading_zeros(N) for integers }
+
+    /// Counts the clear bits below the lowest that is set.
+    "trailing_zeros" "(N:Size -- i64)" Library, "40 trailing_zeros" => "3"
+    { [] rt::trailing_zeros(N) for integers }
 }

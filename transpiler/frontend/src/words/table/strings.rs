@@ -41,4 +41,28 @@ category! { "Strings":
     "upper" "(String -- String)" Library, r#""Né" upper"# => r#""NÉ""# { [] rt::upper(&Str) }
     /// Converts to lower case.
     "lower" "(String -- String)" Library, r#""NÉ" lower"# => r#""né""# { [] rt::lower(&Str) }
+
+    /// Gives the bytes of its UTF-8.
+    "bytes" "(String -- Array<u8>)" Library, r#""añ" bytes"# => "[97 195 177]"
+    { [] rt::bytes(&Str) -> Iterator }
+
+    /// Reads bytes as UTF-8, or gives `Option::None` if they aren't that.
+    "from_bytes" "(Array<u8> -- Option<String>)" Library,
+        "[104 105] from_bytes" => r#"Option::Some("hi")"#
+    { [] rt::from_bytes(Bytes) }
+
+    /// Tests for one of `0` to `9`.
+    "is_digit" "(char -- bool)" Library, "'4' is_digit" => "true" { [] rt::is_digit(char) }
+
+    /// Tests for a letter of any script.
+    "is_alpha" "(char -- bool)" Library, "'λ' is_alpha" => "true" { [] char::is_alphabetic(char) }
+
+    /// Tests for white space, as Unicode has it.
+    "is_space" "(char -- bool)" Library, r"'\n' is_space" => "true" { [] char::is_whitespace(char) }
+
+    /// Tests for an upper-case letter of any script.
+    "is_upper" "(char -- bool)" Library, "'Ñ' is_upper" => "true" { [] char::is_uppercase(char) }
+
+    /// Tests for a lower-case letter of any script.
+    "is_lower" "(char -- bool)" Library, "'Ñ' is_lower" => "false" { [] char::is_lowercase(char) }
 }

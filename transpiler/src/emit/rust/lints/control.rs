@@ -1,7 +1,7 @@
 //! Lints on branches, loops and closures.
 
 use super::{Lints, is_constant};
-use crate::emit::rust::{Access, Binary, Block, Expr, Kind, Local, Pattern};
+use crate::emit::rust::{Access, Binary, Block, Expr, Kind, Local, Pattern, Unary};
 
 impl Lints {
     pub(super) fn closure(&mut self, body: &Block) {
@@ -45,6 +45,7 @@ impl Lints {
             later.any(|it| may_be_same(&it.args[0], &expr.args[0])),
             "clippy::ifs_same_cond",
         );
+        self.allow_if(returns_failure(first) && second.is_empty(), "clippy::question_mark");
         let gives_flag = |block: &Block| block.only_value().and_then(Expr::as_bool).is_some();
         self.allow_if(gives_flag(first) && gives_flag(second), "clippy::needless_bool");
         let sets_flag = |block| assigned(block).is_some_and(|it| it.as_bool().is_some());
@@ -55,6 +56,8 @@ impl Lints {
     }
 
     pub(super) fn arms(&mut self, arms: &[Block]) {
+        self.patterns(arms);
+        self.allow_if(arms.iter().any(returns_failure), "clippy::question_mark");
         let is_standard = arms.iter().any(has_standard_pattern);
         let has_value = |test: fn(&Block, &Expr) -> bool| {
             arms.iter().any(|arm| arm.tail.as_ref().is_some_and(|value| test(arm, value)))
@@ -85,6 +88,45 @@ impl Lints {
         self.allow_if(nests && is_single, "clippy::collapsible_if");
     }
 
+    pub(super) fn patterns(&mut self, arms: &[Block]) {
+        let count = |test: fn(&Pattern) -> bool| {
+            arms.iter().flat_map(|arm| &arm.pattern).filter(|it| it.contains(&test)).count()
+        };
+        let ranges =
+            count(|it| matches!(it, Pattern::Range(range) if range.to_string().contains('=')));
+        let joined = count(
+            |it| matches!(it, Pattern::Or(parts) if parts.iter().any(|it| matches!(it, Pattern::Range(_)))),
+        );
+        self.allow_if(
+            ranges > 1 || joined > 0,
+            "overlapping_range_endpoints clippy::match_overlapping_arm",
+        );
+        self.allow_if(ranges > 0 && arms.len() <= 2, "clippy::manual_is_ascii_check");
+        let is_number = |it: &Pattern| matches!(it, Pattern::Atom(text) | Pattern::Range(text) if text.to_string().ends_with(|c: char| c.is_ascii_digit()));
+        let numbers =
+            |it: &Pattern| matches!(it, Pattern::Or(parts) if parts.iter().all(is_number));
+        self.allow_if(
+            arms.iter().flat_map(|arm| &arm.pattern).any(|it| it.contains(&numbers)),
+            "clippy::manual_range_patterns",
+        );
+        let could_be_pattern = |guard: &Expr| match &guard.kind {
+            Kind::Method(name, _) => {
+                ["is_empty", "starts_with", "ends_with"].iter().any(|it| name == it)
+            }
+            Kind::Binary(operator, _) => {
+                *operator == Binary::Eq && !guard.args[0].is_unary(Unary::Deref)
+                    || guard.args[1].as_number().is_some() && *operator == Binary::Eq
+            }
+            kind => matches!(kind, Kind::Matches),
+        };
+        let is_own = |arm: &Block| {
+            arm.guard.as_ref().is_some_and(|it| {
+                could_be_pattern(it) && !it.contains(&|it| it.is_unary(Unary::Unbox))
+            })
+        };
+        self.allow_if(arms.iter().any(is_own), "clippy::redundant_guards");
+    }
+
     pub(super) fn repetition(&mut self, expr: &Expr) {
         let body = &expr.blocks[0];
         match expr.kind {
@@ -100,8 +142,24 @@ impl Lints {
                 };
                 self.allow_if(first.is_some_and(leaves), "clippy::while_let_loop");
             }
-            Kind::For => self
-                .allow_if(body.only_part().is_some_and(Expr::is_if_let), "clippy::manual_flatten"),
+            Kind::For => {
+                self.allow_if(
+                    body.only_part().is_some_and(Expr::is_if_let),
+                    "clippy::manual_flatten",
+                );
+                let finds = |it: &Expr| {
+                    it.is_lone_if()
+                        && it.blocks[0].only_part().is_some_and(|it| {
+                            matches!(it.kind, Kind::Return)
+                                && it
+                                    .args
+                                    .first()
+                                    .and_then(head_of)
+                                    .is_some_and(|it| it.ends_with("Some"))
+                        })
+                };
+                self.allow_if(body.only_part().is_some_and(finds), "clippy::manual_find");
+            }
             _ if body.pattern.is_some() => {
                 let binds = body.pattern.as_ref().is_some_and(|it| !it.locals().is_empty());
                 self.allow_if(
@@ -168,12 +226,23 @@ fn may_compute_alike(first: &Block, second: &Block) -> bool {
 }
 
 /// The variant or the literal that a value starts with.
-fn head_of(value: &Expr) -> Option<String> {
+pub(super) fn head_of(value: &Expr) -> Option<String> {
     match &value.kind {
         Kind::Atom(head) | Kind::Variant(head, _) => Some(head.to_string()),
         Kind::Literal(literal) => Some(literal.bare.to_string()),
         _ => None,
     }
+}
+
+/// Whether a block only returns what may be a `None` or an `Err`.
+pub(super) fn returns_failure(block: &Block) -> bool {
+    let value = block
+        .only_part()
+        .filter(|it| matches!(it.kind, Kind::Return))
+        .and_then(|it| it.args.first());
+    value.is_some_and(|it| {
+        it.is_place() || head_of(it).is_some_and(|it| it.ends_with("None") || it.ends_with("Err"))
+    })
 }
 
 fn repeats_pattern(arm: &Block) -> bool {

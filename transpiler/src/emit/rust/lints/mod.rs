@@ -78,9 +78,25 @@ impl Lints {
                 );
             }
             Kind::Closure(_) => self.closure(&expr.blocks[0]),
-            Kind::Matches => self.allow_if(
-                control::has_standard_pattern(&expr.blocks[0]),
-                "clippy::redundant_pattern_matching",
+            Kind::Matches => {
+                self.patterns(&expr.blocks);
+                self.allow_if(
+                    control::has_standard_pattern(&expr.blocks[0]),
+                    "clippy::redundant_pattern_matching",
+                );
+            }
+            Kind::Variant(..)
+                if expr.args.first().is_some_and(|it| matches!(it.kind, Kind::Try)) =>
+            {
+                self.allow_if(
+                    control::head_of(expr)
+                        .is_some_and(|it| it.ends_with("Some") || it.ends_with("Ok")),
+                    "clippy::needless_question_mark",
+                );
+            }
+            Kind::LetElse(_) => self.allow_if(
+                expr.blocks.iter().any(control::returns_failure),
+                "clippy::question_mark",
             ),
             Kind::If => self.branch(expr),
             Kind::Match => self.arms(&expr.blocks),

@@ -12,10 +12,14 @@ const REASONS: &[(&str, &str)] = &[
     ("a value in the SL source is never used, or never made", "unused_variables unreachable_code"),
     ("rustc can't see what the guards cover", "unreachable_patterns"),
     ("the loop in the SL source has no second pass", "clippy::never_loop"),
+    (
+        "the arms in the SL source may overlap",
+        "overlapping_range_endpoints clippy::match_overlapping_arm",
+    ),
     ("older versions of clippy lack a lint", "unknown_lints"),
     (
         "the SL source may never end here",
-        "unconditional_recursion clippy::empty_loop clippy::while_immutable_condition",
+        "unconditional_recursion clippy::diverging_sub_expression clippy::empty_loop clippy::while_immutable_condition",
     ),
     (
         "the SL source chose this name",
@@ -53,7 +57,9 @@ const REASONS: &[(&str, &str)] = &[
         clippy::manual_unwrap_or clippy::manual_unwrap_or_default clippy::map_clone
         clippy::match_like_matches_macro clippy::needless_bool clippy::needless_bool_assign
         clippy::neg_multiply clippy::nonminimal_bool clippy::redundant_closure
-        clippy::redundant_pattern_matching clippy::single_match clippy::while_let_loop",
+        clippy::redundant_pattern_matching clippy::single_match clippy::while_let_loop
+         clippy::manual_find clippy::manual_is_ascii_check clippy::manual_range_patterns
+         clippy::needless_question_mark clippy::question_mark clippy::redundant_guards",
     ),
 ];
 

@@ -57,7 +57,15 @@ impl Printer<'_> {
                 let name = self.declare(*local);
                 quote!(ref #name)
             }
-            Pattern::Atom(tokens) => tokens.clone(),
+            Pattern::Atom(tokens) | Pattern::Range(tokens) => tokens.clone(),
+            Pattern::Or(parts) => {
+                let parts = parts.iter().map(|part| self.pattern(part));
+                quote!(#(#parts)|*)
+            }
+            Pattern::Slice(parts) => {
+                let parts = parts.iter().map(|part| self.pattern(part));
+                quote!([#(#parts),*])
+            }
             Pattern::Deref(inner) if !is_idle(self, inner) => {
                 let is_mut = matches!(**inner, Pattern::Bind(local) if self.mutable[local.0]);
                 let inner = self.pattern(inner);

@@ -8,7 +8,7 @@ use quote::quote;
 impl Printer<'_> {
     pub(super) fn control(&mut self, expr: &Expr, known: bool) -> TokenStream {
         let head = expr.args.first().map(|head| match expr.kind {
-            Kind::Break | Kind::Matches => self.free(head, false),
+            Kind::Break | Kind::Return | Kind::Matches => self.free(head, false),
             _ => self.head(head),
         });
         // One branch that shows the type is enough.
@@ -16,13 +16,14 @@ impl Printer<'_> {
         let first_value = expr.blocks.iter().position(|block| block.tail.is_some());
         let is_known = |index: usize| known || first_value != Some(index);
         let [first, rest @ ..] = &expr.blocks[..] else {
-            return if matches!(expr.kind, Kind::Break) {
-                quote!(break #head)
-            } else {
-                quote!(continue)
+            return match expr.kind {
+                Kind::Break => quote!(break #head),
+                Kind::Return => quote!(return #head),
+                _ => quote!(continue),
             };
         };
         match expr.kind {
+            Kind::Block => self.block(first, known),
             Kind::If => {
                 let first = self.block(first, is_known(0));
                 let second = self.otherwise(&rest[0], is_known(1));

@@ -103,6 +103,10 @@ impl<'a> Printer<'a> {
                 let value = self.operand(without_reference(&args[0]), Level::Postfix, open);
                 quote!(#value.#name)
             }
+            Kind::Try => {
+                let value = self.operand(&args[0], Level::Postfix, open);
+                quote!(#value?)
+            }
             Kind::Call(path) | Kind::Stop(path) => {
                 let args = self.list(args, false);
                 quote!(#path(#args))

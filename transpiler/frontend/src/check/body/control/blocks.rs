@@ -8,13 +8,15 @@ use crate::syntax::Block;
 use crate::words::StdTrait;
 use std::rc::Rc;
 
-/// What `break` and `continue` mean in a block that is run.
+/// What `break`, `continue` and `return` mean in a block that is run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Jumps {
     /// What they mean where the block is written.
     Inherited,
     /// The block is the body or the condition of the innermost loop.
     Own,
+    /// Only `return` can leave it.
+    Returns,
     Refused,
 }
 
@@ -94,15 +96,17 @@ pub fn run_closure(
         _ if closure.is_lambda => None,
         Jumps::Inherited => env.loop_depth,
         Jumps::Own => Some(cx.loops.depth()),
-        Jumps::Refused => None,
+        Jumps::Returns | Jumps::Refused => None,
     };
     let outer = cx.scope.enter_block(env, is_elsewhere.then_some(cx.here.span));
-    if jumps == Jumps::Refused {
+    cx.scope.bar_returns_if(jumps == Jumps::Refused || is_elsewhere);
+    let is_barrier = matches!(jumps, Jumps::Returns | Jumps::Refused);
+    if is_barrier {
         cx.loops.enter_barrier();
     }
     name_slots(&mut cx.ir, &cx.stack, &closure.block);
     run::run_nodes(cx, &closure.block.nodes, cx.here.key.at(closure.origin).with(choice));
-    if jumps == Jumps::Refused {
+    if is_barrier {
         cx.loops.leave();
     }
     cx.scope.leave(outer);

@@ -1,4 +1,4 @@
-//! `if`, `assert` and `dip`.
+//! `if`, `assert`, `dip`, and `and` and `or` with a block.
 
 use super::blocks::Jumps;
 use super::join::Arrival;
@@ -7,6 +7,7 @@ use crate::check::body::words::{operators, text};
 use crate::check::body::{Body, Flag, Halt, Known, Path, Step, control};
 use crate::ir::{Block, Exit, Literal, Op, Ty, Var};
 use crate::source::Span;
+use crate::words::StdTrait;
 
 /// Emits a choice among paths, on each of which the values from `first_inner` on were made.
 pub fn choose(
@@ -67,9 +68,55 @@ pub fn run_if(cx: &mut Body) -> Step {
         (cx.follow(|cx| blocks::run_block(cx, code, Jumps::Inherited)), cx.ir.info(code).span)
     };
     let paths = [then, otherwise].map(path).into();
-    choose(cx, condition, paths, first_inner, "the branches of `if`", |blocks| {
-        Op::If(blocks.into_boxed_slice().try_into().expect("there are two paths"))
-    })
+    let who = match cx.here.name() {
+        word @ ("when" | "unless") => format!("the block of `{word}` and the way past it"),
+        _ => "the branches of `if`".into(),
+    };
+    choose(cx, condition, paths, first_inner, &who, as_if)
+}
+
+fn as_if(blocks: Vec<Block>) -> Op {
+    Op::If(blocks.into_boxed_slice().try_into().expect("there are two paths"))
+}
+
+/// Whether `and` or `or` has a block on top, and something else below it.
+pub fn is_short_circuit(cx: &mut Body) -> Step<bool> {
+    let is_block = |cx: &Body, var: Var| match cx.ty(var) {
+        Ty::Param(index) => cx.solver().bound_of(index, StdTrait::Callable.into()).is_some(),
+        ty => matches!(cx.ir.known(var), Known::Block(_)) || cx.checker.program.is_code(&ty),
+    };
+    if !cx.stack.slots().last().is_some_and(|top| top.open.is_none() && is_block(cx, top.var)) {
+        return Ok(false);
+    }
+    Ok(cx.try_peek(1)?.is_some_and(|first| !is_block(cx, first) && !cx.ty(first).has_any()))
+}
+
+/// `decides` is the truth of a first operand that is the result.
+pub fn short_circuit(cx: &mut Body, decides: bool) -> Step {
+    let args @ [first, code] = cx.take_array()?;
+    blocks::expect_blocks(cx, &args, 1)?;
+    let answer =
+        cx.ir.literal(first).cloned().filter(|_| matches!(cx.ir.known(first), Known::Reflected));
+    if answer == Some(Literal::Bool(!decides)) {
+        return blocks::run_block(cx, code, Jumps::Returns);
+    } else if answer.is_some() {
+        cx.stack.push(first);
+        return Ok(());
+    } else if is_undecided(cx, first) {
+        return Err(Halt::Opaque);
+    }
+    let condition = operators::condition(cx, first)?;
+    let kept = if condition == first { cx.new_bool(decides) } else { first };
+    cx.ir.copy_span(kept, first);
+    let (first_inner, mut skipping) = (cx.ir.next_var(), cx.fork());
+    skipping.stack.push(kept);
+    let running = cx.follow(|cx| blocks::run_block(cx, code, Jumps::Returns));
+    let mut paths = vec![(skipping, cx.ir.info(first).span), (running, cx.ir.info(code).span)];
+    if !decides {
+        paths.reverse();
+    }
+    let who = format!("the block of `{}` and the value before it", cx.here.name());
+    choose(cx, condition, paths, first_inner, &who, as_if)
 }
 
 pub fn run_assert(cx: &mut Body) -> Step {
@@ -117,7 +164,7 @@ pub fn block_result(cx: &mut Body, who: &str) -> Step<Var> {
 pub fn run_dip(cx: &mut Body) -> Step {
     let args @ [value, code] = cx.take_array()?;
     blocks::expect_blocks(cx, &args, 1)?;
-    blocks::run_block(cx, code, Jumps::Refused)?;
+    blocks::run_block(cx, code, Jumps::Returns)?;
     cx.stack.push(value);
     Ok(())
 }

@@ -63,7 +63,10 @@ fn eval_constant(cx: &mut Body, code: &Rc<str>) -> Step<bool> {
             "this text defines something, which a constant string can only do at the top level";
         return Err(cx.refuse(message, "move the definition out of the block"));
     }
+    let outer = cx.scope.enter(cx.scope.env().clone());
+    cx.scope.bar_returns_if(true);
     run::run_nodes(cx, &text.unit.code, cx.here.key);
+    cx.scope.leave(outer);
     Ok(true)
 }
 

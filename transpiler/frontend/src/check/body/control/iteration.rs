@@ -5,7 +5,9 @@ use super::loops::Shape;
 use super::{blocks, branches, loops, stored};
 use crate::check::body::faults::operands;
 use crate::check::body::words::{containers, operators};
-use crate::check::body::{Body, Halt, Kind, Step, any, coerce, control, fitting, methods, run};
+use crate::check::body::{
+    Body, Halt, Kind, Step, Subject, any, coerce, control, fitting, methods, run,
+};
 use crate::check::generics::Resolution;
 use crate::check::rollback::attempt;
 use crate::ir::{Block, Bound, Exit, Head, Op, Source, Stage, StageKind, Ty, Var};
@@ -13,11 +15,11 @@ use crate::words::{StdTrait, Word};
 
 /// Where elements come from.
 #[derive(Clone)]
-struct Items {
+pub struct Items {
     /// An array or a string, or else a value with its own `next`.
-    var: Var,
-    element: Ty,
-    has_own_next: bool,
+    pub var: Var,
+    pub element: Ty,
+    pub has_own_next: bool,
 }
 
 fn items_of(cx: &mut Body, var: Var, args: &[Var]) -> Step<Items> {
@@ -28,7 +30,7 @@ fn items_of(cx: &mut Body, var: Var, args: &[Var]) -> Step<Items> {
     })
 }
 
-fn find_items(cx: &mut Body, var: Var, args: &[Var]) -> Step<Items> {
+pub fn find_items(cx: &mut Body, var: Var, args: &[Var]) -> Step<Items> {
     let var = stored::materialise(cx, var)?;
     let likely = Ty::array(cx.stand_in(Halt::Early));
     let ty = cx.head_of(var, Some(likely))?;
@@ -43,7 +45,14 @@ fn find_items(cx: &mut Body, var: Var, args: &[Var]) -> Step<Items> {
         if !may_be_own
             || matches!(methods::resolve_method(cx, id, 0, &ty)?, Some(Resolution::BuiltIn))
         {
-            return Ok(Items { var, element: element.remove(0), has_own_next: false });
+            let element = element.remove(0);
+            let is_set = matches!(ty, Ty::App(Head::Set, _));
+            let var = if is_set {
+                cx.emit_word(Word::Keys, &[var], Ty::array(element.clone()))
+            } else {
+                var
+            };
+            return Ok(Items { var, element, has_own_next: false });
         }
     }
     let bound = Bound { id, args: vec![cx.fresh(Kind::Anything)] };
@@ -56,7 +65,9 @@ fn find_items(cx: &mut Body, var: Var, args: &[Var]) -> Step<Items> {
             args,
             var,
         );
-        return Err(cx.report(error.with_hint("`entries` gives an array of its keys and values")));
+        return Err(cx.report(
+            error.with_hint("`entries`, `keys` and `values` give arrays of what it holds"),
+        ));
     }
     Err(operands::unmet(cx, &ty, &bound, args, Some(var)))
 }
@@ -130,7 +141,7 @@ pub fn run_fold(cx: &mut Body, word: Word) -> Step {
             let [so_far, item] = cx.take_array()?;
             cx.stack.push_all([item, so_far]);
         }
-        blocks::run_block(cx, code, Jumps::Refused)
+        blocks::run_block(cx, code, Jumps::Returns)
     };
     for_each(cx, &items, word, None, &pass).map(drop)
 }
@@ -163,7 +174,8 @@ pub fn run_sort_by(cx: &mut Body) -> Step {
 /// What the block gives for one element: a `bool`, unless the word is `map`.
 fn stage_answer(cx: &mut Body, item: Var, word: Word, code: Var) -> Step<Var> {
     cx.stack.push(item);
-    blocks::run_block(cx, code, Jumps::Refused)?;
+    let may_return = matches!(cx.here.subject, Subject::Word(Word::Map | Word::Filter));
+    blocks::run_block(cx, code, if may_return { Jumps::Returns } else { Jumps::Refused })?;
     let answer = branches::block_result(cx, &format!("the block of `{}`", cx.here.name()))?;
     if word != Word::Map {
         return operators::condition(cx, answer);
@@ -194,12 +206,15 @@ fn through_block(cx: &mut Body, items: &Items, word: Word, code: Var) -> Step<Va
     Ok(for_each(cx, items, word, Some(first), &pass)?.unwrap_or(first))
 }
 
-/// Gives `None` if the block changes what lies below its element.
+/// Gives `None` if the block changes what lies below its element, or may return.
 fn try_stage(cx: &mut Body, items: &Items, word: Word, code: Var) -> Step<Option<Var>> {
     let item = cx.new_var(items.element.clone());
     cx.tracer().element(item, items.var);
     let mut answer = None;
     let path = cx.follow(|cx| stage_answer(cx, item, word, code).map(|it| answer = Some(it)));
+    if path.block.may_return() {
+        return Ok(None);
+    }
     if !path.block.has_ended() && path.stack.is_bottomless() {
         return Err(Halt::Opaque);
     }

@@ -64,7 +64,7 @@ pub fn revise_underflow(
                     "the condition takes what it tests, so a `dup` may be missing there"
                 }
                 Some(AdtId::PAIR) => {
-                    "each element is one `Pair`; `{ Pair(a b) => { … } } match` takes it apart"
+                    "each element is one `Pair`; `{ Pair(a b) } let` takes it apart"
                 }
                 _ => "a first value for the result may be missing before the loop",
             };

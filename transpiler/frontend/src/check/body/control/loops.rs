@@ -1,14 +1,17 @@
-//! `for`, `while`, `break` and `continue`, and the IR of every loop.
+//! `for`, `for_by`, `times`, `while`, `break` and `continue`, and the IR of every loop.
 
 use super::blocks::Jumps;
 use super::join::Arrival;
 use super::loop_plan::Head;
 use super::{blocks, branches, join, loop_plan};
 use crate::check::body::words::operators;
-use crate::check::body::{Body, Edge, Flag, Halt, Path, Slot, Stack, Step, coerce};
+use crate::check::body::{
+    Body, Edge, Flag, Halt, Path, Slot, Stack, Step, coerce, control, literals, run,
+};
 use crate::check::rollback::retry;
 use crate::diagnostic::Lint;
 use crate::ir::{Block, Exit, Literal, Loop, Op, Source, Ty, Var};
+use crate::words::Word;
 
 pub struct Shape {
     pub source: Source,
@@ -25,9 +28,9 @@ pub type Pass<'a> = &'a dyn Fn(&mut Body, Option<Var>) -> Step;
 
 pub fn run_jump(cx: &mut Body, is_break: bool) -> Step {
     if cx.scope.env().loop_depth != Some(cx.loops.depth()) || !cx.loops.is_directly_in_loop() {
-        let message = format!("this `{}` belongs to no `for`, `while` or `each`", cx.here.name());
-        let hint = "it reaches through `if` and `match`, and not out of a function, a lambda, \
-                        `[ … ]` or another word's block";
+        let message = format!("this `{}` belongs to no loop", cx.here.name());
+        let hint = "it leaves `for`, `for_by`, `times`, `while` or `each`, through `if`, `when`, `unless` \
+                    and `match`, and not out of a function, a lambda, `[ … ]` or another word's block";
         return Err(cx.refuse(message, hint));
     }
     jump(cx, is_break);
@@ -58,15 +61,21 @@ pub fn break_when(cx: &mut Body, condition: Var, value: bool, hidden: Option<Var
     cx.emit(Op::If(Box::new(blocks)), &[condition], []);
 }
 
-pub fn run_for(cx: &mut Body) -> Step {
-    let args @ [start, end, code] = cx.take_array()?;
-    blocks::expect_blocks(cx, &args, 2)?;
-    let bounds = counter_bounds(cx, [start, end], &args).or_else(|halt| {
+/// `for`, `for_by` or `times`.
+pub fn run_counted(cx: &mut Body, word: Word) -> Step {
+    let args = cx.take(cx.resolver().effect(word).inputs.len())?;
+    let code = args[args.len() - 1];
+    blocks::expect_blocks(cx, &args, args.len() - 1)?;
+    let bounds = match word {
+        Word::Times => [literals::bare_number(cx, &Literal::Int(1)), args[0]],
+        _ => [args[0], args[1]],
+    };
+    let bounds = counter_bounds(cx, bounds, &args).or_else(|halt| {
         let ty = cx.stand_in(halt);
         cx.excuse(halt, ty).map(|var| [var; 2])
     })?;
     let item = Some(cx.ty(bounds[0]));
-    let shape = Shape {
+    let mut shape = Shape {
         source: Source::Range,
         operands: bounds.into(),
         item,
@@ -74,11 +83,27 @@ pub fn run_for(cx: &mut Body) -> Step {
         result: None,
         keeps_depth: false,
     };
+    if word == Word::ForBy {
+        shape.source = Source::Stepped;
+        shape.operands.push(step(cx, &args).or_else(|halt| cx.excuse(halt, Ty::I64))?);
+    }
     let pass = |cx: &mut Body, counter: Option<Var>| {
-        cx.stack.push_all(counter);
+        cx.stack.push_all(counter.filter(|_| word != Word::Times));
         blocks::run_block(cx, code, Jumps::Own)
     };
     run_loop(cx, &shape, &pass).map(drop)
+}
+
+/// The step of `for_by`, which is not zero from here on.
+fn step(cx: &mut Body, args: &[Var]) -> Step<Var> {
+    let step = coerce::integer_operand(cx, args[2], args)?;
+    if cx.ir.literal(step).is_none_or(|it| *it == Literal::Int(0)) {
+        let moves = run::compute(cx, &[step], "size 0 !=")?;
+        control::fail_unless(cx, moves, |cx| {
+            Ok(vec![cx.new_text("the step of `for_by` can't be 0")])
+        })?;
+    }
+    Ok(step)
 }
 
 /// The first and the last integer of a `for` or a `range`.
@@ -120,9 +145,7 @@ pub fn run_loop(cx: &mut Body, shape: &Shape, pass: Pass) -> Step<Option<Var>> {
     retry(cx, |cx, _| {
         if looks_below {
             let message = "this loop changes the depth of the stack, so it can't look below the `[` around it";
-            return Some(Err(
-                cx.refuse(message, "name the value first, with `{ name => { … } } match`")
-            ));
+            return Some(Err(cx.refuse(message, "name the value first, with `{ name } let`")));
         }
         try_loop(cx, shape, pass, outer_lowest, &mut looks_below).transpose()
     })
@@ -140,8 +163,8 @@ fn try_loop(
     let (head, first_inner) = loop_plan::enter_loop(cx, shape)?;
     let item = shape.item.clone().map(|ty| cx.new_var(ty));
     match (item, shape.source) {
-        (Some(counter), Source::Range) => {
-            shape.operands.iter().for_each(|it| cx.traces.pass_on(&[*it], &[counter]));
+        (Some(counter), source) if source.counts() => {
+            shape.operands[..2].iter().for_each(|it| cx.traces.pass_on(&[*it], &[counter]));
         }
         (Some(item), _) => cx.tracer().element(item, shape.operands[0]),
         (None, _) => {}

@@ -3,18 +3,22 @@
 use super::blocks::Jumps;
 use super::exhaustive::Coverage;
 use super::patterns::{Bindings, CONSTANT_HINT};
-use super::{blocks, branches, patterns, stored};
+use super::{alternatives, blocks, branches, loops, naming, patterns, stored};
 use crate::check::body::state::builder::Known;
 use crate::check::body::state::scope::Meaning;
-use crate::check::body::{Body, Closure, Halt, Step, any};
+use crate::check::body::words::operators;
+use crate::check::body::{Body, Closure, Halt, Path, Stack, Step, any, open};
 use crate::check::declare::Def;
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::ir::{Arm, Op, Pattern, Ty, Var};
+use crate::ir::{Arm, Exit, Literal, ModuleId, Op, Pattern, Ty, Var};
 use crate::syntax::{self, Name, Node, NodeKind, Pattern as Written};
+use std::rc::Rc;
 
-/// An arm whose pattern has been checked.
+/// An arm whose pattern has been checked. Alternatives that bind names make several of one.
 struct Checked<'a> {
     written: &'a syntax::Arm,
+    /// Which of those it is.
+    choice: usize,
     pattern: Pattern,
     names: Bindings,
 }
@@ -34,93 +38,151 @@ pub fn run_match(cx: &mut Body) -> Step {
     };
     let arms = syntax::parse_arms(&closure.block).map_err(|error| cx.report(error))?;
     // One arm that is only a name is how a value gets a name, so the value stays as it is.
-    match &arms[..] {
-        [arm @ syntax::Arm { pattern: Written::Name(name, None), .. }]
-            if patterns::is_binding(cx, name, &cx.ty(subject)) =>
-        {
-            if &*name.text != "_" {
-                cx.ir.set_name(subject, Some(name.text.clone()));
-            }
-            run_arm(cx, &closure, arm, &[(Name::clone(name), subject)]);
+    if let [arm @ syntax::Arm { guard: None, .. }] = &arms[..] {
+        if let Some(name) = patterns::lone_name(cx, &arm.pattern, subject) {
+            naming::give_name(cx, subject, name);
+            run_arm(cx, &closure, arm, 0, &[(Name::clone(name), subject)]);
             return Ok(());
         }
-        _ if branches::is_undecided(cx, subject) => return Err(Halt::Opaque),
-        _ => {}
     }
-    let subject = match_subject(cx, subject, &arms)?;
+    if branches::is_undecided(cx, subject) {
+        return Err(Halt::Opaque);
+    }
+    let subject = match_subject(cx, subject, &Vec::from_iter(arms.iter().map(|arm| &arm.pattern)))?;
     let first_inner = cx.ir.next_var();
     let mut checked = Vec::new();
     for written in &arms {
-        let mut names = Bindings::default();
-        let pattern = patterns::pattern(cx, &written.pattern, &cx.ty(subject), &mut names)?;
-        let (ty, provenance) = (cx.ty(subject), cx.traces.of(subject));
-        cx.tracer().pattern(&pattern, &ty, &provenance);
-        checked.push(Checked { written, pattern, names });
+        for (choice, (pattern, names)) in
+            alternatives::each(cx, &written.pattern, &cx.ty(subject))?.into_iter().enumerate()
+        {
+            let (ty, provenance) = (cx.ty(subject), cx.traces.of(subject));
+            cx.tracer().pattern(&pattern, &ty, &provenance);
+            checked.push(Checked { written, choice, pattern, names });
+        }
     }
     let mut checked = reachable_arms(cx, checked, subject)?;
     if cx.ir.is_answer(subject) {
-        let fits = |arm: &Checked| match (&arm.written.pattern, cx.ir.known(subject)) {
-            (Written::Literal(Node { kind: NodeKind::Ident(name), .. }), Known::Type(ty)) => {
-                cx.resolver().is_name_of(name, closure.env.module, ty)
-            }
-            _ => {
-                !matches!(&arm.pattern, Pattern::Literal(it) if Some(it) != cx.ir.literal(subject))
-            }
-        };
-        let chosen = checked.swap_remove(checked.iter().position(fits).unwrap_or(0));
-        let names: Vec<_> =
-            chosen.names.values.into_iter().map(|(name, _)| (name, subject)).collect();
-        run_arm(cx, &closure, chosen.written, &names);
-        return Ok(());
+        keep_fitting(cx, &mut checked, subject, closure.env.module);
     }
-    if checked.len() == 1 && cannot_fail(cx, &checked[0].pattern, &cx.ty(subject)) {
-        let only = &checked[0];
-        let mut names = only.names.values.clone();
-        unpack(cx, &only.pattern, subject, &mut names);
-        run_arm(cx, &closure, only.written, &names);
-        return Ok(());
+    match &mut checked[..] {
+        [] => Err(Halt::Opaque),
+        [only]
+            if only.written.guard.is_none()
+                && naming::cannot_fail(cx, &only.pattern, &cx.ty(subject)) =>
+        {
+            naming::unpack(cx, &only.pattern, subject, &mut only.names.values);
+            run_arm(cx, &closure, only.written, only.choice, &only.names.values);
+            Ok(())
+        }
+        _ => choose_arm(cx, &closure, checked, subject, first_inner),
     }
-    let mut paths = Vec::new();
-    for arm in &checked {
+}
+
+/// For an answer of `type_of` or `implements`, which rules out the other arms.
+fn keep_fitting(cx: &Body, arms: &mut Vec<Checked>, subject: Var, module: ModuleId) {
+    let fits = |written: &Written| match (written, cx.ir.known(subject), cx.ir.literal(subject)) {
+        (Written::Literal(Node { kind: NodeKind::Ident(name), .. }), Known::Type(ty), _) => {
+            cx.resolver().is_name_of(name, module, ty)
+        }
+        (Written::Literal(Node { kind: NodeKind::Bool(value), .. }), _, answer) => {
+            answer == Some(&Literal::Bool(*value))
+        }
+        _ => true,
+    };
+    arms.retain(|arm| arm.written.pattern.alternatives().iter().any(fits));
+    arms.truncate(1 + arms.iter().take_while(|arm| arm.written.guard.is_some()).count());
+    for arm in arms {
+        arm.pattern = Pattern::Wildcard;
+        arm.names.values.iter_mut().for_each(|(_, var)| *var = subject);
+    }
+}
+
+fn choose_arm(
+    cx: &mut Body,
+    closure: &Closure,
+    arms: Vec<Checked>,
+    subject: Var,
+    first_inner: Var,
+) -> Step {
+    let (mut guards, mut paths) = (Vec::new(), Vec::new());
+    for arm in &arms {
+        guards.push(arm.written.guard.as_ref().map(|code| guard(cx, closure, code, arm)));
         let path = cx.follow(|cx| {
-            run_arm(cx, &closure, arm.written, &arm.names.values);
+            run_arm(cx, closure, arm.written, arm.choice, &arm.names.values);
             Ok(())
         });
         paths.push((path, arm.written.body.span));
     }
     branches::choose(cx, subject, paths, first_inner, "the arms of `match`", |blocks| {
+        let own = arms.into_iter().zip(blocks).map(|(arm, body)| Arm::new(arm.pattern, body));
         Op::Match(
-            checked
+            guards
                 .into_iter()
-                .zip(blocks)
-                .map(|(arm, body)| Arm { pattern: arm.pattern, body })
+                .zip(own)
+                .flat_map(|(guard, arm)| guard.into_iter().chain([arm]))
                 .collect(),
         )
     })
 }
 
-fn run_arm(cx: &mut Body, arms: &Closure, arm: &syntax::Arm, names: &[(Name, Var)]) {
-    let mut closure = Closure { block: arm.body.clone(), origin: arm.body.span, ..arms.clone() };
+/// A guard has values of its own for the names, as it may only read them.
+fn guard(cx: &mut Body, arms: &Closure, code: &Rc<syntax::Block>, arm: &Checked) -> Arm {
+    let (mut pattern, mut names) = (arm.pattern.clone(), arm.names.values.clone());
+    pattern.rebind(&mut |var| {
+        let twin = loops::successor(cx, var);
+        names.iter_mut().filter(|(_, it)| *it == var).for_each(|(_, it)| *it = twin);
+        Some(twin)
+    });
+    let mut path = Path { stack: Stack::default(), ..cx.fork() };
+    let (outer, mut answer) = ((std::mem::take(&mut cx.spill), cx.watermark), Vec::new());
+    cx.within(&mut path, |cx| {
+        blocks::run_closure(cx, &with_names(arms, code, &names), Jumps::Refused, false, arm.choice);
+        let step = guard_answer(cx, code).map(|it| answer.push(it));
+        cx.recover(step);
+    });
+    (cx.spill, cx.watermark) = outer;
+    Arm { pattern, body: path.block.close(Exit::Test(answer)), is_guard: true }
+}
+
+fn guard_answer(cx: &mut Body, code: &syntax::Block) -> Step<Var> {
+    open::close_stack(cx, 1, "a guard")?;
+    if cx.stack.len() != 1 && !cx.stack.is_bottomless() {
+        let message = format!("a guard must leave 1 value, but this one leaves {}", cx.stack.len());
+        let error = Diagnostic::error(code.span, message)
+            .with_stacks("bool", cx.view().slots_text(cx.stack.slots()));
+        return Err(
+            cx.report(error.with_hint("it starts on an empty stack, and sees the pattern's names"))
+        );
+    }
+    let answer = cx.pop()?;
+    operators::condition(cx, answer)
+}
+
+fn with_names(arms: &Closure, block: &Rc<syntax::Block>, names: &[(Name, Var)]) -> Closure {
+    let mut closure = Closure { block: block.clone(), origin: block.span, ..arms.clone() };
     for (name, var) in names.iter().filter(|(name, _)| &*name.text != "_") {
         closure.env.bind(name.text.clone(), name.span, Meaning::Value(*var));
     }
-    blocks::run_closure(cx, &closure, Jumps::Inherited, false, 0);
+    closure
+}
+
+fn run_arm(cx: &mut Body, arms: &Closure, arm: &syntax::Arm, choice: usize, names: &[(Name, Var)]) {
+    blocks::run_closure(cx, &with_names(arms, &arm.body, names), Jumps::Inherited, false, choice);
 }
 
 /// The value to match, with a type that patterns can be checked against.
-fn match_subject(cx: &mut Body, subject: Var, arms: &[syntax::Arm]) -> Step<Var> {
+pub fn match_subject(cx: &mut Body, subject: Var, patterns: &[&Written]) -> Step<Var> {
     let subject = stored::materialise(cx, subject)?;
     let ty = cx.ty(subject);
     if ty != Ty::Any && !cx.infer.is_open(&ty) {
         return if ty == Ty::Unknown { Err(Halt::Unreachable) } else { Ok(subject) };
     }
-    let patterns: Vec<&Written> = arms.iter().map(|arm| &arm.pattern).collect();
     if ty != Ty::Any {
-        let likely = patterns::type_of_patterns(cx, &patterns, &mut |cx| cx.stand_in(Halt::Early));
+        let likely = patterns::type_of_patterns(cx, patterns, &mut |cx| cx.stand_in(Halt::Early));
         cx.wait_for(&ty, Some(likely));
         return Ok(subject);
     }
-    let ty = patterns::type_of_patterns(cx, &patterns, &mut |_| Ty::Any);
+    let ty = patterns::type_of_patterns(cx, patterns, &mut |_| Ty::Any);
     Ok(any::cast(cx, subject, cx.infer.defaulted(&ty)))
 }
 
@@ -134,8 +196,14 @@ fn reachable_arms<'a>(
     if arms.iter().any(|arm| arm.names.is_unchecked) {
         return Ok(arms);
     }
+    // What ranges cover depends on the type of integer.
+    let has_range =
+        arms.iter().any(|arm| arm.pattern.mentions(&|it| matches!(it, Pattern::Range(..))));
+    let ty = if has_range { cx.assume(&ty) } else { ty };
     let mut coverage = Coverage::new(&cx.checker.program, ty);
-    let reachable: Vec<bool> = arms.iter().map(|arm| coverage.add(&arm.pattern)).collect();
+    let useful = Vec::from_iter(
+        arms.iter().map(|arm| coverage.add(&arm.pattern, arm.written.guard.is_none())),
+    );
     let missing = coverage.missing();
     if coverage.gave_up() {
         return Err(cx.refuse(
@@ -144,21 +212,21 @@ fn reachable_arms<'a>(
         ));
     }
     if let Some(missing) = missing {
-        let missing = if missing == "_" {
-            "the other values".into()
-        } else {
-            format!("`{}`", crate::check::wording::shortened(missing))
-        };
         let error = cx.error(format!("this `match` has no arm for {missing}"));
         let error = cx.view().with_origin(error, subject);
+        let has_guard = arms.iter().any(|arm| arm.written.guard.is_some());
+        let error = has_guard
+            .then_some("an arm with a guard covers no case")
+            .into_iter()
+            .fold(error, Diagnostic::with_note);
         cx.report(error.with_hint("add that arm, or `_ => { … }` for all that is left"));
     }
-    let last_reached = reachable.iter().rposition(|it| *it).map(|index| &arms[index]);
-    for (arm, _) in arms
-        .iter()
-        .zip(&reachable)
-        .filter(|(_, is_reachable)| !**is_reachable && !cx.scope.env().is_standard())
-    {
+    let last_reached = useful.iter().rposition(Option::is_some).map(|index| &arms[index]);
+    let all = Vec::from_iter(arms.iter().zip(&useful));
+    let is_lost = |run: &&[(&Checked, &Option<Pattern>)]| {
+        run.iter().all(|it| it.1.is_none()) && !cx.scope.env().is_standard()
+    };
+    for (arm, _) in all.chunk_by(|_, next| next.0.choice > 0).filter(is_lost).map(|run| run[0]) {
         let message = "this arm is never reached, as those before it cover its values";
         let is_constant = |arm: &Checked| match &arm.written.pattern {
             Written::Name(name, None) => {
@@ -179,37 +247,7 @@ fn reachable_arms<'a>(
     }
     Ok(arms
         .into_iter()
-        .zip(reachable)
-        .filter_map(|(arm, is_reachable)| is_reachable.then_some(arm))
+        .zip(useful)
+        .filter_map(|(arm, pattern)| Some(Checked { pattern: pattern?, ..arm }))
         .collect())
-}
-
-fn cannot_fail(cx: &Body, pattern: &Pattern, ty: &Ty) -> bool {
-    let Pattern::Variant(_, fields) = pattern else {
-        return !matches!(pattern, Pattern::Literal(_));
-    };
-    let program = &cx.checker.program;
-    ty.adt_id().is_some_and(|id| program[id].variants.len() == 1)
-        && fields
-            .iter()
-            .zip(program.field_types(ty, 0))
-            .all(|(field, ty)| cannot_fail(cx, field, &ty))
-}
-
-/// Takes a value apart by a pattern that cannot fail, and points the names at its parts.
-fn unpack(cx: &mut Body, pattern: &Pattern, value: Var, names: &mut [(Name, Var)]) {
-    match pattern {
-        Pattern::Bind(bound) => {
-            for (name, var) in names.iter_mut().filter(|(_, var)| var == bound) {
-                cx.ir.set_name(value, Some(name.text.clone()));
-                *var = value;
-            }
-        }
-        Pattern::Variant(_, fields) if !fields.is_empty() => {
-            let parts =
-                cx.emit(Op::Unpack, &[value], cx.checker.program.field_types(&cx.ty(value), 0));
-            fields.iter().zip(parts).for_each(|(field, part)| unpack(cx, field, part, names));
-        }
-        _ => {}
-    }
 }

@@ -1,15 +1,19 @@
 //! The words that run blocks, and the paths through a body that they make.
 
+mod alternatives;
 pub mod blocks;
 pub mod branches;
 pub mod eval;
 pub mod exhaustive;
+pub mod in_place;
 pub mod iteration;
 pub mod join;
 pub mod loop_plan;
 pub mod loops;
 pub mod matching;
+pub mod naming;
 pub mod patterns;
+pub mod returns;
 pub mod stored;
 
 use super::{Body, Step};

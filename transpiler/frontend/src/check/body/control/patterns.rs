@@ -1,10 +1,11 @@
 //! Checks one pattern against the type of what it matches.
 
-use crate::check::body::coerce;
+use super::exhaustive;
 use crate::check::body::state::builder::Known;
 use crate::check::body::state::infer::Kind;
-use crate::check::body::{Body, Halt, Step, literals};
+use crate::check::body::{Body, Halt, Step, coerce, literals};
 use crate::check::declare::Def;
+use crate::check::declare::aliases::unaliased;
 use crate::check::spelling::choices;
 use crate::check::wording::count;
 use crate::diagnostic::Diagnostic;
@@ -12,7 +13,7 @@ use crate::ir::{AdtId, AdtKind, FloatTy, Literal, Pattern, Ty, Var};
 use crate::syntax::{Name, Node, NodeKind, Pattern as Written, TWO_NAMES_HINT};
 
 pub const CONSTANT_HINT: &str =
-    "a pattern can't stand for a constant: bind a name, and compare it with `==`";
+    "a pattern can't stand for a constant: compare in a guard, as in `n { n limit == } => { … }`";
 
 /// What a pattern binds.
 #[derive(Default)]
@@ -22,12 +23,24 @@ pub struct Bindings {
     pub is_unchecked: bool,
 }
 
+impl Bindings {
+    fn has(&self, name: &Name) -> bool {
+        self.values.iter().any(|(known, _)| known.text == name.text)
+    }
+}
+
 /// Whether a name with no parentheses binds the value, as opposed to naming a variant.
 pub fn is_binding(cx: &Body, name: &Name, ty: &Ty) -> bool {
     let union = ty.adt_id().filter(|id| cx.checker.program[*id].kind != AdtKind::Struct);
     !name.text.starts_with(char::is_uppercase)
         && !name.text.contains("::")
         && union.is_none_or(|id| cx.resolver().variant_index(id, &name.text).is_none())
+}
+
+/// The name, if the pattern only gives the value one. That may be `_`.
+pub fn lone_name<'a>(cx: &Body, written: &'a Written, value: Var) -> Option<&'a Name> {
+    let Written::Name(name, None) = written else { return None };
+    is_binding(cx, name, &cx.ty(value)).then_some(name)
 }
 
 /// `names` gets what it binds.
@@ -43,7 +56,34 @@ pub fn pattern(cx: &mut Body, written: &Written, ty: &Ty, names: &mut Bindings) 
             let likely = type_of_patterns(cx, &[written], &mut |cx| cx.stand_in(Halt::Early));
             Err(cx.wait_for(&ty, Some(likely)))
         }
-        Written::Literal(node) => literal_pattern(cx, node, &ty),
+        Written::Literal(node) => literal_pattern(cx, node, &ty).map(Pattern::Literal),
+        Written::Range(ends) => range_pattern(cx, written, ends, &ty),
+        Written::Or(parts) => {
+            parts.iter().map(|it| pattern(cx, it, &ty, names)).collect::<Step<_>>().map(Pattern::Or)
+        }
+        Written::Array(parts, rest, span) => match ty.element() {
+            Some(element) => parts
+                .iter()
+                .map(|it| pattern(cx, it, element, names))
+                .collect::<Step<_>>()
+                .map(|parts| Pattern::Array(parts, *rest)),
+            None if ty == Ty::Unknown => Err(Halt::Unreachable),
+            None => {
+                let message = format!(
+                    "this pattern is for an array, but the value is `{}`",
+                    cx.view().type_text(&ty)
+                );
+                let hint = match &ty {
+                    Ty::Str => Some("`chars` gives an array of a string's characters"),
+                    _ => (ty.adt_id() == Some(AdtId::PAIR))
+                        .then_some("the pattern of a pair is `Pair(a b)`"),
+                };
+                Err(cx.fault(
+                    Diagnostic::error(*span, message).or_hint(hint),
+                    std::slice::from_ref(&ty),
+                ))
+            }
+        },
         Written::Name(name, fields) => {
             variant_pattern(cx, name, fields.as_deref().unwrap_or(&[]), &ty, names)
         }
@@ -52,42 +92,57 @@ pub fn pattern(cx: &mut Body, written: &Written, ty: &Ty, names: &mut Bindings) 
         // The arm is still checked, with names of which nothing is known.
         cx.excuse(halt, Ty::Bool)?;
         names.is_unchecked = true;
-        bind_unknown(cx, written, halt, names)?;
+        bind_unknown(cx, written, halt, names);
         Ok(Pattern::Literal(Literal::Bool(false)))
     })
 }
 
-fn bind_unknown(cx: &mut Body, written: &Written, halt: Halt, names: &mut Bindings) -> Step {
+/// Gives a value of which nothing is known to each name that has none yet.
+pub fn bind_unknown(cx: &mut Body, written: &Written, halt: Halt, names: &mut Bindings) {
     match written {
-        Written::Name(name, None) if &*name.text != "_" && is_binding(cx, name, &Ty::Error) => {
+        Written::Name(name, None) if is_binding(cx, name, &Ty::Error) && !names.has(name) => {
             let ty = cx.stand_in(halt);
-            binding(cx, name, ty, names).map(drop)
+            _ = binding(cx, name, ty, names);
         }
-        Written::Name(_, Some(fields)) => {
-            fields.iter().try_for_each(|it| bind_unknown(cx, it, halt, names))
-        }
-        _ => Ok(()),
+        _ => written.parts().iter().for_each(|it| bind_unknown(cx, it, halt, names)),
     }
 }
 
 fn binding(cx: &mut Body, name: &Name, ty: Ty, names: &mut Bindings) -> Step<Pattern> {
-    if names.values.iter().any(|(known, _)| known.text == name.text) {
-        let error =
-            Diagnostic::error(name.span, format!("this pattern binds `{}` twice", name.text));
-        return Err(cx.report(
-            error.with_hint("give the two parts different names, and compare them in the arm"),
-        ));
-    }
     let var = cx.new_var(ty);
     cx.ir.set_name(var, Some(name.text.clone()));
     if !cx.scope.env().is_standard() {
         cx.ir.set_span(var, name.span);
     }
-    names.values.push((name.clone(), var));
-    Ok(Pattern::Bind(var))
+    add_name(cx, name, var, names).map(|()| Pattern::Bind(var))
 }
 
-fn literal_pattern(cx: &mut Body, node: &Node, ty: &Ty) -> Step<Pattern> {
+pub fn add_name(cx: &mut Body, name: &Name, var: Var, names: &mut Bindings) -> Step {
+    if names.has(name) {
+        let error =
+            Diagnostic::error(name.span, format!("this pattern binds `{}` twice", name.text));
+        return Err(cx.report(
+            error.with_hint("give the two parts different names, and compare them in a guard"),
+        ));
+    }
+    names.values.extend((&*name.text != "_").then(|| (name.clone(), var)));
+    Ok(())
+}
+
+fn range_pattern(cx: &mut Body, written: &Written, ends: &[Node; 2], ty: &Ty) -> Step<Pattern> {
+    let ends = [literal_pattern(cx, &ends[0], ty)?, literal_pattern(cx, &ends[1], ty)?];
+    let (message, hint) = match ends.each_ref().map(exhaustive::ordinal) {
+        [Some(low), Some(high)] if low <= high => return Ok(Pattern::Range(low, high)),
+        [Some(_), Some(_)] => ("this range is empty", "the lower end comes first"),
+        _ => (
+            "a range is for integers or characters",
+            "test a float in a guard, as in `x { x 1.5 < } => { … }`",
+        ),
+    };
+    Err(cx.report(Diagnostic::error(written.span(), message).with_hint(hint)))
+}
+
+fn literal_pattern(cx: &mut Body, node: &Node, ty: &Ty) -> Step<Literal> {
     if matches!(ty, Ty::Param(_)) {
         return Err(cx.needs_types());
     }
@@ -105,12 +160,12 @@ fn literal_pattern(cx: &mut Body, node: &Node, ty: &Ty) -> Step<Pattern> {
         );
         return Err(cx.report(Diagnostic::error(node.span, message)));
     };
-    Ok(Pattern::Literal(match (coerced.map(|var| cx.ir.known(var).clone()), cx.assume(ty)) {
+    Ok(match (coerced.map(|var| cx.ir.known(var).clone()), cx.assume(ty)) {
         (Some(Known::Digits(digits)), Ty::Float(FloatTy::F32)) => {
             Literal::Float(digits.parse::<f32>().map_or(f64::NAN, f64::from))
         }
         _ => literal,
-    }))
+    })
 }
 
 /// The variant or struct that a name means on its own.
@@ -119,7 +174,7 @@ fn named_variant(cx: &Body, name: &Name) -> Result<Option<(AdtId, usize)>, Diagn
         match cx
             .resolver()
             .lookup(cx.scope.env().module, &name.text, name.span)?
-            .map(|entry| entry.def)
+            .map(|entry| unaliased(cx.resolver(), entry.def))
         {
             Some(Def::Variant(id, index)) => Some((id, index)),
             Some(Def::Type(id)) if cx.checker.program[id].kind == AdtKind::Struct => Some((id, 0)),
@@ -192,15 +247,25 @@ pub fn type_of_patterns(
     patterns: &[&Written],
     unknown: &mut dyn FnMut(&mut Body) -> Ty,
 ) -> Ty {
+    let patterns = &Vec::from_iter(patterns.iter().flat_map(|it| it.alternatives()));
+    let of_literal = |cx: &mut Body, node: &Node| match &node.kind {
+        NodeKind::Int(_, None) => cx.infer.fresh(Kind::Int, None),
+        _ => literals::literal(cx, node).map_or(Ty::Error, |var| cx.ty(var)),
+    };
     let mut names = Vec::new();
     for pattern in patterns {
         match pattern {
-            Written::Literal(node) => {
-                return match &node.kind {
-                    NodeKind::Int(_, None) => cx.infer.fresh(Kind::Int, None),
-                    _ => literals::literal(cx, node).map_or(Ty::Error, |var| cx.ty(var)),
-                };
+            Written::Literal(node) => return of_literal(cx, node),
+            Written::Range(ends) => return of_literal(cx, &ends[0]),
+            Written::Array(..) => {
+                let arrays = patterns.iter().filter(|it| matches!(it, Written::Array(..)));
+                return Ty::array(type_of_patterns(
+                    cx,
+                    &Vec::from_iter(arrays.flat_map(|it| it.parts())),
+                    unknown,
+                ));
             }
+            Written::Or(_) => {}
             Written::Name(name, None) if is_binding(cx, name, &Ty::Error) => {}
             Written::Name(name, fields) => names.push((name, fields.as_ref().map_or(0, Vec::len))),
         }

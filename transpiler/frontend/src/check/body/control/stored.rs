@@ -19,7 +19,7 @@ pub struct Running {
     on_trial: Option<(AdtId, usize)>,
 }
 
-/// The `match` names that a block uses, with their values.
+/// The names of values that a block uses, with those values.
 pub fn captures(closure: &Closure) -> Vec<(Rc<str>, Var)> {
     let names = mentioned(&closure.block);
     let value = |name: Rc<str>| match closure.env.find(&name)?.0 {
@@ -99,7 +99,11 @@ fn run_any_variant(cx: &mut Body, code: Var, id: AdtId) -> Step {
     }
     branches::choose(cx, code, paths, first_inner, "the blocks that can arrive here", |blocks| {
         Op::Match(
-            patterns.into_iter().zip(blocks).map(|(pattern, body)| Arm { pattern, body }).collect(),
+            patterns
+                .into_iter()
+                .zip(blocks)
+                .map(|(pattern, body)| Arm::new(pattern, body))
+                .collect(),
         )
     })
 }

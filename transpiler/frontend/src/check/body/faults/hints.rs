@@ -5,8 +5,7 @@ use crate::check::declare::Def;
 use crate::ir::{AdtId, Bound, Head, Literal, Ty, Var};
 use crate::words::{StdTrait, Word};
 
-pub const IF_HINT: &str =
-    "`if` takes a condition and two blocks; write `{ }` for one that does nothing";
+pub const IF_HINT: &str = "`if` takes a condition and two blocks, and `when` a condition and one";
 
 pub const LOOKUP_HINT: &str = "`lookup` finds a key in a map, and `insert` sets it";
 
@@ -40,6 +39,29 @@ impl View<'_> {
         Some(format!("`::{name}` is only a name: {hint}"))
     }
 
+    /// For a word that another language has for arrays or sets, where ours has another name.
+    pub fn sequence_hint(self, args: &[Var]) -> Option<&'static str> {
+        let head = |var: &Var| if let Ty::App(head, _) = self.ty(*var) { Some(head) } else { None };
+        let ends = (args.first().and_then(head), args.last().and_then(head));
+        Some(match (self.here.name(), ends) {
+            ("max", (_, Some(Head::Array))) => "`maximum` gives the greatest element of an array",
+            ("min", (_, Some(Head::Array))) => "`minimum` gives the least element of an array",
+            ("set", (Some(Head::Array), _)) => "`array index value put` replaces an element",
+            ("get", (Some(Head::Array), _)) => "`array index at` gives an element",
+            ("insert", (Some(Head::Array), _)) => "`insert_at` puts an element into an array",
+            ("remove", (Some(Head::Array), _)) => "`remove_at` takes an element out of an array",
+            ("insert" | "push", (Some(Head::Set), _)) => "`add` makes a value a member of a set",
+            ("add", (Some(Head::Array), _)) => "`push` adds an element to an array",
+            ("add", (None, _)) => "`+` adds numbers",
+            ("find", (Some(Head::Array), _)) => "`position` finds an element of an array",
+            ("count", (_, Some(_))) => "`length` counts all the elements",
+            ("modify", (Some(Head::Map), _)) => {
+                "`map key default { … } upsert` changes a key's value"
+            }
+            _ => return None,
+        })
+    }
+
     /// How to make this value one of the wanted type.
     pub fn value_hint(self, var: Var, wanted: &Ty) -> Option<String> {
         let is_quotient = self.solver.program.sources.text(self.ir.info(var).span) == "/";
@@ -70,8 +92,10 @@ impl View<'_> {
             (Ty::Int(_) | Ty::Float(_) | Ty::Char | Ty::Bool, Ty::Str) => {
                 "`to_str` gives a value's text".into()
             }
-            _ if found.adt_id() == Some(AdtId::OPTION) && found.args()[0] == wanted => {
-                "take the value out with `{ Some(x) => { x } None => { … } } match`".into()
+            _ if matches!(found.adt_id(), Some(AdtId::OPTION | AdtId::RESULT))
+                && found.args()[0] == wanted =>
+            {
+                "take the value out with `?`, `unwrap`, `unwrap_or` or `match`".into()
             }
             _ => return None,
         })

@@ -17,11 +17,16 @@ pub fn underflow(cx: &mut Body, needed: usize) -> Halt {
         cx.error(format!("`{name}` needs {}, but the stack {has}", count(needed, "value")));
     let wanted = match name {
         "pick" | "roll" if needed > 2 || found > 0 => count(needed, "value"),
+        "let" => count(needed, "value"),
         _ => cx.view().wanted_text(),
     };
     error = error.with_stacks(wanted, cx.view().slots_text(cx.stack.slots()));
     if name == "if" && found > 0 {
         error = error.with_hint(IF_HINT);
+    } else if let Some(hint) =
+        cx.view().sequence_hint(&Vec::from_iter(cx.stack.slots().iter().map(|it| it.var)))
+    {
+        error = error.with_hint(hint);
     } else if cx.checker.instance(cx.function).is_some() {
         error = error.with_hint("a function sees only the inputs that it declares");
     }
@@ -120,7 +125,7 @@ pub fn unmet(cx: &mut Body, ty: &Ty, bound: &Bound, args: &[Var], culprit: Optio
         (cx.here.name(), cx.view().type_text(ty), checker.solver(&cx.params).bound_name(&shown));
     let message = match bound.id.standard() {
         Some(StdTrait::Key) => format!(
-            "`{type_name}` can't be the key of a map: a key holds no floats, maps, pointers \
+            "`{type_name}` can't be a key or in a set: a key holds no floats, maps, sets, pointers \
                  or blocks"
         ),
         Some(StdTrait::BuiltinNumber) => format!(
@@ -161,7 +166,11 @@ impl View<'_> {
         let error = Diagnostic::error(self.here.span, message)
             .with_stacks(self.wanted_text(), self.values_text(args));
         let signature = self.subject_signature();
-        let hint = self.order_hint(&signature, args).or_else(|| self.identifier_hint(culprit));
+        let hint = self
+            .sequence_hint(args)
+            .map(String::from)
+            .or_else(|| self.order_hint(&signature, args))
+            .or_else(|| self.identifier_hint(culprit));
         self.with_definition(self.with_origin(error, culprit)).with_hints(hint)
     }
 

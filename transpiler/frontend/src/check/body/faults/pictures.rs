@@ -68,7 +68,7 @@ impl View<'_> {
     pub fn subject_signature(self) -> Rc<Signature> {
         match self.here.subject.clone() {
             Subject::Nothing | Subject::Named(_) => Rc::default(),
-            Subject::Word(word) => self.resolver().effect(word),
+            Subject::Word(word) => self.resolver().effect(self.here.library_word.unwrap_or(word)),
             Subject::Defined { signature, .. } => signature,
         }
     }

@@ -4,15 +4,17 @@ use super::closing_brace;
 use crate::check::body::control::blocks;
 use crate::check::body::faults::operands;
 use crate::check::body::finish::Ending;
+use crate::check::body::state::Outputs;
 use crate::check::body::{
-    Body, Env, Flag, Halt, Kind, Scope, Start, Step, coerce, fitting, goals, open, run,
+    Body, Env, Flag, Halt, Kind, Scope, Step, coerce, fitting, goals, open, run,
 };
-use crate::check::declare::{DeclBody, Signature};
+use crate::check::declare::{Decl, DeclBody, Signature};
 use crate::check::generics::{Instance, OPEN};
 use crate::check::wording::count;
 use crate::ir::{Ty, Var};
 use crate::source::Span;
 use crate::syntax::Name;
+use std::rc::Rc;
 
 pub fn declared(cx: &mut Body, ending: &mut Ending) -> Step {
     let Instance { decl: id, args, wanted, inherited, .. } =
@@ -33,7 +35,8 @@ pub fn declared(cx: &mut Body, ending: &mut Ending) -> Step {
     env.home = Some(id);
     env.type_names =
         decl.type_names.iter().map(|(name, ty)| (name.clone(), ty.substitute(&args))).collect();
-    cx.scope = Scope::new(env, Start::Called);
+    let outputs = early_outputs(cx, &decl, &args);
+    cx.scope = Scope::of_function(env, outputs.clone());
     let mut bounds = cx.params.iter().flat_map(|param| &param.bounds);
     cx.findings
         .raise_if(Flag::NeedsTypes, bounds.any(|bound| !cx.checker.program[bound.id].native));
@@ -70,11 +73,18 @@ pub fn declared(cx: &mut Body, ending: &mut Ending) -> Step {
     if ending.external.is_some() {
         return Ok(());
     }
-    let name = &decl.header.name;
-    let shown =
-        signature.outputs.iter().map(|ty| cx.checker.program.type_name(ty, &signature.params));
-    let shown = shown.collect::<Vec<_>>().join(" ");
-    let left = leave(cx, &ending.types, &format!("`{}`", name.text), &shown, Some(name.span));
+    let Outputs { name, shown, values: returned } = &*outputs;
+    let mut left = leave(cx, &ending.types, &format!("`{}`", name.text), shown, Some(name.span));
+    for (var, ty) in returned.iter().zip(&ending.types) {
+        if left.is_ok() && cx.findings.has(Flag::Returned) && !cx.unify(&cx.ty(*var), ty) {
+            let [early, last] = [&cx.ty(*var), ty].map(|ty| cx.view().type_text(ty));
+            let error = cx.error(format!(
+                "`{}` returns `{early}` early, but leaves `{last}` at its end",
+                name.text
+            ));
+            left = Err(operands::clash(cx, error, &cx.ty(*var), ty));
+        }
+    }
     if left.is_err() {
         let unknown = |(index, ty): (usize, &Ty)| {
             if signature.is_decided(index) { Ty::Error } else { ty.clone() }
@@ -83,9 +93,37 @@ pub fn declared(cx: &mut Body, ending: &mut Ending) -> Step {
         ending.types = signature.outputs.iter().map(|ty| ty.substitute(&ending.decided)).collect();
     }
     ending.values = left?;
+    cx.traces.pass_on(&ending.values, returned);
     cx.checker.instance_mut(cx.function).gives =
-        ending.values.iter().map(|var| cx.traces.of(*var)).collect();
+        returned.iter().map(|var| cx.traces.of(*var)).collect();
     check_decided(cx, name, signature, &args)
+}
+
+/// The outputs for a `return`. What the body decides about their types is still open.
+fn early_outputs(cx: &mut Body, decl: &Decl, args: &[Ty]) -> Rc<Outputs> {
+    let signature = &decl.signature;
+    let arg = |(index, arg): (usize, &Ty)| {
+        let is_open =
+            signature.is_decided(index) || *arg == Ty::Unknown && !signature.is_in_inputs(index);
+        if is_open {
+            cx.fresh_at(Kind::Anything, cx.here.place(index).with(usize::MAX))
+        } else {
+            arg.clone()
+        }
+    };
+    let args = Vec::from_iter(args.iter().enumerate().map(arg));
+    let values = signature
+        .outputs
+        .iter()
+        .map(|ty| cx.ir.add_var(ty.substitute(&args), cx.here.span))
+        .collect();
+    let shown =
+        signature.outputs.iter().map(|ty| cx.checker.program.type_name(ty, &signature.params));
+    Rc::new(Outputs {
+        values,
+        name: decl.header.name.clone(),
+        shown: Vec::from_iter(shown).join(" "),
+    })
 }
 
 /// An output that is written as a trait must implement it.
@@ -124,6 +162,18 @@ pub fn leave(
     if cx.stack.is_bottomless() {
         return if cx.ir.is_dead() { Ok(Vec::new()) } else { Err(Halt::Opaque) };
     }
+    hand_over(cx, cx.stack.len(), types, who, shown, defined)
+}
+
+/// Takes so many values, which must have these types.
+pub fn hand_over(
+    cx: &mut Body,
+    taken: usize,
+    types: &[Ty],
+    who: &str,
+    shown: &str,
+    defined: Option<Span>,
+) -> Step<Vec<Var>> {
     let found = cx.view().slots_text(cx.stack.slots());
     let error = |cx: &Body, message: String| {
         let error = cx.error(message).with_stacks(shown, &found);
@@ -131,7 +181,7 @@ pub fn leave(
             .into_iter()
             .fold(error, |error, place| error.with_note_at(place, "its outputs are declared here"))
     };
-    let mut values = cx.take(cx.stack.len())?;
+    let mut values = cx.take(taken)?;
     if values.len() != types.len() {
         let mut error = error(
             cx,

@@ -2,6 +2,7 @@
 
 pub mod function;
 pub mod late;
+mod test;
 pub mod top_level;
 
 use super::control::stored;
@@ -10,7 +11,7 @@ use super::{Body, Closure, Env, Known, Meaning, Scope, Start, Step, any, open, r
 use crate::check::session::Site;
 use crate::ir::{IntTy, Ty, Var};
 use crate::source::Span;
-use crate::syntax::{Block, Node, NodeKind};
+use crate::syntax::{Block, Hooks, Node, NodeKind};
 use std::rc::Rc;
 
 pub enum Goal<'a> {
@@ -19,6 +20,7 @@ pub enum Goal<'a> {
     Main(&'a [Node]),
     Test {
         body: &'a Block,
+        hooks: &'a Hooks,
         expects_error: bool,
     },
     Constant {
@@ -40,33 +42,22 @@ pub enum Goal<'a> {
     },
 }
 
-const TEST_VERDICT: &str =
-    r#"dup { } { "the test left a falsy value: " over quote concat fail } if"#;
-
 pub fn run_goal(cx: &mut Body, goal: &Goal) -> Ending {
     let mut ending = Ending::default();
     let step = match *goal {
         Goal::Declared => function::declared(cx, &mut ending),
         Goal::Main(code) => top_level::main(cx, code, &mut ending),
-        Goal::Test { body, expects_error } => {
-            run::run_nodes(cx, &body.nodes, cx.here.key);
-            cx.here.span = closing_brace(body);
-            match cx.stack.slots().last().filter(|_| !expects_error) {
-                Some(top) if top.open.is_some() => {
-                    run::run_snippet(cx, &format!("depth 0 > {{ {TEST_VERDICT} }} {{ }} if"))
-                }
-                Some(_) => run::run_snippet(cx, TEST_VERDICT),
-                None => {}
-            }
-            Ok(())
-        }
+        Goal::Test { body, hooks, expects_error } => test::test(cx, body, hooks, expects_error),
         Goal::Constant { code, env } => constant(cx, code, env, &mut ending),
         Goal::Text { code, env, types, outputs, is_entry } => {
             cx.scope = Scope::new(env.clone(), if is_entry { Start::Alone } else { Start::Called });
             let inputs = late::run_time_inputs(cx, types);
-            cx.stack.push_all(inputs);
-            run::run_nodes(cx, code, cx.here.key);
-            late::end_text(cx, outputs, is_entry).and_then(|()| late::leave_as_any(cx, &mut ending))
+            let step = if is_entry {
+                late::entry(cx, code, inputs)
+            } else {
+                late::text(cx, code, inputs, outputs)
+            };
+            step.and_then(|()| late::leave_as_any(cx, &mut ending))
         }
         Goal::Dynamic { site, types } => {
             cx.scope = Scope::new(site.env.clone(), Start::Called);

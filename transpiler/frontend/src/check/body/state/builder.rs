@@ -43,6 +43,11 @@ impl OpenBlock {
         self.exit.is_some()
     }
 
+    pub fn may_return(&self) -> bool {
+        matches!(self.exit, Some(Exit::Return(_)))
+            || self.stmts.iter().any(|it| !it.returns().is_empty())
+    }
+
     /// `exit` is how it ends, unless it has ended already.
     pub fn close(self, exit: Exit) -> Block {
         Block::new(self.stmts, self.exit.unwrap_or(exit))

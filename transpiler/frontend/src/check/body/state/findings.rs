@@ -31,6 +31,8 @@ pub enum Flag {
     /// It asked about the type of a parameter, so some branches may not be meant for every type.
     Reflects,
     Underflowed,
+    /// It has a `return`.
+    Returned,
     /// There is no point in going on.
     Aborted,
 }

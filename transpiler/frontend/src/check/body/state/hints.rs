@@ -14,7 +14,7 @@ pub struct LoopPlan {
     pub carried: BTreeMap<usize, bool>,
     pub open: Option<OpenPlan>,
     pub underflow: Underflow,
-    /// For an array word: its block changes what lies below, so it is no stage.
+    /// For an array word: its block changes what lies below or may return, so it is no stage.
     pub has_state: bool,
 }
 

@@ -4,7 +4,7 @@ use crate::check::constants::Value;
 use crate::check::declare::DeclId;
 use crate::ir::{ModuleId, Ty, Var};
 use crate::source::Span;
-use crate::syntax::Block;
+use crate::syntax::{Block, Name};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -30,7 +30,7 @@ struct Binding {
 pub enum Meaning {
     Value(Var),
     Const(Value),
-    /// A `match` name of a body other than the one that is being checked.
+    /// A name of a value in a body other than the one that is being checked.
     OutOfReach,
 }
 
@@ -78,7 +78,7 @@ impl Env {
         self.bindings().find(|it| *it.name == *name).map(|it| (&it.meaning, it.place))
     }
 
-    /// What of it can be used in another body. `values` is what becomes of the `match` names.
+    /// What of it can be used in another body. `values` is what becomes of the names of values.
     pub fn detached(&self, values: Option<&Meaning>) -> Env {
         let mut env = Env { home: self.home, ..Env::new(self.module) };
         for Binding { name, place, meaning, .. } in
@@ -106,6 +106,18 @@ pub struct Scope {
     /// Whether there can be callers with values on the stack.
     has_callers: bool,
     is_constant: bool,
+    /// What `return` must give, in a function.
+    outputs: Option<Rc<Outputs>>,
+    /// Whether the word is in a block that `return` and `?` can't leave.
+    bars_returns: bool,
+}
+
+pub struct Outputs {
+    /// A stand-in for each, with its type. It gathers the provenance of what is returned.
+    pub values: Vec<Var>,
+    /// The function's name, and its outputs as they are written.
+    pub name: Name,
+    pub shown: String,
 }
 
 /// What kind of code a body is.
@@ -119,13 +131,40 @@ pub enum Start {
 }
 
 /// What a scope was before a block or brackets.
-pub struct Outer(Env, bool, usize, bool);
+pub struct Outer(Env, usize, [bool; 3]);
 
 impl Scope {
     pub fn new(env: Env, start: Start) -> Scope {
         let [is_top_level, has_callers, is_constant] =
             [Start::TopLevel, Start::Called, Start::Constant].map(|it| it == start);
-        Scope { env, is_top_level, run_sites: Vec::new(), nesting: 0, has_callers, is_constant }
+        let (run_sites, nesting, outputs) = Default::default();
+        Scope {
+            env,
+            is_top_level,
+            run_sites,
+            nesting,
+            has_callers,
+            is_constant,
+            outputs,
+            bars_returns: has_callers,
+        }
+    }
+
+    pub fn of_function(env: Env, outputs: Rc<Outputs>) -> Scope {
+        Scope { outputs: Some(outputs), bars_returns: false, ..Scope::new(env, Start::Called) }
+    }
+
+    pub fn outputs(&self) -> Option<Rc<Outputs>> {
+        self.outputs.clone()
+    }
+
+    pub fn bars_returns(&self) -> bool {
+        self.bars_returns
+    }
+
+    /// It holds until the innermost `leave`.
+    pub fn bar_returns_if(&mut self, is_barred: bool) {
+        self.bars_returns |= is_barred;
     }
 
     /// A constant is tried with ever more code, so its check stops at an underflow.
@@ -163,15 +202,16 @@ impl Scope {
         self.env.clone()
     }
 
-    pub fn leave_code(&mut self, env: Env) {
+    /// Gives the names as they were at its end.
+    pub fn leave_code(&mut self, env: Env) -> Env {
         self.nesting -= 1;
-        self.env = env;
+        std::mem::replace(&mut self.env, env)
     }
 
     /// Goes on with other names. That is all that changes for the compiler's own code.
     pub fn enter(&mut self, env: Env) -> Outer {
         let env = std::mem::replace(&mut self.env, env);
-        Outer(env, self.is_top_level, self.run_sites.len(), self.has_callers)
+        Outer(env, self.run_sites.len(), [self.is_top_level, self.has_callers, self.bars_returns])
     }
 
     /// `site` is the word that runs the block, if that is written elsewhere.
@@ -189,8 +229,9 @@ impl Scope {
         outer
     }
 
-    pub fn leave(&mut self, Outer(env, is_top_level, sites, has_callers): Outer) {
+    pub fn leave(&mut self, Outer(env, sites, flags): Outer) {
         self.run_sites.truncate(sites);
-        (self.env, self.is_top_level, self.has_callers) = (env, is_top_level, has_callers);
+        self.env = env;
+        [self.is_top_level, self.has_callers, self.bars_returns] = flags;
     }
 }

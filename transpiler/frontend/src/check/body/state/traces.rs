@@ -145,6 +145,9 @@ impl Tracer<'_> {
         match (pattern, self.view.infer.resolve(ty)) {
             _ if provenance.is_empty() => {}
             (Pattern::Bind(var), _) => self.traces.add(*var, provenance),
+            (Pattern::Array(parts, _), Ty::App(_, element)) => {
+                parts.iter().for_each(|it| self.pattern(it, &element[0], &provenance.part(0)));
+            }
             (Pattern::Variant(variant, fields), ty) => {
                 let types = self.view.solver.program.field_types(&ty, *variant);
                 let parts = self.field_provenances(&ty, *variant, provenance);

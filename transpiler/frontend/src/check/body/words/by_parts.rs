@@ -15,6 +15,11 @@ const MAP_TEXT: &str = r#"
     { { Pair(key value) => { key quote " => " concat value quote concat } } match } map
     ", " join concat "]" concat"#;
 
+const SET_TEXT: &str = r#""HashSet[" swap { quote } map " " join concat "]" concat"#;
+
+const SETS_EQUAL: &str =
+    "over length over length == { { over swap contains } all nip } { drop2 false } if";
+
 const ARRAYS_EQUAL: &str = "
     over length over length ==
     { zip { { Pair(a b) => { a b user::equal } } match } all } { drop2 false } if";
@@ -96,6 +101,7 @@ pub fn text(checker: &Checker, ty: &Ty) -> String {
     match ty {
         Ty::App(Head::Adt(id), _) => adt_text(checker, *id),
         Ty::App(Head::Map, _) => MAP_TEXT.into(),
+        Ty::App(Head::Set, _) => SET_TEXT.into(),
         _ => ARRAY_TEXT.into(),
     }
 }
@@ -104,10 +110,33 @@ pub fn equal(checker: &Checker, ty: &Ty) -> String {
     match ty {
         Ty::App(Head::Adt(id), _) => adts_equal(checker, *id),
         Ty::App(Head::Map, _) => MAPS_EQUAL.into(),
+        Ty::App(Head::Set, _) => SETS_EQUAL.into(),
         _ => ARRAYS_EQUAL.into(),
     }
 }
 
 pub fn less(ty: &Ty) -> &'static str {
     if ty.element().is_some() { ARRAY_LESS } else { PAIR_LESS }
+}
+
+/// Takes a heap and an index. Like the next two, it moves the elements as the runtime does.
+const SIFT_UP: &str = "
+    { { heap place } let
+        heap place  place 0 > { heap place at heap place 1 - 2 / at user::less } and
+    } { dup 1 - 2 / { place parent } let place parent swap_at parent } while drop";
+
+pub fn heap_push() -> String {
+    format!("push dup length 1 - {SIFT_UP}")
+}
+
+pub fn heap_pop() -> String {
+    const SIFT_DOWN: &str = r#"
+        dup length 0 == { "can't `heap_pop` from an empty array" fail } { } if
+        0 over length 1 - swap_at pop { least } let
+        0 { over length over 2 * 1 + > } { dup 2 * 1 + { heap place left } let
+            left 1 + heap length < { heap left 1 + at heap left at user::less } and
+            { left 1 + } { left } if { child } let
+            heap place child swap_at child
+        } while"#;
+    format!("{SIFT_DOWN} {SIFT_UP} least")
 }

@@ -4,8 +4,7 @@ use super::by_parts::{CONTAINS, SORT_BY_KEYS};
 use super::operators;
 use crate::check::body::faults::operands;
 use crate::check::body::{Body, Kind, Step, any, coerce, fitting, literals, run};
-use crate::check::session::Action;
-use crate::ir::{Head, ModuleId, Op, Ty, Var};
+use crate::ir::{Head, Literal, Op, Ty, Var};
 use crate::syntax::Name;
 use crate::words::{StdTrait, Word};
 
@@ -31,12 +30,19 @@ pub fn contains(cx: &mut Body, args: &[Var]) -> Step<Var> {
             return Ok(cx.emit_word(Word::Contains, &[args[0], piece], Ty::Bool));
         }
         Ty::Str => Ty::Str,
-        Ty::App(Head::Array | Head::Map, parts) => parts[0].clone(),
-        _ => return Err(operands::wrong_kind(cx, "an array, a string or a map", args, args[0])),
+        Ty::App(Head::Array | Head::Map | Head::Set, parts) => parts[0].clone(),
+        _ => {
+            return Err(operands::wrong_kind(
+                cx,
+                "an array, a string, a map or a set",
+                args,
+                args[0],
+            ));
+        }
     };
     let args = coerce::coerce_all(cx, args, &[ty.clone(), sought.clone()])?;
     match ty {
-        Ty::App(Head::Map, _) => require_key(cx, &sought, &args)?,
+        Ty::App(Head::Map | Head::Set, _) => require_key(cx, &sought, &args)?,
         Ty::App(..) if !operators::is_plain(cx, &sought, StdTrait::Equatable) => {
             return run::compute(cx, &args, CONTAINS);
         }
@@ -58,15 +64,7 @@ pub fn sort(cx: &mut Body, var: Var) -> Step<Var> {
 pub fn sorted_by(cx: &mut Body, array: Var, keys: Var) -> Step<Var> {
     let key = cx.ty(keys).element().cloned().unwrap_or(Ty::Error);
     if key.has_any() {
-        let code = cx.checker.snippet(SORT_BY_KEYS);
-        let env = crate::check::body::Env::new(ModuleId::STANDARD);
-        return Ok(any::dynamic(
-            cx,
-            |operands| Action::Code(code, operands),
-            &env,
-            &[array, keys],
-            &[cx.ty(array)],
-        )?[0]);
+        return any::dynamic_code(cx, SORT_BY_KEYS, &[array, keys], cx.ty(array));
     }
     operators::require(cx, &key, StdTrait::Orderable, &[array])?;
     if operators::is_plain(cx, &key, StdTrait::Orderable) {
@@ -85,31 +83,43 @@ pub fn shape(cx: &mut Body, var: Var) -> Step<Var> {
     Ok(cx.emit(Op::Word(Word::Shape), &args, types)[0])
 }
 
-pub fn empty_map(cx: &mut Body, name: &Name) -> Step<Var> {
+/// `HashMap` or `HashSet`.
+pub fn empty(cx: &mut Body, word: Word, name: &Name) -> Step<Var> {
+    let (head, example) =
+        if word == Word::HashMap { (Head::Map, "String i64") } else { (Head::Set, "String") };
     let ty = match &name.annotation {
         None if name.args.is_empty() => {
-            Ty::App(Head::Map, [(); 2].map(|()| cx.fresh(Kind::Anything)).into())
+            Ty::App(head, example.split(' ').map(|_| cx.fresh(Kind::Anything)).collect())
         }
         None => literals::written_type(cx, name)?,
         Some(_) => {
-            return Err(cx.refuse("`HashMap` takes no `:type`", "write `HashMap<String i64>`"));
+            return Err(cx.refuse(
+                format!("`{}` takes no `:type`", word.name()),
+                format!("write `{}<{example}>`", word.name()),
+            ));
         }
     };
-    let Ty::App(Head::Map, parts) = &ty else { return Err(crate::check::body::Halt::Reported) };
-    require_key(cx, &parts[0], &[])?;
-    let map = cx.emit_word(Word::HashMap, &[], ty);
-    cx.tracer().written(map, name);
-    Ok(map)
+    let [key, _] = ty.entry_types().ok_or(crate::check::body::Halt::Reported)?;
+    require_key(cx, key, &[])?;
+    let empty = cx.emit_word(word, &[], ty);
+    cx.tracer().written(empty, name);
+    Ok(empty)
 }
 
-/// `insert`, `remove` or `lookup`.
-pub fn keyed(cx: &mut Body, word: Word, args: &[Var]) -> Step<Vec<Var>> {
-    let (args, types) = super::fit_effect(cx, word, args, &[])?;
-    require_key(cx, &cx.ty(args[1]), &args[1..2])?;
-    Ok(cx.emit(Op::Word(word), &args, types))
+pub fn remove_member(cx: &mut Body, args: &[Var]) -> Step<Var> {
+    let (args, types) = super::fit_effect(cx, Word::AddMember, args, &[])?;
+    Ok(cx.emit(Op::Word(Word::Remove), &args, types)[0])
 }
 
-fn require_key(cx: &mut Body, key: &Ty, args: &[Var]) -> Step {
+pub fn new_arena(cx: &mut Body, kind: Var) -> Step<Var> {
+    if !matches!(cx.ir.literal(kind), Some(Literal::Ident(name)) if &**name == "arena") {
+        let hint = "a struct is built by its name, an array by `[]`, and a map by `HashMap`";
+        return Err(cx.refuse("`new` makes only arenas, as in `::arena new`", hint));
+    }
+    Ok(cx.emit_word(Word::New, &[], Ty::App(Head::Arena, [].into())))
+}
+
+pub fn require_key(cx: &mut Body, key: &Ty, args: &[Var]) -> Step {
     operators::require(cx, key, StdTrait::Key, args)?;
     fitting::is_regular(cx, key, StdTrait::Key);
     Ok(())

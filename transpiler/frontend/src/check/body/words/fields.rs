@@ -6,7 +6,7 @@ use crate::check::spelling::choices;
 use crate::ir::{AdtKind, Literal, Op, Ty, Var};
 use std::rc::Rc;
 
-enum Field {
+pub enum Field {
     /// By its index, with its type.
     Known(usize, Ty),
     /// One of these, which all have one type.
@@ -35,7 +35,7 @@ pub fn set(cx: &mut Body, args: &[Var]) -> Step<Var> {
 }
 
 /// The field that the top operand names. The lowest operand is the struct.
-fn field(cx: &mut Body, args: &[Var]) -> Step<Field> {
+pub fn field(cx: &mut Body, args: &[Var]) -> Step<Field> {
     let (owner, name) = (args[0], args[args.len() - 1]);
     if !cx.unify(&cx.ty(name), &Ty::Ident) {
         return Err(operands::wrong_kind(cx, "a field's name on top, as in `::x`", args, name));

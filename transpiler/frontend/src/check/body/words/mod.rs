@@ -7,27 +7,32 @@ pub mod fields;
 mod library;
 pub mod numbers;
 pub mod operators;
+pub mod optional;
+pub mod private;
 pub mod reflection;
+mod sequences;
 pub mod text;
 pub mod type_names;
 
-use super::control::{blocks, branches, eval, iteration, loops, matching, stored};
+use super::control::{
+    blocks, branches, eval, in_place, iteration, loops, matching, naming, returns, stored,
+};
 use super::{Body, Halt, Kind, Step, Subject, calls, coerce, lookup, shuffles};
-use crate::ir::{AdtKind, Op, Ty, Var};
+use crate::ir::{AdtKind, Head, Literal, Op, Ty, Var};
 use crate::syntax::Name;
-use crate::words::{Can, Meaning, Word};
+use crate::words::{Can, Meaning, StdTrait, Word};
 use std::rc::Rc;
 
 /// With `dispatches`, the word gives way to the `impl`s that the program has for it.
 pub fn run_built_in(cx: &mut Body, word: Word, name: &Rc<Name>, dispatches: bool) -> Step {
     use Word::*;
     (cx.here.subject, cx.here.ignores_impls) = (Subject::Word(word), !dispatches);
-    if !matches!(word, Parse | TryParse | HashMap) {
+    if !matches!(word, Parse | TryParse | HashMap | HashSet) {
         lookup::plain_name(cx, name)?;
     }
     match word.entry().meaning {
         Meaning::Shuffle => return shuffles::shuffle(cx, word),
-        Meaning::Code(code) => return library::run(cx, word, code),
+        Meaning::Code(code) => return library::run(cx, word, name, code),
         Meaning::Definition => return Err(refuse_definition(cx, word)),
         Meaning::Operation(_) | Meaning::ElementWise | Meaning::Control => {}
     }
@@ -40,7 +45,13 @@ pub fn run_built_in(cx: &mut Body, word: Word, name: &Rc<Name>, dispatches: bool
         }
         Dip => branches::run_dip(cx),
         If => branches::run_if(cx),
-        For => loops::run_for(cx),
+        And | Or if branches::is_short_circuit(cx)? => branches::short_circuit(cx, word == Or),
+        For | ForBy | Times => loops::run_counted(cx, word),
+        Return => returns::run_return(cx),
+        Try => returns::run_try(cx),
+        Let => naming::run_let(cx),
+        Modify => in_place::run_modify(cx, name),
+        Upsert => in_place::run_upsert(cx),
         While => loops::run_while(cx),
         Break | Continue => loops::run_jump(cx, word == Break),
         Match => matching::run_match(cx),
@@ -66,6 +77,9 @@ pub fn run_built_in(cx: &mut Body, word: Word, name: &Rc<Name>, dispatches: bool
 fn refuse_definition(cx: &mut Body, word: Word) -> Halt {
     let place = match word {
         Word::Const => "directly after a `::name`",
+        _ if matches!(word.name(), "setup" | "teardown") => {
+            "in a `test_suite`, directly after its block"
+        }
         _ if cx.scope.is_top_level() => "directly after its parts",
         _ => "at the top level, directly after its parts",
     };
@@ -87,7 +101,26 @@ fn operate(cx: &mut Body, word: Word, name: &Name, args: &[Var]) -> Step<Vec<Var
             value
         }
         _ if word.owner().is_some() => return operators::operator(cx, word, &args),
-        _ if word == Neg || word.gives_float() => numbers::number_word(cx, word, args[0])?,
+        _ if matches!(word.entry().meaning, Meaning::Operation(it) if it.suffix.starts_with("for ")) => {
+            numbers::number_word(cx, word, &args)?
+        }
+        Inf | Nan => {
+            let ty = cx.fresh(Kind::Float);
+            cx.new_literal(Literal::Float(if word == Inf { f64::INFINITY } else { f64::NAN }), ty)
+        }
+        Unwrap => optional::unwrap(cx, args[0])?,
+        UnwrapOr => optional::unwrap_or(cx, &args)?,
+        First => sequences::first(cx, args[0])?,
+        Take | Skip => sequences::part(cx, word, &args)?,
+        Chunks => {
+            let array = iteration::elements(cx, args[0], &args)?;
+            return by_effect(cx, word, &[array, args[1]], &[]);
+        }
+        Product => sequences::product(cx, args[0])?,
+        HeapPush | HeapPop => return sequences::heap(cx, word, &args),
+        New => containers::new_arena(cx, args[0])?,
+        // An arena outlives the call, and a Rust caller's type may borrow.
+        AllocIn if cx.ty(args[1]).is_generic() => return Err(cx.needs_types()),
         Seed => {
             let seed = coerce::integer_operand(cx, args[0], &args)?;
             return Ok(cx.emit(Op::Word(Seed), &[seed], []));
@@ -107,8 +140,10 @@ fn operate(cx: &mut Body, word: Word, name: &Name, args: &[Var]) -> Step<Vec<Var
         Contains => containers::contains(cx, &args)?,
         Sort => containers::sort(cx, args[0])?,
         Shape => containers::shape(cx, args[0])?,
-        HashMap => containers::empty_map(cx, name)?,
-        Insert | Remove | Lookup => return containers::keyed(cx, word, &args),
+        HashMap | HashSet => containers::empty(cx, word, name)?,
+        Remove if matches!(cx.ty(args[0]), Ty::App(Head::Set, _)) => {
+            containers::remove_member(cx, &args)?
+        }
         Print | Emit | Eprint => {
             let shown = text::printable(cx, args[0])?;
             return Ok(cx.emit(Op::Word(word), &[shown], []));
@@ -122,7 +157,12 @@ fn operate(cx: &mut Body, word: Word, name: &Name, args: &[Var]) -> Step<Vec<Var
 
 /// The operands as the word's effect asks for them, and the types of its results. The effect's
 /// first parameters stand for `stated`.
-fn fit_effect(cx: &mut Body, word: Word, args: &[Var], stated: &[Ty]) -> Step<(Vec<Var>, Vec<Ty>)> {
+pub fn fit_effect(
+    cx: &mut Body,
+    word: Word,
+    args: &[Var],
+    stated: &[Ty],
+) -> Step<(Vec<Var>, Vec<Ty>)> {
     let effect = cx.resolver().effect(word);
     let mut types = stated.to_vec();
     for param in &effect.params[stated.len()..] {
@@ -130,7 +170,14 @@ fn fit_effect(cx: &mut Body, word: Word, args: &[Var], stated: &[Ty]) -> Step<(V
     }
     let sized = with_sizes(cx, word, args)?;
     let substitute = |all: &[Ty]| all.iter().map(|ty| ty.substitute(&types)).collect::<Vec<_>>();
-    Ok((coerce::coerce_all(cx, &sized, &substitute(&effect.inputs))?, substitute(&effect.outputs)))
+    let args = coerce::coerce_all(cx, &sized, &substitute(&effect.inputs))?;
+    for (var, input) in args.iter().zip(&effect.inputs) {
+        if matches!(input, Ty::Param(index) if effect.params[*index as usize].bounds.contains(&StdTrait::Key.into()))
+        {
+            containers::require_key(cx, &cx.ty(*var), &[*var])?;
+        }
+    }
+    Ok((args, substitute(&effect.outputs)))
 }
 
 /// The operands, with each that the effect calls a `Size` as an `i64`.

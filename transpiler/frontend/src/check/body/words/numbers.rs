@@ -18,20 +18,28 @@ fn look_of(text: &str) -> Option<Ty> {
     text.parse::<f64>().map(|_| Ty::F64).or(text.parse::<bool>().map(|_| Ty::Bool)).ok()
 }
 
-/// `neg` or `exp`.
-pub fn number_word(cx: &mut Body, word: Word, var: Var) -> Step<Var> {
-    let ty = cx.head_of(var, None)?;
+/// A word whose entry is `for` a class of numbers, and that belongs to no trait.
+pub fn number_word(cx: &mut Body, word: Word, args: &[Var]) -> Step<Var> {
+    let mut args = args.to_vec();
+    if word.operation().inputs.get(1) == Some(&"N") {
+        let pair = coerce::meet(cx, [args[0], args[1]])?;
+        args[..2].copy_from_slice(&pair);
+    }
+    if word.operation().suffix == "for integers" {
+        args[0] = coerce::integer_operand(cx, args[0], &args)?;
+    }
+    let ty = cx.head_of(args[0], None)?;
     if !cx.infer.is_number(&ty) && !cx.view().converts_literals(&ty) {
-        return Err(operands::wrong_kind(cx, "a number", &[var], var));
+        return Err(operands::wrong_kind(cx, "a number", &args, args[0]));
     }
     if word.gives_float() {
-        return float_word(cx, word, &[var]);
+        return float_word(cx, word, &args);
     }
     cx.infer.mark_computed(&ty);
     if ty.is_generic() {
         fitting::is_regular(cx, &ty, StdTrait::BuiltinNumber);
     }
-    Ok(cx.emit_word(word, &[var], ty))
+    Ok(super::by_effect(cx, word, &args, &[ty])?[0])
 }
 
 /// A word that gives an `f64` for integers. Its operands have one type.
@@ -45,11 +53,12 @@ pub fn float_word(cx: &mut Body, word: Word, args: &[Var]) -> Step<Var> {
         let error = cx.error(message).with_hint("take an `f64`, or convert with `to_f64` first");
         return Err(cx.fault(error, &[ty]));
     }
-    if cx.infer.is_float(&ty) {
-        return Ok(cx.emit_word(word, args, ty));
-    }
-    let floats: Vec<Var> = args.iter().map(|var| as_float(cx, *var, Ty::F64)).collect();
-    Ok(cx.emit_word(word, &floats, Ty::F64))
+    let (floats, ty) = match cx.infer.is_float(&ty) {
+        true => (args.to_vec(), ty),
+        false => (args.iter().map(|var| as_float(cx, *var, Ty::F64)).collect(), Ty::F64),
+    };
+    let output = cx.resolver().effect(word).outputs[0].substitute(&[ty]);
+    Ok(cx.emit_word(word, &floats, output))
 }
 
 /// An integer as a float of this type.

@@ -147,6 +147,11 @@ fn built_in_operator(
         Truthy if this == Ty::Bool && !cx.traces.has(args[0]) => args[0],
         And if this != Ty::Bool && !is_param => run::compute(cx, args, "over { nip } { drop } if")?,
         Or if this != Ty::Bool && !is_param => run::compute(cx, args, "over { drop } { nip } if")?,
+        Next if matches!(this, Ty::App(Head::Set, _)) => {
+            cx.stack.push(args[0]);
+            run::run_snippet(cx, "{ } map next { to_set } dip");
+            return cx.take(2);
+        }
         Not if this.adt_id().is_some() => cx.emit_word(Not, args, Ty::Bool),
         _ => {
             let is_computed = cx.resolver().effect(word).outputs.first() == Some(&Ty::Param(0));
@@ -179,10 +184,9 @@ pub fn condition(cx: &mut Body, var: Var) -> Step<Var> {
     let var = stored::materialise(cx, var)?;
     let ty = cx.ty(var);
     // The compiler's own conditions are plain `bool`s, and those that it is handed are the user's.
-    let ignores_impls = std::mem::replace(
-        &mut cx.here.ignores_impls,
-        cx.scope.env().is_standard() && ty == Ty::Bool,
-    );
+    let is_own =
+        cx.scope.env().is_standard() && (cx.here.ignores_impls || cx.here.library_word.is_none());
+    let ignores_impls = std::mem::replace(&mut cx.here.ignores_impls, is_own && ty == Ty::Bool);
     let has_default = matches!(ty, Ty::Infer(id) if cx.infer.default_of(id) != Ty::Unknown);
     let truth = match cx.head_of(var, (!has_default).then_some(Ty::Bool)) {
         Ok(Ty::Any) => Ok(any::dynamic_snippet(cx, "{ true } { false } if", var, Ty::Bool)),

@@ -25,7 +25,11 @@ impl Checker {
         let mut beside = Vec::from_iter(leaves.iter().filter(|ty| differs(ty)).cloned());
         beside.extend(PARTNERS);
         let mut containers = Vec::new();
-        for head in [Head::Array, Head::Map].into_iter().chain(self.named_types().map(Head::Adt)) {
+        for head in [Head::Array, Head::Map]
+            .into_iter()
+            .chain(self.named_types().map(Head::Adt))
+            .chain([Head::Set])
+        {
             match self.resolver().params_of(head).0.len() {
                 0 => {}
                 1 => containers.extend(leaves.iter().map(|it| Ty::App(head, [it.clone()].into()))),

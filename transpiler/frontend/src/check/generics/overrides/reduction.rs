@@ -63,13 +63,15 @@ impl Overrides<'_> {
         use Word::*;
         let (checker, subject) = (&*self.checker, &found.subject);
         let owner = found.method.owner()?.into();
-        let has_parts = matches!(subject, Ty::App(head, _) if *head != Head::Ptr)
+        let has_parts = matches!(subject, Ty::App(head, _) if !matches!(head, Head::Ptr | Head::Arena))
             && checker.program.find_impl(owner, subject).is_none();
         Some(match (&found.stmt.op, found.word()) {
             (_, Some(Join)) => "{ { to_str } map } dip join".into(),
             (_, Some(Contains)) => by_parts::CONTAINS.into(),
             (_, Some(Sort)) => format!("dup {SORT_BY_INDEXES}"),
             (_, Some(SortBy)) if found.inputs[0].is_generic() => SORT_BY_INDEXES.into(),
+            (_, Some(HeapPush)) => by_parts::heap_push(),
+            (_, Some(HeapPop)) => by_parts::heap_pop(),
             _ if !has_parts => return None,
             (Op::Intrinsic(Intrinsic::Quote), _) | (_, Some(ToStr)) => {
                 by_parts::text(checker, subject)
