@@ -1,11 +1,10 @@
 // Conway's Game of Life on a small torus, with whole-array arithmetic in place of loops over cells.
 
 /// Moves the first `steps` elements to the end. It serves for rows and for the cells of a row.
-(Array<T> i64 -- Array<T>) { Pair { Pair(items steps) => {
-    steps items length + items length % { cut => {
-        items cut items length slice items 0 cut slice concat
-    } } match
-} } match } ::rotate fn
+(Array<T> i64 -- Array<T>) { { items steps } let
+    steps items length mod { cut } let
+    items cut skip  items cut take  concat
+} ::rotate fn
 
 /// For each cell, how many of the nine around and including it are alive.
 (Array<Array<i64>> -- Array<Array<i64>>) {
@@ -15,9 +14,8 @@
 
 /// A cell lives if its block of nine holds three, and stays as it is if that holds four.
 (Array<Array<i64>> -- Array<Array<i64>>) {
-    dup crowding zip {
-        { Pair(cells crowds) => { cells crowds zip } } match
-        { { Pair(_ 3) => { 1 } Pair(cell 4) => { cell } _ => { 0 } } match } map
+    dup crowding zip { { Pair(cells crowds) } let
+        cells crowds zip { { Pair(_ 3) => { 1 } Pair(cell 4) => { cell } _ => { 0 } } match } map
     } map
 } ::step fn
 
@@ -32,5 +30,5 @@
 ] { { '#' == { 1 } { 0 } if } map } map ::glider const
 
 // Five generations, side by side.
-glider 0 4 range { drop dup step swap } map nip
+[glider 4 { dup step } times]
 transpose { { draw_row } map "  " join print } each

@@ -10,19 +10,20 @@
 (f64 -- f64) { dup * -8 / exp } ::bell fn
 
 /// The formula's values from -6 to 6. The type tuple tells the compiler what the text will do.
-(String -- Array<f64>) { { formula => {
+(String -- Array<f64>) { { formula } let
     0 columns 1 - range { 12.0 * columns 1 - / 6 - formula (f64 -- f64) eval } map
-} } match } ::sample fn
+} ::sample fn
 
 /// The row for each value, with the greatest at the top.
 (Array<f64> -- Array<i64>) {
-    dup dup 0 at { max } foldl swap -.
-    dup 0.0 { max } foldl /.
+    dup maximum swap -.
+    dup maximum /.
     { rows 1 - * round to_i64 } map
 } ::to_rows fn
 
 args length 0 > { args " " join } { "dup 2 * cos swap bell *" } if
 "y = x " over concat print
-sample to_rows { heights => {
-    1 rows { 1 - { row => { heights { row == { '*' } { ' ' } if } map "" join } } match "|" concat print } for
-} } match
+sample to_rows { heights } let
+0 rows 1 - { { row } let
+    heights { row == { '*' } { ' ' } if } map "" join "|" concat print
+} for

@@ -10,7 +10,7 @@
 
 // An `impl` for the trait itself gives defaults.
 ::Shape {
-    (Self -- String) { { shape => { "%s of area %.2f" [shape name shape area] format } } match } describe:
+    (Self -- String) { { shape } let "%s of area %.2f" [shape name shape area] format } describe:
 } ::Shape impl
 
 (f64 --) { radius: } ::Circle struct
@@ -32,7 +32,7 @@
 
 // `print` uses this text inside arrays too.
 ::Stringifiable {
-    (Self -- String) { { Rectangle(width height) => { "%.0fx%.0f" [width height] format } } match } to_str:
+    (Self -- String) { { Rectangle(width height) } let "%.0fx%.0f" [width height] format } to_str:
 } ::Rectangle impl
 
 /// Any shape with a hole of any other shape.

@@ -7,61 +7,59 @@
 (i64 i64 String --) { line: column: message: } ::Fault struct
 
 ::Stringifiable {
-    (Self -- String) {
-        { Fault(line column message) => { "%d:%d: %s" [line column message] format } } match
-    } to_str:
+    (Self -- String) { { Fault(line column message) } let "%d:%d: %s" [line column message] format } to_str:
 } ::Fault impl
 
+/// What was read at a cursor, or why nothing could be.
+(Result<T Fault> --) ::Read<T> alias
+
 /// The next character, unless the text is at its end.
-(Cursor -- Option<char>) { { Cursor(text offset) => {
+(Cursor -- Option<char>) { { Cursor(text offset) } let
     offset text length < { text offset at Option::Some } { Option::None } if
-} } match } ::peek fn
+} ::peek fn
 
 /// Moves on by so many characters.
-(Cursor i64 -- Cursor) { over ::offset get + ::offset set } ::advance fn
+(Cursor i64 -- Cursor) { { count } let ::offset { count + } modify } ::advance fn
 
 /// Whether the next character is one of these.
-(Cursor String -- bool) { // cursor characters
-    swap peek { Some(c) => { c to_str contains } None => { drop false } } match
+(Cursor String -- bool) { { characters } let
+    peek { Some(c) => { characters c to_str contains } None => { false } } match
 } ::sees fn
 
 /// Moves past a run of these characters.
-(Cursor String -- Cursor) { { characters => {
-    { dup characters sees } { 1 advance } while
-} } match } ::skip_all fn
+(Cursor String -- Cursor) { { characters } let { dup characters sees } { 1 advance } while } ::skip_all fn
 
 /// Moves past what JSON counts as white space.
 (Cursor -- Cursor) { " \t\r\n" skip_all } ::skip_space fn
 
 /// Up to so many of the characters that come next.
-(Cursor i64 -- String) { Pair { Pair(Cursor(text offset) count) => {
+(Cursor i64 -- String) { { Cursor(text offset) count } let
     text offset offset count + text length min substr
-} } match } ::ahead fn
+} ::ahead fn
 
 /// Moves past a piece of text if that comes next, and says whether it did.
-(Cursor String -- Cursor bool) { { piece => {
-    dup piece length ahead piece == { piece length advance true } { false } if
-} } match } ::accept fn
+(Cursor String -- Cursor bool) { { piece } let
+    dup piece length ahead piece == { piece length advance true } and
+} ::accept fn
 
 /// The text from one cursor up to a later one.
-(Cursor Cursor -- String) { // start end
-    ::offset get over ::offset get - ahead
-} ::between fn
+(Cursor Cursor -- String) { { Cursor(text start) Cursor(_ end) } let text start end substr } ::between fn
 
 /// A fault at the cursor.
-(Cursor String -- Fault) { Pair { Pair(Cursor(text offset) message) => {
-    text 0 offset substr "\n" split
-    dup length swap pop nip length 1 + message Fault
-} } match } ::fault_at fn
+(Cursor String -- Fault) { { Cursor(text offset) message } let
+    text offset take "\n" split { rows } let
+    rows length  rows last length 1 +  message Fault
+} ::fault_at fn
 
 /// A fault that says what should have come next, and what came.
-(Cursor String -- Fault) { { wanted => {
-    dup peek { Some(c) => { "`" c concat "`" concat } None => { "the end" } } match
-    { found => { "expected %s, found %s" [wanted found] format fault_at } } match
-} } match } ::expected fn
+(Cursor String -- Cursor Fault) { { wanted } let
+    dup peek { Some(c) => { "`%s`" [c] format } None => { "the end" } } match { found } let
+    dup "expected %s, found %s" [wanted found] format fault_at
+} ::expected fn
 
 ::Cursor ::cursor export
 ::Fault ::cursor export
+::Read ::cursor export
 ::peek ::cursor export
 ::advance ::cursor export
 ::sees ::cursor export

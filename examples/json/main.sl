@@ -15,52 +15,34 @@
 
 /// Reads the arguments, or says which one is wrong.
 (Array<String> -- Result<Options String>) {
-    2 Style::Indented false Option::None Options swap read_options
+    2 Style::Indented false Option::None Options swap
+    { dup length } { { options rest } let
+        rest {
+            ["--compact" ..] => { options Style::Compact ::style set 1 }
+            ["--sort" ..] => { options true ::sorts set 1 }
+            ["--indent" ..] => {
+                rest 1 skip 1 take "" join try_parse:u8 "--indent needs a number up to 255" ok_or ?
+                options swap to_i64 Style::Indented ::style set 2
+            }
+            [path ..] { options ::path get not path "-" starts_with not and } => {
+                options path Option::Some ::path set 1
+            }
+            _ => { "unexpected argument " rest first concat Result::Err return }
+        } match rest swap skip
+    } while drop Result::Ok
 } ::parse_options fn
 
-(Options Array<String> -- Result<Options String>) { // options arguments
-    next {
-        None => { drop Result::Ok }
-        Some("--compact") => { { Style::Compact ::style set } dip read_options }
-        Some("--sort") => { { true ::sorts set } dip read_options }
-        Some("--indent") => {
-            next { Some(text) => { text try_parse:u8 } None => { Option::None } } match {
-                Some(width) => { { width to_i64 Style::Indented ::style set } dip read_options }
-                None => { drop2 "--indent needs a number up to 255" Result::Err }
-            } match
-        }
-        Some(argument) => {
-            over ::path get truthy argument "-" starts_with or
-            { drop2 "unexpected argument " argument concat Result::Err }
-            { { argument Option::Some ::path set } dip read_options } if
-        }
-    } match
-} ::read_options fn
-
-/// All of standard input.
-(-- String) {
-    "" { true } { read_line { Some(line) => { line concat "\n" concat } None => { break } } match } while
-} ::read_input fn
-
 /// The text laid out anew, or its first fault.
-(String Options -- Result<String Fault>) { { Options(style sorts _) => {
-    read_json {
-        Ok(value) => { sorts { value sort_keys } { value } if style write_json Result::Ok }
-        Err(fault) => { fault Result::Err }
-    } match
-} } match } ::reformat fn
+(String Options -- Read<String>) { { Options(style sorts _) } let
+    read_json ? sorts { sort_keys } when style write_json Result::Ok
+} ::reformat fn
 
-(Options --) { { options => {
-    options ::path get { Some(path) => { path path read } None => { "<stdin>" read_input } } match
-    options reformat { // name
-        Ok(text) => { drop text print }
-        Err(fault) => { ":" concat fault concat eprint 1 exit }
-    } match
-} } match } ::run_with fn
-
-args parse_options {
-    Ok(options) => { options run_with }
-    Err(problem) => { problem eprint usage eprint 2 exit }
+args parse_options { Ok(options) => { options } Err(problem) => { problem eprint usage eprint 2 exit } } match
+{ options } let
+options ::path get { Some(path) => { path path read } None => { "<stdin>" read_all } } match { name text } let
+text options reformat {
+    Ok(result) => { result print }
+    Err(fault) => { "%s:%s" [name fault] format eprint 1 exit }
 } match
 
 {

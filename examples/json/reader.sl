@@ -6,81 +6,59 @@
 
 "0123456789" ::digits const
 
-/// Runs the block on the value of an `Ok`, and passes an `Err` on.
-(Cursor Result<T Fault> Callable -- Cursor Result<Json Fault>) {
-    swap { Ok(x) => { x swap eval Result::Ok } Err(fault) => { drop fault Result::Err } } match
-} ::into_json fn
-
 /// Moves past one or more digits, and says whether there were any.
 (Cursor -- Cursor bool) { dup digits skip_all swap digits sees } ::accept_digits fn
 
 /// Moves past a number, or up to the place where a digit is missing.
 (Cursor -- Cursor bool) {
-    "-" accept drop
-    "0" accept { true } { accept_digits } if
-    { "." accept { accept_digits } { true } if } { false } if
-    { dup "eE" sees { 1 advance accept_exponent } { true } if } { false } if
+    "-" accept drop  "0" accept { accept_digits } or
+    { "." accept not { accept_digits } or } and
+    { dup "eE" sees not { 1 advance dup "+-" sees { 1 advance } when accept_digits } or } and
 } ::accept_number fn
 
-(Cursor -- Cursor bool) { dup "+-" sees { 1 advance } { } if accept_digits } ::accept_exponent fn
-
-(Cursor -- Cursor Result<String Fault>) {
-    dup accept_number { tuck between Result::Ok } { nip dup "a digit" expected Result::Err } if
+(Cursor -- Cursor Read<String>) {
+    dup accept_number { tuck between Result::Ok } { nip "a digit" expected Result::Err } if
 } ::read_number fn
 
-(Cursor String Json -- Cursor Result<Json Fault>) { // cursor word meaning
-    { accept } dip swap { Result::Ok } { drop dup "a value" expected Result::Err } if
-} ::read_word fn
+/// Moves past a piece of text that must come next.
+(Cursor String String -- Cursor Read<bool>) { { piece wanted } let
+    piece accept { true Result::Ok } { wanted expected Result::Err } if
+} ::demand fn
 
 /// Reads items with commas between them, from an opening bracket to past `closer`.
-(Cursor String Callable -- Cursor Result<Array<T> Fault>) { Pair { Pair(closer read_item) => {
-    1 advance skip_space closer accept { [] Result::Ok } {
-        [] Option::None { true } { // cursor items fault
-            drop swap read_item eval {
-                Ok(item) => { swap item push }
-                Err(fault) => { swap fault Option::Some break }
-            } match
-            swap skip_space closer accept { swap Option::None break } { } if
-            "," accept { swap Option::None } {
-                tuck "`,` or `" closer concat "`" concat expected Option::Some break
-            } if
-        } while
-        { Some(fault) => { drop fault Result::Err } None => { Result::Ok } } match
-    } if
-} } match } ::read_items fn
+(Cursor String Callable -- Cursor Read<Array<T>>) { { closer read_item } let
+    1 advance skip_space closer accept { [] Result::Ok return } when
+    [] swap { true } {                          // items cursor
+        read_item eval ? swap { push } dip
+        skip_space closer accept { break } when
+        "," accept { "`,` or `%s`" [closer] format expected Result::Err return } unless
+    } while
+    swap Result::Ok
+} ::read_items fn
 
-(Cursor -- Cursor Result<Member Fault>) {
-    skip_space read_string {
-        Err(fault) => { fault Result::Err }
-        Ok(key) => {
-            skip_space ":" accept {
-                read_value {
-                    Ok(value) => { key value Member Result::Ok }
-                    Err(fault) => { fault Result::Err }
-                } match
-            } { dup "`:`" expected Result::Err } if
-        }
-    } match
+(Cursor -- Cursor Read<Member>) {
+    skip_space read_string ? { key } let
+    skip_space ":" "`:`" demand ? drop
+    read_value ? key swap Member Result::Ok
 } ::read_member fn
 
-(Cursor -- Cursor Result<Json Fault>) {
+(Cursor -- Cursor Read<Json>) {
     skip_space dup peek {
-        Some('[') => { "]" { read_value } read_items { Json::List } into_json }
-        Some('{') => { "}" { read_member } read_items { Json::Object } into_json }
-        Some('"') => { read_string { Json::Text } into_json }
-        Some('t') => { "true" true Json::Flag read_word }
-        Some('f') => { "false" false Json::Flag read_word }
-        _ => {
-            dup "-" digits concat sees
-            { read_number { Json::Numeral } into_json } { "null" Json::Null read_word } if
-        }
-    } match
+        Some('[') => { "]" { read_value } read_items ? Json::List }
+        Some('{') => { "}" { read_member } read_items ? Json::Object }
+        Some('"') => { read_string ? Json::Text }
+        Some('-' | '0'..='9') => { read_number ? Json::Numeral }
+        Some('t') => { "true" "a value" demand ? Json::Flag }
+        Some('f') => { "false" "a value" demand ? not Json::Flag }
+        _ => { "null" "a value" demand ? drop Json::Null }
+    } match Result::Ok
 } ::read_value fn
 
 /// Reads a whole document: one value, with nothing but white space around it.
-(String -- Result<Json Fault>) {
-    0 Cursor read_value swap skip_space
-    over truthy over peek truthy and { nip "the end" expected Result::Err } { drop } if
+(String -- Read<Json>) {
+    0 Cursor read_value ? { value } let
+    skip_space dup peek { "the end" expected Result::Err return } when
+    drop value Result::Ok
 } ::read_json fn
 
 ::read_json ::reader export

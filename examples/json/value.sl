@@ -17,9 +17,7 @@
 (Json -- Json) {
     {
         List(items) => { items { sort_keys } map Json::List }
-        Object(members) => {
-            members { dup ::value get sort_keys ::value set } map { ::key get } sort_by Json::Object
-        }
+        Object(members) => { members { ::value { sort_keys } modify } map { ::key get } sort_by Json::Object }
         plain => { plain }
     } match
 } ::sort_keys fn

@@ -7,39 +7,37 @@
 (--) { Compact Indented(i64) } ::Style union
 
 /// Starts a new line at this level, if the style has lines.
-(String Style i64 -- String) { { level => {
-    { Compact => { } Indented(width) => { "\n" concat 1 width level * { drop ' ' concat } for } } match
-} } match } ::new_line fn
+(String Style i64 -- String) { { level } let
+    { Compact => { } Indented(width) => { "\n" concat width level * { ' ' concat } times } } match
+} ::new_line fn
 
 /// Appends the items between two brackets. The block appends one item.
-(String Array<T> String Style i64 Callable -- String) { { write_item => {
-    Pair Pair Pair { Pair(items Pair(brackets Pair(style level))) => {
-        brackets 0 at concat
-        items enumerate { { Pair(index item) => {
-            index { "," concat } { } if
-            style level 1 + new_line item write_item eval
-        } } match } each
-        items length { style level new_line } { } if
-        brackets 1 at concat
-    } } match
-} } match } ::write_items fn
+(String Array<T> String Style i64 Callable -- String) { { items brackets style level write_item } let
+    brackets first concat
+    items enumerate { { Pair(index item) } let
+        index { "," concat } when
+        style level 1 + new_line item style level 1 + write_item eval
+    } each
+    items length { style level new_line } when
+    brackets last concat
+} ::write_items fn
 
 /// Appends a value that stands at this level.
-(String Json Style i64 -- String) { Pair { Pair(style level) => {
+(String Json Style i64 -- String) { { style level } let
     {
         Null => { "null" concat }
         Flag(flag) => { flag concat }
         Numeral(digits) => { digits concat }
         Text(text) => { text quote concat }
-        List(items) => { items "[]" style level { style level 1 + write_value } write_items }
-        Object(members) => { members "{}" style level { style level 1 + write_member } write_items }
+        List(items) => { items "[]" style level { write_value } write_items }
+        Object(members) => { members "{}" style level { write_member } write_items }
     } match
-} } match } ::write_value fn
+} ::write_value fn
 
-(String Member Style i64 -- String) { Pair Pair { Pair(Member(key value) Pair(style level)) => {
+(String Member Style i64 -- String) { { Member(key value) style level } let
     key quote concat style Style::Compact == { ":" } { ": " } if concat
     value style level write_value
-} } match } ::write_member fn
+} ::write_member fn
 
 /// The value as text, with no line break at the end.
 (Json Style -- String) { "" rot rot 0 write_value } ::write_json fn

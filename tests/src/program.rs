@@ -132,6 +132,11 @@ impl Program {
         let mut outcome = self.run_as(command);
         let is_warning = |line: &&str| line.contains(r#""severity":"warning""#);
         outcome.stderr = outcome.stderr.split_inclusive('\n').skip_while(is_warning).collect();
+        // Compiled code has no list of the calls under an error.
+        let is_call = |line: &str| line.starts_with("  in `") || line.starts_with("  and in ");
+        for text in [&mut outcome.stdout, &mut outcome.stderr] {
+            *text = text.split_inclusive('\n').filter(|line| !is_call(line)).collect();
+        }
         outcome
     }
 

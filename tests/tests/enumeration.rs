@@ -7,7 +7,9 @@
 //! ```
 
 use sl_tests::comparison::{Verdict, compare};
-use sl_tests::enumeration::{Case, Family, aliasing, carried, control, operands, outputs};
+use sl_tests::enumeration::{
+    Case, Family, aliasing, carried, chains, control, exits, operands, outputs,
+};
 use sl_tests::findings::{Findings, setting};
 
 const CASES_PER_PROGRAM: usize = 100;
@@ -31,6 +33,16 @@ fn pairs_of_operands() {
 #[test]
 fn shuffles_around_a_jump() {
     check(&carried::family());
+}
+
+#[test]
+fn exits_out_of_changes_in_place() {
+    check(&exits::family());
+}
+
+#[test]
+fn chains_of_sequence_words() {
+    check(&chains::family());
 }
 
 fn check(family: &Family) {

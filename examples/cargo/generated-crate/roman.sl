@@ -2,14 +2,12 @@
 ["M" "CM" "D" "CD" "C" "XC" "L" "XL" "X" "IX" "V" "IV" "I"] zip ::numerals const
 
 /// A number from 1 to 3999 in Roman numerals, or why there is none.
-(i64 -- Result<String String>) {
-    dup 1 < over 3999 > or { "no numeral for " swap concat Result::Err } {
-        numerals { // rest numeral
-            dup2 ::first get / over ::second get swap repeat "" join
-            { ::first get % } dip
-        } map
-        nip "" join Result::Ok
-    } if
+(i64 -- Result<String String>) { { number } let
+    number 1 < number 3999 > or { "no numeral for " number concat Result::Err return } when
+    number numerals { { rest Pair(value letters) } let
+        rest value %  letters rest value / repeat "" join
+    } map
+    nip "" join Result::Ok
 } ::to_roman fn
 
 { 1994 to_roman "MCMXCIV" Result::Ok == } "subtractive pairs" test

@@ -45,11 +45,11 @@ fallible! {
     }
 
     pub fn write / checked_write(text: &str, path: &str) -> () {
-        checked_write_bytes(text, path)
+        checked_write_bytes(text.as_bytes(), path)
     }
 
-    pub fn write_bytes / checked_write_bytes(bytes: impl AsRef<[u8]>, path: &str) -> () {
-        write_file(bytes.as_ref(), path).map_err(|cause| fault!("{cause}"))
+    pub fn write_bytes / checked_write_bytes(bytes: &[u8], path: &str) -> () {
+        write_file(bytes, path).map_err(|cause| fault!("{cause}"))
     }
 
     pub fn list_dir / checked_list_dir(path: &str) -> Array<Str> {

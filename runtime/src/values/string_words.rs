@@ -76,8 +76,8 @@ pub fn bytes(text: &Str) -> std::str::Bytes<'_> {
     text.bytes()
 }
 
-pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Option<Str> {
-    std::str::from_utf8(bytes.as_ref()).ok().map(Str::from)
+pub fn from_bytes(bytes: &[u8]) -> Option<Str> {
+    std::str::from_utf8(bytes).ok().map(Str::from)
 }
 
 #[inline(always)]

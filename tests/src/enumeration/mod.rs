@@ -5,7 +5,9 @@
 
 pub mod aliasing;
 pub mod carried;
+pub mod chains;
 pub mod control;
+pub mod exits;
 pub mod operands;
 
 use crate::Program;

@@ -21,14 +21,39 @@ impl Generator {
     pub(super) fn chain(&mut self) {
         (0..=self.dice.below(3)).for_each(|_| self.stage());
         let result = self.some_type();
-        match self.dice.below(8) {
+        match self.dice.below(12) {
             0 | 1 => self.fold(&result),
             2 => self.any_or_all(),
             3 => self.each(),
             4 => self.on_top(1, |this| _ = this.take_part()),
             5 => self.apply("length", 1, [I64]),
+            6 | 7 => {
+                self.closed_block(Self::test);
+                let (word, result) = self.dice.pick(&[("count", I64), ("position", I64.option())]);
+                self.apply(word, 1, [result]);
+            }
+            8 | 9 if self.trusts_indices() || self.takes_risk() => self.one_element(),
             _ => {}
         }
+    }
+
+    fn one_element(&mut self) {
+        let item = self.item();
+        let words = ["first", "last", "min_by", "max_by", "minimum", "maximum"];
+        let word = self.dice.pick(&words[..if self.has_order(&item) { 6 } else { 4 }]);
+        if word.ends_with("_by") {
+            let key = self.dice.pick(&[I64, Ty::Str, Ty::Float("f64")]);
+            self.closed_block(|this| this.convert(&key));
+        }
+        self.apply(word, 1, [item]);
+    }
+
+    /// The block of a word that no `return` can leave.
+    fn closed_block(&mut self, write: impl FnOnce(&mut Self)) {
+        self.nested(|this| {
+            this.bar_jumps();
+            this.element_block(1, vec![this.item()], write);
+        });
     }
 
     pub(super) fn item(&self) -> Ty {
@@ -39,7 +64,25 @@ impl Generator {
     fn stage(&mut self) {
         let item = self.item();
         let is_small = item.size() < 4;
-        match (self.dice.below(16), &item) {
+        match (self.dice.below(22), &item) {
+            (16 | 17, _) => {
+                self.small_count(4);
+                let words = ["1 + take", "take", "skip"];
+                self.say_one_of(&words[..if self.has_full_arrays { 1 } else { 3 }]);
+            }
+            (18, _) if is_small => self.apply("2 chunks", 1, [item.array().array()]),
+            (19, _) => {
+                self.closed_block(|this| this.convert(&I64));
+                self.say("group_by values flatten");
+            }
+            (20, _) if self.has_order(&item) => {
+                self.say("[] { heap_push } foldl [ dup length { heap_pop swap } times drop ]")
+            }
+            (21, _) if is_small => {
+                self.closed_block(|this| this.say("2 repeat"));
+                self.say("flat_map");
+                self.limit_size();
+            }
             (0..3, _) if !self.has_full_arrays => {
                 self.element_block(1, vec![item.clone()], Self::test);
                 self.say("filter");
@@ -55,7 +98,7 @@ impl Generator {
             (6, _) if self.has_order(&item) => self.say("sort"),
             (7, _) => {
                 let key = self.dice.pick(&[I64, Ty::Str]);
-                self.element_block(1, vec![item], |this| this.convert(&key));
+                self.closed_block(|this| this.convert(&key));
                 self.say("sort_by");
             }
             (8, _) => self.say("reverse"),
@@ -99,7 +142,7 @@ impl Generator {
     }
 
     pub(super) fn any_or_all(&mut self) {
-        self.element_block(1, vec![self.item()], Self::test);
+        self.closed_block(Self::test);
         let word = self.dice.pick(&["any", "all"]);
         self.apply(word, 1, [Ty::Bool]);
     }

@@ -34,7 +34,7 @@ impl Generator {
             self.raise(slot);
             return self.discard();
         }
-        match self.dice.below(61) {
+        match self.dice.below(77) {
             0..2 => self.shuffle(),
             2..4 => {
                 self.copy(slot);
@@ -84,7 +84,12 @@ impl Generator {
             47 | 48 => self.adapting_literal(),
             49 => self.lambda_idiom(slot),
             50 | 51 => self.logic(),
-            52..55 if self.can_loop() => self.phrase(),
+            52..56 if self.can_loop() => self.phrase(),
+            56..61 if self.context.outputs.is_some() => self.leave_function(),
+            61..64 => self.name_values(),
+            64 | 65 => self.one_branch(),
+            66 => self.short_circuit(),
+            67..72 => self.change_in_place(slot),
             _ => {
                 self.raise(slot);
                 self.update();
@@ -135,9 +140,16 @@ impl Generator {
 
     fn counted_loop(&mut self) {
         let counter = self.integer_type();
+        if self.dice.chance(15) {
+            self.small_count(4);
+            self.loop_body(None, 4, |_| {});
+            return self.say("times");
+        }
         self.bounds(&counter);
+        let step = self.dice.pick(&["", "", "", "1", "2:u8", "swap -1", "swap -2"]);
+        self.say(step);
         self.loop_body(Some(counter), 4, |_| {});
-        self.say("for");
+        self.say(if step.is_empty() { "for" } else { "for_by" });
     }
 
     pub(super) fn each(&mut self) {
@@ -185,7 +197,38 @@ impl Generator {
             this.settle(&stack);
             this.say_one_of(&["break", "continue"]);
         });
-        self.say("{ } if");
+        self.say_one_of(&["{ } if", "when", "unless"]);
+    }
+
+    fn one_branch(&mut self) {
+        self.condition();
+        self.block(Self::statements_in_place);
+        self.say_one_of(&["when", "unless"]);
+    }
+
+    fn short_circuit(&mut self) {
+        let ty = self.dice.pick(&[Ty::Bool, Ty::Bool, I64, Ty::Str.option()]);
+        self.push(&ty);
+        self.stack.pop();
+        self.block(|this| {
+            this.context.nearest_loop = None;
+            this.maybe(40, Self::statements_in_place);
+            this.push(&ty);
+        });
+        let word = self.dice.pick(&["and", "or"]);
+        self.apply(word, 0, [ty]);
+    }
+
+    /// The names are new ones, as they may last longer than the model knows.
+    fn name_values(&mut self) {
+        let count = 1 + self.dice.below(self.free_slots().min(3));
+        let values = self.stack[self.stack.len() - count..].iter().enumerate();
+        let names = Vec::from_iter(
+            values.map(|(index, ty)| (format!("v{}_{index}", self.text.len()), ty.clone())),
+        );
+        let list = Vec::from_iter(names.iter().map(|it| it.0.as_str())).join(" ");
+        self.apply(format!("{{ {list} }} let"), count, []);
+        self.context.bindings.extend(names);
     }
 
     /// `dip` or `keep`.
@@ -211,7 +254,7 @@ impl Generator {
         }
         let is_risky = self.takes_risk();
         self.block(|this| {
-            this.context.nearest_loop = None;
+            this.bar_jumps();
             this.update();
             this.say("} {");
             this.convert(&Ty::Bool);

@@ -25,7 +25,7 @@ impl Generator {
     pub(super) fn isolate(&mut self, ty: Ty) {
         self.stack = vec![ty];
         self.context.floor = 0;
-        self.context.nearest_loop = None;
+        self.bar_jumps();
     }
 
     /// A function that opens its stack, and leaves as many values as it takes.

@@ -48,6 +48,9 @@ impl Generator {
         function.inputs.extend(some_types(self, inputs));
         function.outputs = some_types(self, outputs);
         function.outputs.extend(self.dice.pick_any(function.inputs.clone()));
+        if self.dice.chance(25) {
+            function.outputs.push(self.dice.pick(&types).option());
+        }
         if function.is_counted {
             // What a recursive call gives must have a type that can be named.
             function.outputs.retain(|ty| !ty.has_lambda());
@@ -102,6 +105,7 @@ impl Generator {
         self.block(|this| {
             this.context =
                 Context { is_pure: function.is_pure, repeats: 1, depth: 1, ..Context::default() };
+            this.context.outputs = Some(function.outputs.clone());
             this.stack = function.inputs.clone();
             this.stack.extend(function.is_counted.then_some(I64));
             for (index, param) in PARAM_NAMES[..function.params.len()].iter().enumerate() {

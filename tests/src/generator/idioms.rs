@@ -74,7 +74,7 @@ impl Generator {
             }
             // After a `break` or a `continue`, the array might be another and a shorter one.
             if !this.trusts_indices() {
-                this.context.nearest_loop = None;
+                this.bar_jumps();
             }
             this.round_trip(1);
             this.apply("put", 2, []);
@@ -173,7 +173,7 @@ impl Generator {
     fn isolated(&mut self, write: impl FnOnce(&mut Self)) {
         let stack = std::mem::take(&mut self.stack);
         self.on_top(0, |this| {
-            this.context.nearest_loop = None;
+            this.bar_jumps();
             write(this);
         });
         self.stack = stack;

@@ -9,8 +9,10 @@ mod conversions;
 mod data;
 mod decisions;
 mod dynamic;
+mod exits;
 mod functions;
 mod idioms;
+mod in_place;
 mod literals;
 mod names;
 mod overrides;
@@ -106,7 +108,7 @@ struct Context {
     /// The slots below this one may be copied, but not moved or changed.
     floor: usize,
     depth: usize,
-    /// The names that `match` has bound.
+    /// The names that `match` and `let` have bound.
     bindings: Vec<(String, Ty)>,
     /// A value of each type parameter, under a name that is never hidden.
     witnesses: Vec<(String, Ty)>,
@@ -114,6 +116,8 @@ struct Context {
     in_brackets: bool,
     /// The floor and the stack of the loop that `break` would leave.
     nearest_loop: Option<(usize, Vec<Ty>)>,
+    /// The outputs of the function that `return` would leave.
+    outputs: Option<Vec<Ty>>,
     /// No output, failure or pointer: what a constant may do.
     is_pure: bool,
     /// About how often this code runs in one run of its body; 0 outside all loops and functions.
@@ -219,6 +223,11 @@ impl Generator {
         self.nested(write);
         self.say("}");
         std::mem::replace(&mut self.stack, before)
+    }
+
+    /// For a block that no jump can leave.
+    fn bar_jumps(&mut self) {
+        (self.context.nearest_loop, self.context.outputs) = (None, None);
     }
 
     fn is_spent(&self) -> bool {

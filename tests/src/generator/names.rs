@@ -3,7 +3,7 @@
 use super::Generator;
 
 const VALUES: &str = "a b c n x xs item value result acc index self crate super type loop move mut ref \
-    gen async dyn let as in box main run rt std core new clone into iter len eq cmp fmt add myVal \
+    gen async dyn where as in box main run rt std core new clone into iter len eq cmp fmt neg_ myVal \
     my_val self_ a2 a_2 x__y f64_ text array total";
 
 const TYPES: &str = "Vec Box Str Shared Rc Clone Copy Debug Default Iterator Ordering Eq Some Ok \

@@ -14,6 +14,23 @@ fn phrases() -> Vec<(Vec<Ty>, &'static str, Ty)> {
     let with_array = T.array().pair(&T);
     vec![
         (vec![T.array(), T, T], "rot rot push dup 0 3 pick put swap 0 at Pair nip", with_array),
+        (
+            vec![T.array(), T],
+            "{ it => { it push_front it push_front 0 1 swap_at 1 it insert_at 0 remove_at pop_front push } } match",
+            T.array(),
+        ),
+        (
+            vec![numbers.clone()],
+            "dup to_set 3 add 1 remove { 1 + } map swap unique concat",
+            numbers.clone(),
+        ),
+        (vec![numbers.clone()], "enumerate to_map dup 1 7 lookup_or swap keys product +", I64),
+        (vec![I64, I64], "dup2 rotl swap 5 rotr popcount + + -7 mod", I64),
+        (
+            vec![Ty::Str],
+            "1 skip bytes 3 take from_bytes \"no text\" ok_or \"?\" unwrap_or",
+            Ty::Str,
+        ),
         (vec![T], "2:u8 repeat", T.array()),
         (vec![I64], "{ 1 => { true } _ => { false } } match", Ty::Bool),
         (vec![I64.option()], "{ Some(0) => { false } _ => { true } } match", Ty::Bool),

@@ -82,7 +82,7 @@ impl Case {
             stderr: Vec::from_iter((entry.name == "eprint").then(|| "working\n".into())),
             skipped: match entry.name {
                 "extern" => vec!["interpreter".into()],
-                "test" | "test_error" | "test_suite" => vec!["cargo".into()],
+                "test" | "test_error" | "test_suite" | "setup" | "teardown" => vec!["cargo".into()],
                 _ => Vec::new(),
             },
             ..Case::default()

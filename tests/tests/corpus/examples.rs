@@ -37,3 +37,9 @@ fn the_json_formatter_is_a_clean_crate() {
     assert!(!documented.stderr.contains("warning"), "{}", documented.stderr);
     documented.ok();
 }
+
+#[test]
+fn the_csv_tool_passes_its_tests() {
+    let report = slc_in_repository(&["test", "--interpret", "examples/csv"]);
+    assert!(report.ends_with("15 passed; 0 failed\n"), "{report}");
+}

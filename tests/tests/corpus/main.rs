@@ -4,6 +4,7 @@ mod case;
 mod documentation;
 mod embedded;
 mod examples;
+mod released;
 mod sizes;
 
 use case::{Case, report};

@@ -14,5 +14,6 @@ mod replacing;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod testing;
 #[cfg(unix)]
 mod toolchains;

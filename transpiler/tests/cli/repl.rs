@@ -90,3 +90,10 @@ fn each_other_kind_of_definition_is_replaced() {
     let last = format!("{RATED} {} N U::B E::Y f g", rated(1));
     assert_eq!(last_stack(&[first, second, &last]), "stack: 2 U::B E::Y 3 1");
 }
+
+#[test]
+fn a_name_lasts_into_later_entries_unless_its_entry_fails() {
+    let ran = repl(&[], "[1] 2 { xs n } let\n9 { n } let 1 0 /\nxs n push\n5 { xs } let\nxs\n");
+    let ran = ran.ends(1, &["division by zero"]);
+    assert_eq!(ran.stdout, "stack:\nstack: [1 2]\nstack: [1 2]\nstack: [1 2] 5\n");
+}

@@ -25,6 +25,37 @@ const DEEPER: [(Vocabulary, usize); 3] = [
 const JUMPS: Vocabulary =
     Vocabulary { jumps: &[Jump::Break, Jump::Continue], length: 1, ..EVERYTHING };
 
+/// The shapes with a `return` in them, each with how much larger than the usual size they get.
+const RETURNING: [(Vocabulary, usize); 3] = [
+    (
+        Vocabulary {
+            branches: &[Branch::Guard],
+            loops: &[Loop::ForBy, Loop::Times, Loop::Each, Loop::Condition, Loop::Forever],
+            jumps: &[Jump::Return],
+            ..EVERYTHING
+        },
+        0,
+    ),
+    (
+        Vocabulary {
+            branches: &[Branch::If],
+            loops: &[Loop::For],
+            jumps: &[Jump::Break, Jump::Return],
+            ..JUMPS
+        },
+        2,
+    ),
+    (
+        Vocabulary {
+            branches: &[Branch::Guard],
+            loops: &[Loop::Forever],
+            jumps: &[Jump::Continue, Jump::Return],
+            ..JUMPS
+        },
+        1,
+    ),
+];
+
 /// The most tapes that one function is run on. Each takes another way through it.
 const MOST_TAPES: usize = 24;
 
@@ -60,8 +91,12 @@ pub fn family(size: usize, style_count: usize) -> Family {
     let small = (1..=size).flat_map(|size| EVERYTHING.shapes(size));
     let large =
         DEEPER.iter().flat_map(|(words, more)| (1..=*more).flat_map(|it| words.shapes(size + it)));
+    let returning = RETURNING
+        .iter()
+        .flat_map(|(words, more)| (1..=size + more).flat_map(|it| words.shapes(it)));
     let mut cases = Vec::new();
-    for (index, shape) in small.chain(large).enumerate() {
+    for (index, shape) in small.chain(large).chain(returning.filter(|it| it.returns())).enumerate()
+    {
         let styles = styles(index, style_count, TRACES.len() * EFFECTS.len());
         cases.extend(styles.map(|style| case(&shape, style)));
     }
@@ -150,13 +185,16 @@ impl Layout {
                 Step::Branch(*kind, test, arms)
             }
             Stmt::Loop(kind, body) => {
-                let counts = matches!(kind, Loop::For | Loop::Each);
+                let counts = matches!(kind, Loop::For | Loop::Each | Loop::ForBy);
                 let test = match kind {
                     Loop::While | Loop::Condition => self.test(around),
                     _ => Test { mask: 0, looks_at_pass: false },
                 };
-                let inner =
-                    Around { arm: None, advances: !counts, has_pass: counts || around.has_pass };
+                let inner = Around {
+                    arm: None,
+                    advances: !counts && *kind != Loop::Times,
+                    has_pass: counts || around.has_pass,
+                };
                 let mut steps = self.block(body, inner);
                 let advances = matches!(kind, Loop::While | Loop::Forever) && body.may_finish();
                 steps.extend(advances.then_some(Step::Advance));
@@ -185,11 +223,15 @@ impl Trace {
             Step::Recur => NAME.into(),
             Step::Jump(Jump::Break) => "break".into(),
             Step::Jump(Jump::Continue) => "continue".into(),
+            Step::Jump(Jump::Return) => "return".into(),
             Step::Jump(Jump::Fail) => "\"no tape leads here\" fail".into(),
             Step::Branch(kind, test, blocks) => {
                 let (bit, [first, second]) = (bit(test), blocks.each_ref().map(|it| self.code(it)));
                 match kind {
                     Branch::If => format!("{bit} 0 != {{ {first} }} {{ {second} }} if"),
+                    Branch::Guard => format!(
+                        "{bit} {{ bit {{ bit 0 != }} => {{ {first} }} _ => {{ {second} }} }} match"
+                    ),
                     Branch::Match => format!(
                         "{bit} nonzero {{ Some(_) => {{ {first} }} None => {{ {second} }} }} match"
                     ),
@@ -200,6 +242,10 @@ impl Trace {
                 let pass = format!("{{ {{ pass => {{ {body} }} }} match }}");
                 match kind {
                     Loop::For => format!("{first} {last} {pass} for"),
+                    Loop::ForBy => {
+                        format!("3 0 -2 {{ 2 / {last} swap - {{ pass }} let {body} }} for_by")
+                    }
+                    Loop::Times => format!("{} {{ {body} }} times", PASSES.len()),
                     Loop::Each => format!("[{first} {last}] {pass} each"),
                     Loop::While => format!("{{ {bit} 0 != }} {{ {body} }} while"),
                     Loop::Condition => format!("{{ {body} {bit} 0 != }} {{ 2 / }} while"),

@@ -32,7 +32,7 @@ const FUEL: usize = 100;
 /// The trace and what is left of the tape, or `None` if the run fails or doesn't end.
 pub fn run(body: &[Step], tape: i64) -> Option<(Vec<i64>, i64)> {
     let mut run = Run { body, tape, trace: Vec::new(), fuel: FUEL };
-    run.steps(body, 0).ok().map(|()| (run.trace, run.tape))
+    run.call().ok().map(|()| (run.trace, run.tape))
 }
 
 struct Run<'a> {
@@ -47,6 +47,11 @@ impl Run<'_> {
         (self.tape >> pass) & test.mask != 0
     }
 
+    fn call(&mut self) -> Result<(), Jump> {
+        self.steps(self.body, 0)
+            .or_else(|jump| if jump == Jump::Return { Ok(()) } else { Err(jump) })
+    }
+
     fn steps(&mut self, steps: &[Step], pass: i64) -> Result<(), Jump> {
         self.fuel = self.fuel.checked_sub(1).ok_or(Jump::Fail)?;
         for step in steps {
@@ -57,7 +62,7 @@ impl Run<'_> {
                     self.steps(&blocks[usize::from(!self.holds(*test, pass))], pass)?;
                 }
                 Step::Loop(kind, test, body) => self.repeat(*kind, *test, body, pass)?,
-                Step::Recur => self.steps(self.body, 0)?,
+                Step::Recur => self.call()?,
                 Step::Jump(jump) => return Err(*jump),
             }
         }
@@ -68,13 +73,14 @@ impl Run<'_> {
         let mut passes = PASSES.into_iter();
         loop {
             let pass = match kind {
-                Loop::For | Loop::Each => passes.next(),
+                Loop::For | Loop::Each | Loop::ForBy => passes.next(),
+                Loop::Times => passes.next().map(|_| outer),
                 Loop::While => self.holds(test, outer).then_some(outer),
                 Loop::Condition | Loop::Forever => Some(outer),
             };
             match pass.map(|pass| self.steps(body, pass)) {
                 None | Some(Err(Jump::Break)) => return Ok(()),
-                Some(Err(Jump::Fail)) => return Err(Jump::Fail),
+                Some(Err(jump @ (Jump::Fail | Jump::Return))) => return Err(jump),
                 Some(Ok(())) if kind == Loop::Condition => match self.holds(test, outer) {
                     true => self.tape /= 2,
                     false => return Ok(()),

@@ -7,12 +7,16 @@ use std::rc::Rc;
 pub enum Branch {
     If,
     Match,
+    /// A `match` whose guard decides.
+    Guard,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Loop {
     For,
     Each,
+    ForBy,
+    Times,
     While,
     /// A `while` that has the block in its condition.
     Condition,
@@ -25,6 +29,7 @@ pub enum Jump {
     Break,
     Continue,
     Fail,
+    Return,
 }
 
 #[derive(Clone)]
@@ -67,7 +72,11 @@ impl Builder<'_> {
         if let Some(known) = self.known.get(&(size, in_loop, length)) {
             return known.clone();
         }
-        let jumps = self.vocabulary.jumps.iter().filter(|&&jump| in_loop || jump == Jump::Fail);
+        let jumps = self
+            .vocabulary
+            .jumps
+            .iter()
+            .filter(|&&jump| in_loop || matches!(jump, Jump::Fail | Jump::Return));
         let mut blocks: Vec<Block> = match size {
             0 => vec![Block::default()],
             1 => jumps.map(|&jump| Block { stmts: Vec::new(), jump: Some(jump) }).collect(),
@@ -113,6 +122,15 @@ impl Stmt {
 }
 
 impl Block {
+    pub fn returns(&self) -> bool {
+        let inside = |stmt: &Stmt| match stmt {
+            Stmt::Branch(_, blocks) => blocks.iter().any(|it| it.returns()),
+            Stmt::Loop(_, body) => body.returns(),
+            Stmt::Recur => false,
+        };
+        self.jump == Some(Jump::Return) || self.stmts.iter().any(inside)
+    }
+
     pub fn may_finish(&self) -> bool {
         self.jump.is_none() && self.stmts.last().is_none_or(Stmt::may_finish)
     }

@@ -25,7 +25,6 @@ type T = Value;
 type Array = rt::Array<Value>;
 type Map = rt::Map<Value, Value>;
 type Slice = [Value];
-type Bytes = Vec<u8>;
 type Optional = Option<Value>;
 
 macro_rules! category {
@@ -48,7 +47,7 @@ macro_rules! call {
     (@ $owner:ident::$name:ident ($($input:ty),*) $checked:tt $(-> $iterator:ident)?) => {
         Some(Call::Values(|values| {
             let _values = &mut values.iter_mut();
-            let result = $checked($owner::$name($(<$input as Operand>::of(next(_values))),*))?;
+            let result = $checked($owner::$name($(<$input>::of(next(_values)).passed()),*))?;
             $(let result: Value = $iterator::map(result, Value::from).collect();)?
             Ok(result.value())
         }))
@@ -89,8 +88,25 @@ trait Bits<'a> {
     fn lend(held: &'a Self::Held) -> Self;
 }
 
-trait Operand<'a> {
+trait Operand<'a>: Sized {
     fn of(value: &'a mut Value) -> Self;
+
+    fn passed(self) -> Self {
+        self
+    }
+}
+
+/// Like an `Operand`, but a `&[u8]` that must be gathered first.
+struct Bytes(Vec<u8>);
+
+impl Bytes {
+    fn of(array: &Value) -> Bytes {
+        Bytes(array.array().iter().map(|byte| byte.bits() as u8).collect())
+    }
+
+    fn passed(&self) -> &[u8] {
+        &self.0
+    }
 }
 
 macro_rules! operands {
@@ -131,7 +147,6 @@ operands! {
     &'a Array = Value::array;
     &'a mut Array = Value::array_mut;
     &'a mut Slice = |array: &'a mut Value| array.array_mut().make_mut();
-    Bytes = |array: &Value| array.array().iter().map(|byte| byte.bits() as u8).collect();
     Optional = |option: &mut Value| option.fields_mut().first_mut().map(std::mem::take);
     &'a Map = Value::map;
     &'a mut Map = Value::map_mut;

@@ -46,7 +46,7 @@ pub enum Command {
     Emit(Emit),
     /// Write a cargo package that builds offline
     Crate(Crate),
-    /// Run a file's tests
+    /// Run the tests of a file, or of all files in and below a folder
     Test(Test),
     /// Show the source with the stack's types beside each line
     Stacks(Input),
@@ -64,10 +64,10 @@ pub enum Command {
 pub struct Flags {
     /// Refuse a generic function that needs more than its bounds promise
     #[arg(long)]
-    strict: bool,
+    pub strict: bool,
     /// Treat warnings as errors
     #[arg(long)]
-    deny_warnings: bool,
+    pub deny_warnings: bool,
     /// How to write diagnostics to standard error
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
     pub message_format: MessageFormat,
@@ -174,6 +174,9 @@ pub struct Test {
     /// Run only the tests whose names contain this
     #[arg(help_heading = None)]
     pub filter: Option<String>,
+    /// Leave out the tests of the file's modules, as each of a folder's files is run by itself
+    #[arg(long, hide = true)]
+    pub own: bool,
 }
 
 #[derive(Args)]

@@ -44,7 +44,8 @@ pub fn runtime_call(cx: &mut Body, word: Word, stmt: &Stmt) -> Expr {
         _ if operation.can(Can::Stop) => Expr::new(Kind::Stop(quote!(rt::#name)), args),
         (Some(types), _) => Expr::call(quote!(rt::#name #types), args),
         (None, Some(ty))
-            if !matches!(operation.owner, "N" | "Option") && !operation.takes_first(Input::Ref) =>
+            if !matches!(operation.owner, "N" | "char" | "Option")
+                && !operation.takes_first(Input::Ref) =>
         {
             let head = cx.scope.head(ty);
             Expr::call(quote!(#head::#name), args)

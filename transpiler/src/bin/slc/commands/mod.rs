@@ -5,6 +5,7 @@ pub mod package;
 pub mod repl;
 pub mod run;
 pub mod stacks;
+mod test_folder;
 
 use crate::args::{Build, Check, Emit, Flags, Input};
 use crate::failure::{Failure, Outcome};

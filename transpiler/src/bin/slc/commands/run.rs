@@ -1,6 +1,6 @@
 //! `slc run` and `slc test`, compiled or interpreted.
 
-use super::{checked, checked_input};
+use super::{checked, test_folder};
 use crate::args::{BackEnd, Flags, Input, Run, Test};
 use crate::failure::Outcome;
 use crate::native;
@@ -8,6 +8,7 @@ use crate::report::Reporter;
 use sl_frontend::check::Checker;
 use sl_frontend::interpret;
 use sl_frontend::ir::Options;
+use sl_frontend::source::FileId;
 use sl_runtime as rt;
 use sl_transpiler::emit::Target;
 use std::path::Path;
@@ -33,18 +34,29 @@ pub fn run(args: &Run) -> Outcome<ExitCode> {
 
 /// Gives 0 if every test passes, else 1.
 pub fn test(args: &Test) -> Outcome<ExitCode> {
+    let Input { file, flags } = &args.input;
+    if file.is_dir() {
+        return test_folder::test(args);
+    }
+    let chosen = || {
+        let mut checker = interpretable(file, flags, flags.options(false), &args.back_end)?;
+        checker.program.tests.retain(|test| !args.own || test.span.file == FileId(0));
+        Outcome::Ok(Some(checker).filter(|it| !args.own || !it.program.tests.is_empty()))
+    };
     if args.back_end.interpret {
         rt::set_args(Vec::new());
         return rt::run(|| {
-            let Input { file, flags } = &args.input;
-            let checker = interpretable(file, flags, flags.options(false), &args.back_end)?;
-            let all_pass = interpret::run_tests(checker, args.filter.as_deref().unwrap_or(""));
+            let all_pass = chosen()?
+                .is_none_or(|it| interpret::run_tests(it, args.filter.as_deref().unwrap_or("")));
             Ok(if all_pass { ExitCode::SUCCESS } else { ExitCode::FAILURE })
         });
     }
-    let checked = checked_input(&args.input, false)?;
-    let reporter = Reporter::new(args.input.flags.message_format);
-    let runner = native::executable(&checked.checker.program, &Target::TestRunner, reporter)?;
+    let Some(checker) = chosen()? else { return Ok(ExitCode::SUCCESS) };
+    let runner = native::executable(
+        &checker.program,
+        &Target::TestRunner,
+        Reporter::new(flags.message_format),
+    )?;
     runner.run(args.filter.as_slice())
 }
 

@@ -112,8 +112,15 @@ impl Job<'_> {
             program.sources.files.iter().map(|file| (&file.name, &file.text)).collect();
         let slc =
             (env!("CARGO_PKG_VERSION"), env::current_exe().ok().and_then(|path| Stamp::of(&path)));
-        let identity =
-            (slc, &rustc.version, FLAGS, program.options, format!("{target:?}"), sources);
+        let identity = (
+            slc,
+            &rustc.version,
+            FLAGS,
+            program.options,
+            format!("{target:?}"),
+            program.tests.len(),
+            sources,
+        );
         let name = format!("program-{}{}", key(identity), env::consts::EXE_SUFFIX);
         if let Some(entry) = cache.get(&name) {
             return Ok(entry.path);
