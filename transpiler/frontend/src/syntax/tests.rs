@@ -71,7 +71,7 @@ fn one_mistake_gives_one_error() {
         (": twice 2 * ;", ":", "::name fn"),
         ("1 . 2 .", ".", "`print`"),
         ("/* a { */ 1", "/*", "`//`"),
-        ("let mut a = 1;", "let", "const"),
+        ("let mut a = 1;", "let", "{ name } let"),
         ("fn main() { 1 }", "fn", "comes last"),
         ("“a b” print", "“", "curly quote"),
         ("1\u{A0}2\u{A0}+", "\u{A0}", "no-break space"),
