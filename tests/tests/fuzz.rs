@@ -26,7 +26,7 @@ const HANG: Duration = Duration::from_secs(300);
 
 /// A program that has one of these in it is checked, but never run: it could touch a file, or it
 /// needn't do the same twice.
-const NOT_RUN: [&str; 4] = ["write", "extern", "read", "rand"];
+const NOT_RUN: [&str; 7] = ["write", "extern", "read", "rand", "now", "env", "list_dir"];
 
 #[test]
 fn mutated_programs_are_refused_or_work() {

@@ -8,7 +8,9 @@ impl Generator {
     pub(super) fn leave_function(&mut self) {
         let outputs = self.context.outputs.clone().expect("this is in a function");
         match outputs.split_last() {
-            Some((Ty::Data(kind @ (OPTION | RESULT), arguments), others)) if self.dice.chance(70) => {
+            Some((Ty::Data(kind @ (OPTION | RESULT), arguments), others))
+                if self.dice.chance(70) =>
+            {
                 let value = self.some_type();
                 others.iter().for_each(|ty| self.push(ty));
                 self.push(&Ty::Data(

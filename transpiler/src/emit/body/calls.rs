@@ -148,7 +148,12 @@ fn calls_itself(facts: &Facts, stmt: &Stmt) -> bool {
 /// Whether a block can get to its end, or out of its loop, without calling this function.
 fn may_return(facts: &Facts, block: &Block) -> bool {
     let is_passable = |stmt: &Stmt| match &stmt.op {
-        Op::If(_) | Op::Match(_) => stmt.op.blocks().into_iter().any(|it| may_return(facts, it)),
+        Op::If(blocks) => blocks.iter().any(|it| may_return(facts, it)),
+        Op::Match(arms) => {
+            let arms = |guards| arms.iter().filter(move |arm| arm.is_guard == guards);
+            arms(true).all(|arm| may_return(facts, &arm.body))
+                && arms(false).any(|arm| may_return(facts, &arm.body))
+        }
         Op::Loop(inner) => inner.source != Source::Forever || may_return(facts, &inner.body),
         _ => !calls_itself(facts, stmt),
     };

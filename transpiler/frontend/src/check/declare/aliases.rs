@@ -16,7 +16,8 @@ pub struct Alias {
 
 /// Reports the faults of the aliases from this index on, also if nothing uses them.
 pub fn check_from(declarer: &mut Declarer, first: usize) {
-    for Alias { name, module, target } in declarer.defs.aliases[first..].to_vec() {
+    for index in first..declarer.defs.aliases.len() {
+        let Alias { name, module, target } = declarer.defs.aliases[index].clone();
         let mut scope = TypeScope::new(module);
         scope.resolve(declarer.resolver(), &Name::plain(name.text.clone(), name.span));
         scope.diagnostics.retain(Diagnostic::is_error);
