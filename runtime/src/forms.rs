@@ -1,14 +1,14 @@
 //! Recognises an SL type behind a type parameter, in any of the forms in which Rust code may pass it.
 //!
 //! Rust has one `impl` of a standard trait for `i64`, and an SL program may give it another. Generic code
-//! that Rust calls must then ask what its parameter is. `dyn Any` can't serve, as it needs `'static`.
+//! that Rust calls must then ask what its parameter is.
 //!
 //! It knows no word.
 
+use crate::memory::is_same;
 use crate::values::{Arena, Array, Ident, Map, Set, Str};
-use std::any::TypeId;
 use std::marker::PhantomData;
-use std::mem::{ManuallyDrop, transmute, transmute_copy};
+use std::mem::{ManuallyDrop, transmute_copy};
 
 /// The Rust type of an SL type.
 ///
@@ -32,13 +32,27 @@ pub trait Visitor<S> {
     );
 }
 
-/// Implements [`SlType`] for a struct or an enum that the compiler has generated, where the runtime is `rt`.
+/// Implements [`SlType`] and the conversions for a struct or an enum that the compiler has generated, where the runtime is `rt`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __sl_type {
     ($name:ident $(<$($param:ident),*>)?) => {
         // SAFETY: generated types have no lifetime parameters, and no form but their own.
         unsafe impl $(<$($param: rt::SlType),*>)? rt::SlType for $name $(<$($param),*>)? {}
+
+        impl $(<$($param),*>)? rt::IntoSl<Self> for $name $(<$($param),*>)? {
+            fn into_sl(this: Self) -> Self {
+                this
+            }
+        }
+
+        impl $(<$($param: ::core::clone::Clone),*>)? rt::ToRust for $name $(<$($param),*>)? {
+            type Rust = Self;
+
+            fn to_rust(this: &Self) -> Self {
+                ::core::clone::Clone::clone(this)
+            }
+        }
     };
 }
 
@@ -166,31 +180,6 @@ two_parts!(Result<A, B>, Result<Q, R>, |result, first, second| match result {
     Ok(value) => Ok(first(value)),
     Err(error) => Err(second(error)),
 });
-
-/// Whether two types are one, apart from their lifetimes.
-#[inline(always)]
-fn is_same<T, R: 'static>() -> bool {
-    trait Identified {
-        fn id(&self) -> TypeId
-        where
-            Self: 'static;
-    }
-
-    impl<T> Identified for PhantomData<T> {
-        fn id(&self) -> TypeId
-        where
-            Self: 'static,
-        {
-            TypeId::of::<T>()
-        }
-    }
-
-    // SAFETY: only the object's lifetime bound changes. It holds no data, and lifetimes are erased
-    // before `id` is compiled.
-    let marker =
-        unsafe { transmute::<&dyn Identified, &(dyn Identified + 'static)>(&PhantomData::<T>) };
-    marker.id() == TypeId::of::<R>()
-}
 
 /// What to do with the form that `T` is.
 enum Task<'a, T, S> {

@@ -1,10 +1,11 @@
 //! What Rust generated from SL calls at run time: the behaviour of each built-in word.
 //!
 //! Rust code that uses SL meets only a few of these items: [`Str`], [`Array`], [`Map`], [`Set`], [`Shared`],
-//! [`Ptr`], [`Arena`] and [`Ident`] in the fields of SL types, and the standard traits as bounds.
+//! [`Handle`], [`Ptr`], [`Arena`] and [`Ident`] in the fields of SL types, the standard traits as bounds,
+//! and [`catch`].
 //!
-//! Values are counted and copied on write, and stay on the thread that made them. Whatever can fail
-//! takes the SL position, such as `"main.sl:3:9"`, as its last argument.
+//! Values are counted and copied on write. All but pointers and arenas are `Send` and `Sync`. Whatever
+//! can fail takes the SL position, such as `"main.sl:3:9"`, as its last argument.
 
 // Each module knows only those before it: process, memory, values, text, traits, and then the others.
 
@@ -40,7 +41,6 @@ macro_rules! fault {
 }
 
 mod boundary;
-mod externs;
 mod forms;
 mod memory;
 mod process;
@@ -49,10 +49,11 @@ mod text;
 mod traits;
 mod values;
 
-pub use self::boundary::Items;
+pub use self::boundary::{IntoSl, Items, ToRust};
 pub use self::memory::Shared;
 #[doc(hidden)]
-pub use self::memory::share_the_heap;
+pub use self::memory::{keep_to_one_thread, share_the_heap};
+pub use self::process::{Error, catch};
 
 pub use self::text::{DebugText, Stringifiable};
 pub use self::traits::{
@@ -61,10 +62,10 @@ pub use self::traits::{
     Multiplyable, Number, Orderable, Parseable, Selectable, Size, Sliceable, StringLike as String,
 };
 pub use self::values::{
-    Arena, Array, Ident, IntoIter, Key, KeyHasher, Map, Ptr, Set, Str, Unknown,
+    Arena, Array, Closure, Handle, Ident, IntoIter, Key, KeyHasher, Map, Ptr, Set, Str, Unknown,
 };
 
 #[doc(hidden)]
-pub use self::{boundary::words::*, externs::*, forms::words::*, system::words::*, text::words::*};
+pub use self::{boundary::words::*, forms::words::*, system::words::*, text::words::*};
 #[doc(hidden)]
 pub use self::{process::words::*, text::format, traits::words::*, values::words::*};

@@ -39,7 +39,7 @@ unsafe impl GlobalAlloc for Watched {
 /// Whether `code` ran out of memory, when no block of over 20 kB is to be had.
 fn starves(code: impl FnOnce()) -> bool {
     LARGEST.set(20_000);
-    let outcome = rt::catch(code);
+    let outcome = rt::catch_stop(code);
     LARGEST.set(usize::MAX);
     matches!(outcome, Err(Stop::Failed(failure)) if failure.cause == "out of memory")
 }

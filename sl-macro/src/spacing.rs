@@ -53,6 +53,13 @@ impl Spacing {
         Some(name > 0 && before[..before.len() - name].last() == Some(&'$'))
     }
 
+    /// The `//` comment directly after a piece on its line. Rust's tokens don't have it.
+    pub fn comment_after(&mut self, piece: &Piece) -> Option<String> {
+        let rest = String::from_iter(self.line_at(piece, piece.end())?.1);
+        let text = rest.trim().strip_prefix("//")?;
+        (piece.is_located() && !text.starts_with(['/', '!'])).then(|| format!(" //{text}\n"))
+    }
+
     /// The line of a position in a piece's file, split there.
     fn line_at(
         &mut self,

@@ -57,6 +57,12 @@ impl Text {
                     None => text.token(&piece.text, piece.span),
                 },
             }
+            // It may name the values on the stack.
+            if let Some(comment) =
+                (piece.text == "{").then(|| spacing.comment_after(piece)).flatten()
+            {
+                text.push(&comment);
+            }
         }
         Ok(text)
     }

@@ -77,3 +77,28 @@ impl<const N: i64> Scale<N> {
 fn self_is_the_type_of_the_impl_around_an_expression() {
     assert_eq!(Scale::<2>::go(), (2, "x(5, \"x\", 50)".into(), 20));
 }
+
+mod held {
+    use sl_runtime::Handle;
+    use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+
+    /// Private, and with no traits.
+    struct Counter(AtomicI64);
+
+    sl_macro::sl! {
+        "Counter" ::Counter extern_type
+        (Counter -- i64) "|it| it.0.fetch_add(1, Relaxed)" ::step extern
+        (-- Counter) "|| Counter(0.into())" ::fresh extern
+        (Counter -- Counter i64) { dup dup step drop dup step nip } ::stepped fn
+        (Array<Counter> -- String) { to_str } ::shown fn
+    }
+
+    #[test]
+    fn a_rust_value_goes_in_and_comes_back_as_a_handle() {
+        let (handle, count): (Handle<Counter>, i64) = stepped(Counter(5.into()));
+        assert_eq!((count, handle.0.load(Relaxed)), (6, 7));
+        let (again, count) = stepped(&handle);
+        assert_eq!((again == handle, count, step(again)), (true, 8, 9));
+        assert_eq!(shown(vec![handle, fresh()]), "[<Counter> <Counter>]");
+    }
+}

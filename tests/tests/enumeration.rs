@@ -8,7 +8,7 @@
 
 use sl_tests::comparison::{Verdict, compare};
 use sl_tests::enumeration::{
-    Case, Family, aliasing, carried, chains, control, exits, operands, outputs,
+    Case, Family, aliasing, carried, chains, control, exits, operands, outputs, typed,
 };
 use sl_tests::findings::{Findings, setting};
 
@@ -43,6 +43,11 @@ fn exits_out_of_changes_in_place() {
 #[test]
 fn chains_of_sequence_words() {
     check(&chains::family());
+}
+
+#[test]
+fn journeys_of_typed_blocks() {
+    check(&typed::family());
 }
 
 fn check(family: &Family) {

@@ -1,9 +1,11 @@
-//! The text of an `extern`, which is one Rust expression. The front end has no parser for that.
+//! The Rust in SL text: an `extern`'s expression, an `extern_type` and attributes. The front end has no
+//! parser for those.
 
 use proc_macro2::{TokenStream, TokenTree};
 use sl_frontend::check::Checker;
 use sl_frontend::diagnostic::Diagnostic;
-use sl_frontend::ir::Mode;
+use sl_frontend::ir::{Mode, Program};
+use std::collections::BTreeMap;
 use syn::{Expr, ExprBlock, ExprUnsafe, Stmt};
 
 /// syn may recurse once for each token.
@@ -18,8 +20,10 @@ pub struct Callee {
 
 /// What a call of it must look like.
 pub enum Form {
-    /// The arguments follow it directly. So `TABLE.get` is a method, and `!f` negates a result.
+    /// The arguments follow it directly, so `TABLE.get` is a method.
     Open,
+    /// Likewise, so `!f` negates a result.
+    Operator,
     /// It ends in a closure, whose inputs rustc must be helped to infer.
     Closure,
     /// A block, an `if` or the like, which could also be a statement.
@@ -31,20 +35,24 @@ pub enum Form {
 impl Callee {
     /// The error says why the text is no expression.
     pub fn parse(text: &str) -> Result<Callee, String> {
-        let tokens: TokenStream = text
-            .parse()
-            .map_err(|_| "it has an unpaired bracket or quote, or a stray character")?;
+        let (tokens, expression) = parse(text)?;
         let all = flattened(&tokens);
-        if all.is_empty() {
-            return Err("it is empty".into());
-        } else if all.len() > MOST_TOKENS {
-            return Err(format!("it has more than the limit of {MOST_TOKENS} tokens"));
-        }
-        let expression = syn::parse2(tokens.clone()).map_err(|error| error.to_string())?;
         let has =
             |word: &str| all.iter().any(|it| matches!(it, TokenTree::Ident(it) if it == word));
         let has_item = ["impl", "trait", "struct", "enum"].into_iter().any(has);
         Ok(Callee { form: form(&expression), names_self: has("Self") && !has_item, tokens })
+    }
+}
+
+fn parse<T: syn::parse::Parse>(text: &str) -> Result<(TokenStream, T), String> {
+    let tokens: TokenStream =
+        text.parse().map_err(|_| "it has an unpaired bracket or quote, or a stray character")?;
+    match flattened(&tokens).len() {
+        0 => Err("it is empty".into()),
+        1..=MOST_TOKENS => {
+            Ok((tokens.clone(), syn::parse2(tokens).map_err(|error| error.to_string())?))
+        }
+        _ => Err(format!("it has more than the limit of {MOST_TOKENS} tokens")),
     }
 }
 
@@ -66,7 +74,7 @@ fn form(expression: &Expr) -> Form {
     match expression {
         _ if ends_in_closure(expression) => Form::Closure,
         Path(_) | Field(_) | Call(_) | MethodCall(_) | Index(_) | Paren(_) => Form::Open,
-        Unary(_) | Binary(_) | Assign(_) | Range(_) | Return(_) => Form::Open,
+        Unary(_) | Binary(_) | Assign(_) | Range(_) | Return(_) => Form::Operator,
         Block(_) | Unsafe(_) | If(_) | Match(_) | ForLoop(_) | While(_) | Loop(_) => Form::Block,
         _ => Form::Grouped,
     }
@@ -83,7 +91,29 @@ fn ends_in_closure(expression: &Expr) -> bool {
     }
 }
 
-/// Adds an error for each text that can't be called.
+/// The faults of the `extern_type`s and the attributes.
+fn malformed(program: &Program) -> Vec<Diagnostic> {
+    let attributes: BTreeMap<_, _> = program
+        .prefaces()
+        .flat_map(|it| &it.attributes)
+        .map(|(text, span)| (*span, text))
+        .collect();
+    let attributes = attributes.into_iter().filter_map(|(span, text)| {
+        let reason = parse::<syn::Meta>(text).err()?;
+        Some(Diagnostic::error(span, format!("this is not a Rust attribute: {reason}")))
+    });
+    let types = program.adts.iter().filter_map(|adt| {
+        let (text, span) = adt.rust_type.as_ref()?;
+        let error = Diagnostic::error(
+            *span,
+            format!("this text is not one Rust type: {}", parse::<syn::Type>(text).err()?),
+        );
+        Some(error.with_hint("an `extern_type` takes a path, as in \"std::fs::File\""))
+    });
+    attributes.chain(types).collect()
+}
+
+/// Adds an error for each text that is not what it should be.
 pub fn check_all(checker: &mut Checker) {
     // Whether a macro with errors is an expression is not known.
     let may_have_self = checker.program.options.mode == Mode::Macro
@@ -102,7 +132,8 @@ pub fn check_all(checker: &mut Checker) {
         Ok(_) => None,
     }
     };
-    let errors: Vec<_> = checker.extern_texts().filter_map(error).collect();
+    let errors: Vec<_> =
+        checker.extern_texts().filter_map(error).chain(malformed(&checker.program)).collect();
     for error in errors {
         let place = checker.diagnostics.partition_point(|it| it.span < error.span);
         checker.diagnostics.insert(place, error);

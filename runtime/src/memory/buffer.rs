@@ -4,27 +4,15 @@
 //! stays in registers. What they take is only an image of the buffer, which stays whole if they
 //! unwind.
 
-use super::{increment, pool};
+use super::block::{Block, Header};
+use super::sharing::Count;
+use super::teardown;
 use crate::process::out_of_memory;
-use std::alloc::Layout;
 use std::marker::PhantomData;
-use std::mem::{self, ManuallyDrop, needs_drop, offset_of};
+use std::mem::{self, ManuallyDrop, needs_drop};
 use std::ops::Range;
 use std::ptr::{self, NonNull};
 use std::slice;
-
-/// What stands before the elements in their block. It is only ever reached through raw pointers,
-/// field by field, since `live` is left out for elements that need no drop.
-#[repr(C)]
-struct Header<N> {
-    /// How many buffers point here.
-    count: usize,
-    /// The end of the block.
-    limit: *mut u8,
-    notes: N,
-    /// The elements that the block owns. Every view lies inside them.
-    live: Range<*mut u8>,
-}
 
 /// `ptr` and `len` are initialised elements: static ones if `header` is null, else in its block.
 /// They are written only through the one buffer of a block whose count is 1. `N` is what the
@@ -36,14 +24,13 @@ pub(crate) struct Buffer<T, N: Default = ()> {
     owns: PhantomData<T>,
 }
 
+// SAFETY: as for an `Arc`: all that copies share is only read, or is behind the count.
+unsafe impl<T, N: Default> Send for Buffer<T, N> where (T, N, Count): Send + Sync {}
+// SAFETY: likewise.
+unsafe impl<T, N: Default> Sync for Buffer<T, N> where (T, N, Count): Send + Sync {}
+
 impl<T, N: Default> Buffer<T, N> {
-    /// Zero-sized elements are spaced out like others, so that addresses tell them apart.
-    const STRIDE: usize = max(size_of::<T>(), align_of::<T>());
-    const ALIGN: usize = max(align_of::<Header<N>>(), align_of::<T>());
-    /// Where the elements start in a block.
-    const DATA: usize =
-        if needs_drop::<T>() { size_of::<Header<N>>() } else { offset_of!(Header<N>, live) }
-            .next_multiple_of(align_of::<T>());
+    const STRIDE: usize = Block::<T, N>::STRIDE;
     const LEAST_GROWTH: usize = match Self::STRIDE {
         1 => 24,
         2..=64 => 4,
@@ -68,32 +55,45 @@ impl<T, N: Default> Buffer<T, N> {
         if capacity == 0 {
             return Some(Self::new());
         }
-        let layout = Self::layout(capacity)?;
-        let block = pool::allocate(layout)?;
-        // SAFETY: the block is fresh, and has room for a header.
+        // SAFETY: the block is fresh.
+        Some(unsafe { Self::at_start_of(Block::<T, N>::allocate(capacity)?, 0) })
+    }
+
+    /// Takes over the memory of a vector, or gives it back.
+    pub fn adopt(items: Vec<T>) -> Result<Self, Vec<T>> {
+        if !Block::<T, N>::MAY_LIE_APART || items.capacity() == 0 {
+            return Err(items);
+        }
+        let len = items.len();
+        let header = Block::<T, N>::adopt(items).unwrap_or_else(|| out_of_memory());
+        // SAFETY: the block is fresh, and has the vector's elements.
+        Ok(unsafe { Self::at_start_of(header, len) })
+    }
+
+    /// Hands its memory over to a vector, or gives itself back.
+    pub fn into_vec(self) -> Result<Vec<T>, Self> {
+        // SAFETY: a unique buffer has a header.
+        let apart = self.is_unique().then(|| unsafe { Block::<T, N>::apart(self.header) });
+        let Some((room, layout)) = apart.flatten() else { return Err(self) };
+        // SAFETY: this is the only view, and once it is trimmed it has all that is alive in the room.
         unsafe {
-            let header = block.cast::<Header<N>>().as_ptr();
-            (&raw mut (*header).count).write(1);
-            (&raw mut (*header).notes).write(N::default());
-            Some(Self::at_start_of(block, layout, 0))
+            self.trim();
+            let (this, room) = (ManuallyDrop::new(self), room.cast::<T>());
+            if room != this.ptr {
+                room.copy_from(this.ptr, this.len);
+            }
+            drop(Block::<T, N>::retire(this.header));
+            Ok(Vec::from_raw_parts(room.as_ptr(), this.len, layout.size() / Self::STRIDE))
         }
     }
 
-    #[inline]
-    fn layout(capacity: usize) -> Option<Layout> {
-        let size = capacity.checked_mul(Self::STRIDE)?.checked_add(Self::DATA)?;
-        Layout::from_size_align(pool::block_size(size)?, Self::ALIGN).ok()
-    }
-
     /// # Safety
-    /// The block has this layout, a count of 1 that nothing else claims, notes and `len` elements.
+    /// The block has a count of 1 that nothing else claims, and starts with `len` elements.
     #[inline]
-    unsafe fn at_start_of(block: NonNull<u8>, layout: Layout, len: usize) -> Self {
+    unsafe fn at_start_of(header: *mut Header<N>, len: usize) -> Self {
         // SAFETY: as the caller promises.
         unsafe {
-            let header = block.cast::<Header<N>>().as_ptr();
-            let data = block.add(Self::DATA);
-            (*header).limit = block.add(layout.size()).as_ptr();
+            let data = NonNull::new_unchecked(Block::<T, N>::data(header));
             if needs_drop::<T>() {
                 (*header).live.start = data.as_ptr();
                 (*header).live.end = data.add(len * Self::STRIDE).as_ptr();
@@ -111,7 +111,7 @@ impl<T, N: Default> Buffer<T, N> {
     #[inline(always)]
     pub fn is_unique(&self) -> bool {
         // SAFETY: the header lives as long as `self`.
-        !self.header.is_null() && unsafe { (*self.header).count == 1 }
+        !self.header.is_null() && unsafe { (*self.header).count.get() == 1 }
     }
 
     /// `None` for static elements.
@@ -214,35 +214,18 @@ impl<T, N: Default> Buffer<T, N> {
         false
     }
 
+    /// Drops the block's elements that lie outside this view.
+    ///
     /// # Safety
-    /// The header is that of a block.
-    #[inline]
-    unsafe fn layout_of(header: *mut Header<N>) -> Layout {
-        // SAFETY: the block was allocated with this size and alignment.
-        unsafe {
-            Layout::from_size_align_unchecked((*header).limit.addr() - header.addr(), Self::ALIGN)
-        }
-    }
-
-    /// # Safety
-    /// The range holds elements that nothing uses or drops again.
-    unsafe fn drop_elements(range: Range<*mut u8>) {
-        let count = (range.end.addr() - range.start.addr()) / Self::STRIDE;
-        // SAFETY: as the caller promises.
-        unsafe { ptr::slice_from_raw_parts_mut(range.start.cast::<T>(), count).drop_in_place() }
-    }
-
-    /// # Safety
-    /// The header is that of a block with no buffer left.
-    #[inline(never)]
-    unsafe fn release(header: *mut Header<N>) {
-        // SAFETY: as the caller promises.
-        unsafe {
-            (&raw mut (*header).notes).drop_in_place();
-            let block = NonNull::new_unchecked(header.cast());
-            let _free = pool::FreeOnDrop::new(block, Self::layout_of(header));
-            if needs_drop::<T>() {
-                Self::drop_elements((*header).live.start..(*header).live.end);
+    /// The buffer is unique.
+    unsafe fn trim(&self) {
+        if needs_drop::<T>() {
+            // SAFETY: no view has them, and they leave the live ones before a drop can unwind.
+            unsafe {
+                let end = (&raw mut (*self.header).live.end).replace(self.end());
+                Block::<T, N>::drop_elements(self.end()..end);
+                let start = (&raw mut (*self.header).live.start).replace(self.start());
+                Block::<T, N>::drop_elements(start..self.start());
             }
         }
     }
@@ -259,6 +242,34 @@ impl<T, N: Default> Buffer<T, N> {
 }
 
 impl<T: Clone, N: Default> Buffer<T, N> {
+    /// Runs `work` with a buffer of borrowed elements. It counts as shared, so a change makes a copy.
+    /// The process is aborted if a view of them is left afterwards.
+    #[inline]
+    pub fn lend<R>(items: &[T], work: impl FnOnce(Self) -> R) -> R {
+        struct Loan<'a>(&'a Count);
+
+        impl Drop for Loan<'_> {
+            #[inline]
+            fn drop(&mut self) {
+                if self.0.get() != 1 {
+                    settle(self.0);
+                }
+            }
+        }
+
+        if !Block::<T, N>::MAY_LIE_APART {
+            let mut copy = Self::with_capacity(items.len()).unwrap_or_else(|| out_of_memory());
+            copy.fill(&mut items.iter().cloned());
+            return work(copy);
+        }
+        let ptr = NonNull::from(items).cast::<T>();
+        // The loan is one owner, so no buffer ever writes to the block or releases it.
+        let header = Header::apart(2, ptr.cast(), size_of_val(items));
+        let _loan = Loan(&header.count);
+        let header = ptr::from_ref(&header).cast_mut();
+        work(Buffer { ptr, len: items.len(), header, owns: PhantomData })
+    }
+
     #[inline(always)]
     pub fn make_mut(&mut self) -> &mut [T] {
         if !self.is_unique() {
@@ -311,7 +322,7 @@ impl<T: Clone, N: Default> Buffer<T, N> {
     fn has_room_before(&self) -> bool {
         // SAFETY: a unique buffer has a header.
         self.is_unique()
-            && self.start().addr() > self.header.addr() + Self::DATA
+            && self.start() > unsafe { Block::<T, N>::data(self.header) }
             && (!needs_drop::<T>() || unsafe { (*self.header).live.start == self.start() })
     }
 
@@ -374,12 +385,12 @@ impl<T: Clone, N: Default> Buffer<T, N> {
         let capacity = old.len.saturating_add(more);
         let mut copy = Self::with_capacity(capacity).unwrap_or_else(|| out_of_memory());
         copy.fill(&mut old.as_slice().iter().cloned());
-        if old.is_unique() {
-            // A `clone` has dropped the other views. To drop this one could unwind with its block gone.
+        // SAFETY: the header lives as long as `old`, which isn't used once it has left.
+        if !old.header.is_null() && unsafe { (*old.header).count.leave_unless_last() } {
+            // The other views have gone meanwhile. To drop this one could unwind with its block gone.
             drop(copy);
             return Self::grown(old, more);
         }
-        drop(ManuallyDrop::into_inner(old));
         copy
     }
 
@@ -396,20 +407,15 @@ impl<T: Clone, N: Default> Buffer<T, N> {
         // SAFETY: this is the block's only view, so what lies outside it can go. All that can unwind
         // comes before the block is given up.
         unsafe {
-            if needs_drop::<T>() {
-                let end = (&raw mut (*header).live.end).replace(old.end());
-                Self::drop_elements(old.end()..end);
-                let start = (&raw mut (*header).live.start).replace(old.start());
-                Self::drop_elements(start..old.start());
-            }
+            old.trim();
             if old.spare() >= more {
                 return ManuallyDrop::into_inner(old);
             }
-            let block = NonNull::new_unchecked(header.cast::<u8>());
-            if old.start() == block.add(Self::DATA).as_ptr() {
-                let layout = Self::layout(capacity).unwrap_or_else(|| out_of_memory());
-                let bigger = pool::enlarge(block, Self::layout_of(header), layout);
-                return Self::at_start_of(bigger.unwrap_or_else(|| out_of_memory()), layout, len);
+            if old.start() == Block::<T, N>::data(header)
+                && Block::<T, N>::can_enlarge(header, capacity)
+            {
+                let bigger = Block::<T, N>::enlarge(header, capacity);
+                return Self::at_start_of(bigger.unwrap_or_else(|| out_of_memory()), len);
             }
             let mut moved = Self::with_capacity(capacity).unwrap_or_else(|| out_of_memory());
             moved.ptr.copy_from_nonoverlapping(old.ptr, len);
@@ -431,7 +437,8 @@ impl<N: Default> Buffer<u8, N> {
         self.reserve(bytes.len());
         // SAFETY: there is a block with room for them, and a borrow of it would be a second view.
         unsafe {
-            prepare(&(*self.header).notes, self.end().addr() - self.header.addr() - Self::DATA);
+            let offset = self.end().addr() - Block::<u8, N>::data(self.header).addr();
+            prepare(&(*self.header).notes, offset);
             self.end().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
             self.set_len(self.len + bytes.len());
         }
@@ -445,7 +452,7 @@ impl<N: Default> Buffer<u8, N> {
             if self.header.is_null() {
                 return Err(slice::from_raw_parts(self.start(), self.len));
             }
-            let data = self.header.cast::<u8>().add(Self::DATA);
+            let data = Block::<u8, N>::data(self.header);
             Ok(slice::from_raw_parts(data, self.end().addr() - data.addr()))
         }
     }
@@ -456,7 +463,7 @@ impl<T, N: Default> Clone for Buffer<T, N> {
     fn clone(&self) -> Self {
         if !self.header.is_null() {
             // SAFETY: the header lives as long as `self`.
-            unsafe { (*self.header).count = increment((*self.header).count) };
+            unsafe { (*self.header).count.join() };
         }
         Buffer { ptr: self.ptr, len: self.len, header: self.header, owns: PhantomData }
     }
@@ -470,14 +477,19 @@ impl<T, N: Default> Drop for Buffer<T, N> {
         }
         // SAFETY: the header lives as long as `self`, and goes with its last buffer.
         unsafe {
-            match (*self.header).count {
-                1 => Self::release(self.header),
-                count => (*self.header).count = count - 1,
+            if (*self.header).count.leave() {
+                Block::<T, N>::release(self.header);
             }
         }
     }
 }
 
-const fn max(a: usize, b: usize) -> usize {
-    if a > b { a } else { b }
+/// Ends a loan of which views are left.
+#[cold]
+fn settle(count: &Count) {
+    teardown::finish_waiting();
+    if count.get() != 1 {
+        eprintln!("error: a string or an array that Rust code lent to SL was kept after the call");
+        std::process::abort();
+    }
 }

@@ -2,21 +2,22 @@
 //!
 //! It knows nothing of what the values are.
 
+mod block;
 mod buffer;
+mod identity;
 mod link;
 mod paging;
 mod pool;
 mod shared;
+mod sharing;
 mod teardown;
 
 pub(crate) use self::buffer::Buffer;
+pub(crate) use self::identity::{as_same, is_same};
 pub(crate) use self::link::Link;
 pub(crate) use self::paging::prefer_huge_pages;
 pub use self::paging::share_the_heap;
+pub(crate) use self::shared::Counted;
 pub use self::shared::Shared;
-
-/// Counts one more owner. Only leaked values can make the count overflow.
-#[inline(always)]
-fn increment(count: usize) -> usize {
-    count.checked_add(1).unwrap_or_else(|| std::process::abort())
-}
+pub(crate) use self::sharing::Guarded;
+pub use self::sharing::keep_to_one_thread;

@@ -2,9 +2,10 @@
 //!
 //! Small blocks are cut from chunks that are never given back, so a block stays valid whichever
 //! list it is on. A thread that ends hands its lists on to the other threads, and from then on
-//! keeps none.
+//! keeps none. One that frees more than it allocates hands on the surplus.
 
 use super::paging::{HUGE_PAGE, prefer_huge_pages};
+use super::sharing::spans_threads;
 use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::ptr::{self, NonNull};
@@ -49,6 +50,8 @@ struct HandOnAtExit;
 thread_local! {
     // It has no destructor, so it can still be used from the destructors of others.
     static FREE: [Cell<Link>; CLASSES] = const { [const { Cell::new(ptr::null_mut()) }; CLASSES] };
+    /// At least the length of each list, where values can cross threads.
+    static LENGTHS: [Cell<usize>; CLASSES] = const { [const { Cell::new(0) }; CLASSES] };
     static HAND_ON: HandOnAtExit = const { HandOnAtExit };
 }
 
@@ -70,6 +73,23 @@ fn may_keep_lists() -> bool {
 fn class_of(layout: Layout) -> Option<usize> {
     let class = layout.size().wrapping_sub(1) / STEP;
     (class < CLASSES && layout.align() <= STEP).then_some(class)
+}
+
+#[inline(always)]
+pub(super) fn is_small(layout: Layout) -> bool {
+    class_of(layout).is_some()
+}
+
+/// Changes what is noted of a list's length, and gives that.
+#[inline(always)]
+fn recount(class: usize, change: impl FnOnce(usize) -> usize) -> usize {
+    if !spans_threads() {
+        return 0;
+    }
+    LENGTHS.with(|lengths| {
+        lengths[class].set(change(lengths[class].get()));
+        lengths[class].get()
+    })
 }
 
 /// The size to ask for, to hold so many bytes.
@@ -95,12 +115,13 @@ pub(super) fn allocate(layout: Layout) -> Option<NonNull<u8>> {
         let Some(block) = NonNull::new(free[class].get()) else { return refill(class) };
         // SAFETY: a block on a free list starts with a link.
         free[class].set(unsafe { block.cast::<Link>().read() });
+        recount(class, |length| length.saturating_sub(1));
         Some(block)
     })
 }
 
 #[inline]
-fn allocate_large(layout: Layout) -> Option<NonNull<u8>> {
+pub(super) fn allocate_large(layout: Layout) -> Option<NonNull<u8>> {
     assert!(layout.size() > 0);
     // SAFETY: the size isn't zero.
     let block = NonNull::new(unsafe { alloc::alloc(layout) })?;
@@ -121,7 +142,23 @@ pub(super) unsafe fn free(block: NonNull<u8>, layout: Layout) {
             return start_list(class, block);
         }
         FREE.with(|free| free[class].set(block.as_ptr()));
+        if recount(class, |length| length + 1) > 4 * blocks_per_chunk(class) {
+            hand_on_surplus(class, block);
+        }
     }
+}
+
+/// Keeps the start of this thread's list, and leaves the rest to all threads.
+///
+/// # Safety
+/// The list is this thread's for the class.
+#[cold]
+#[inline(never)]
+unsafe extern "C" fn hand_on_surplus(class: usize, list: NonNull<u8>) {
+    // SAFETY: as the caller promises.
+    let rest = unsafe { split_off(list, blocks_per_chunk(class)) };
+    common().lists[class].extend(rest);
+    recount(class, |_| blocks_per_chunk(class));
 }
 
 /// Frees a block, also when the drop of its contents panics.
@@ -171,6 +208,7 @@ pub(super) unsafe fn enlarge(block: NonNull<u8>, old: Layout, new: Layout) -> Op
 #[inline(never)]
 unsafe extern "C" fn start_list(class: usize, block: NonNull<u8>) {
     if may_keep_lists() {
+        recount(class, |_| 1);
         return FREE.with(|free| free[class].set(block.as_ptr()));
     }
     let lists = &mut common().lists[class];
@@ -187,6 +225,7 @@ unsafe extern "C" fn start_list(class: usize, block: NonNull<u8>) {
 fn refill(class: usize) -> Option<NonNull<u8>> {
     // With a whole long list, this thread would sit on blocks while others cut new ones.
     let count = if may_keep_lists() { blocks_per_chunk(class) } else { 1 };
+    recount(class, |_| count);
     let mut common = common();
     let old = common.lists[class].pop();
     let list = old.or_else(|| common.new_list(class))?;
@@ -200,6 +239,7 @@ fn refill(class: usize) -> Option<NonNull<u8>> {
     Some(list)
 }
 
+#[inline(always)]
 fn blocks_per_chunk(class: usize) -> usize {
     CHUNK / ((class + 1) * STEP)
 }

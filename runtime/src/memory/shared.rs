@@ -1,11 +1,13 @@
 //! The counted node that lets a type contain itself.
 
+use super::pool;
+use super::sharing::Count;
 use super::teardown::{self, Job};
-use super::{increment, pool};
 use crate::process::out_of_memory;
 use std::alloc::Layout;
-use std::cell::Cell;
+use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::mem::{self, ManuallyDrop};
 use std::ops::Deref;
@@ -22,9 +24,14 @@ pub struct Shared<T> {
 }
 
 struct Node<T> {
-    count: Cell<usize>,
+    count: Count,
     value: T,
 }
+
+// SAFETY: as for an `Arc`.
+unsafe impl<T> Send for Shared<T> where (T, Count): Send + Sync {}
+// SAFETY: likewise.
+unsafe impl<T> Sync for Shared<T> where (T, Count): Send + Sync {}
 
 impl<T> Shared<T> {
     pub(super) const LAYOUT: Layout = Layout::new::<Node<T>>();
@@ -45,7 +52,7 @@ impl<T> Shared<T> {
     pub(super) unsafe fn borrowing(value: T) -> Self {
         let node = pool::allocate(Self::LAYOUT).unwrap_or_else(|| out_of_memory()).cast();
         // SAFETY: the block is fresh and has the node's layout.
-        unsafe { node.write(Node { count: Cell::new(1), value }) };
+        unsafe { node.write(Node { count: Count::new(1), value }) };
         Shared { node, owns: PhantomData }
     }
 
@@ -127,10 +134,9 @@ impl<T> Shared<T> {
 impl<T> Drop for Shared<T> {
     #[inline(always)]
     fn drop(&mut self) {
-        match self.node().count.get() {
-            // SAFETY: this is the last owner.
-            1 => unsafe { Self::release(self.node.cast()) },
-            count => self.node().count.set(count - 1),
+        if self.node().count.leave() {
+            // SAFETY: this was the last owner.
+            unsafe { Self::release(self.node.cast()) }
         }
     }
 }
@@ -138,8 +144,7 @@ impl<T> Drop for Shared<T> {
 impl<T> Clone for Shared<T> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        let count = &self.node().count;
-        count.set(increment(count.get()));
+        self.node().count.join();
         Shared { node: self.node, owns: PhantomData }
     }
 }
@@ -169,8 +174,94 @@ impl<T: PartialEq> PartialEq for Shared<T> {
 
 impl<T: Eq> Eq for Shared<T> {}
 
+impl<T: PartialOrd> PartialOrd for Shared<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        T::partial_cmp(self, other)
+    }
+}
+
+impl<T: Ord> Ord for Shared<T> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        T::cmp(self, other)
+    }
+}
+
+impl<T: Hash> Hash for Shared<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        T::hash(self, state);
+    }
+}
+
+impl<T: Default + 'static> Default for Shared<T> {
+    fn default() -> Self {
+        Shared::new(T::default())
+    }
+}
+
 impl<T: fmt::Debug> fmt::Debug for Shared<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         T::fmt(self, f)
+    }
+}
+
+/// Like a `Shared`, for a value that may borrow. Its drop is never put off.
+pub(crate) struct Counted<T>(ManuallyDrop<Shared<T>>);
+
+impl<T> Counted<T> {
+    pub fn new(value: T) -> Self {
+        // SAFETY: `drop` doesn't drop the `Shared`.
+        Counted(ManuallyDrop::new(unsafe { Shared::borrowing(value) }))
+    }
+
+    #[inline(always)]
+    pub fn make_mut(&mut self) -> &mut T
+    where
+        T: Clone,
+    {
+        #[cold]
+        #[inline(never)]
+        fn unshare<T: Clone>(this: &mut Counted<T>) {
+            *this = Counted::new(T::clone(this));
+        }
+
+        if !Shared::is_unique(&self.0) {
+            unshare(self);
+        }
+        // SAFETY: this is the only owner, and it stays borrowed.
+        unsafe { &mut self.0.node.as_mut().value }
+    }
+}
+
+impl<T> Deref for Counted<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> Clone for Counted<T> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Counted(self.0.clone())
+    }
+}
+
+impl<T> Unpin for Counted<T> {}
+
+impl<T> Drop for Counted<T> {
+    #[inline]
+    fn drop(&mut self) {
+        #[inline(never)]
+        unsafe fn destroy<T>(node: NonNull<u8>) {
+            // SAFETY: as the caller promises.
+            unsafe { Shared::<T>::destroy(node) }
+        }
+
+        if self.0.node().count.leave() {
+            // SAFETY: this was the last owner.
+            unsafe { destroy::<T>(self.0.node.cast()) }
+        }
     }
 }

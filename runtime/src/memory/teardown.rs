@@ -66,6 +66,11 @@ fn work_through(first: Job) {
     }
     JOBS.with(|jobs| jobs.set(Some(vec![first])));
     let _close = CloseList;
+    finish_waiting();
+}
+
+/// Does the drops that have been put off.
+pub(super) fn finish_waiting() {
     let _restore = RestoreDepth(DEPTH.replace(0));
     // SAFETY: each job comes from `run`, and is taken once.
     drain(&|| with_list(Vec::pop).flatten(), &|(node, destroy)| unsafe { destroy(node) });

@@ -1,6 +1,6 @@
 //! Run-time errors and `exit`.
 //!
-//! Inside [`catch`] they unwind to it. Otherwise an error ends an executable with status 1, and is
+//! Inside [`catch_stop`] they unwind to it. Otherwise an error ends an executable with status 1, and is
 //! a panic where Rust code called SL.
 
 use super::{depth, output};
@@ -109,7 +109,7 @@ pub(crate) fn out_of_memory() -> ! {
 }
 
 /// Runs SL code, and returns its run-time error or its `exit`. Panics pass through.
-pub fn catch<T>(code: impl FnOnce() -> T) -> Result<T, Stop> {
+pub fn catch_stop<T>(code: impl FnOnce() -> T) -> Result<T, Stop> {
     let (was_catching, caller_depth) = (CATCHING.replace(true), depth::caller_depth());
     let outcome = panic::catch_unwind(AssertUnwindSafe(code));
     CATCHING.set(was_catching);

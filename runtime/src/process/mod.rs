@@ -3,17 +3,19 @@
 //! It knows no SL value, only plain text.
 
 pub(crate) mod depth;
+mod error;
 mod failure;
 pub(crate) mod output;
 pub(crate) mod overflow;
 pub(crate) mod stack;
 
-pub(crate) use self::failure::{Checked, Failure, Fault, Stop, catch, fail, out_of_memory};
+pub use self::error::{Error, catch};
+pub(crate) use self::failure::{Checked, Failure, Fault, Stop, catch_stop, fail, out_of_memory};
 
 /// What only generated code, the interpreter and `slc` call.
 pub mod words {
     pub use super::depth::{caller_depth, enter_call, leave_call};
-    pub use super::failure::{Checked, Failure, Fault, Stop, catch, exit, fail};
+    pub use super::failure::{Checked, Failure, Fault, Stop, catch_stop, exit, fail};
     pub use super::output::{flush, flush_if_open, on_closed_output};
     pub use super::stack::{OVERFLOW, keep_frame, stack_is_low};
     pub use super::stack::{with_big_stack, with_stack};

@@ -5,7 +5,7 @@ use super::program::capture;
 use super::random::forget_seed;
 use crate::process::output::{flush, on_closed_output};
 use crate::process::stack::with_big_stack;
-use crate::process::{Failure, Stop, catch};
+use crate::process::{Failure, Stop, catch_stop};
 use std::cell::Cell;
 
 pub struct Test<'a> {
@@ -41,10 +41,10 @@ fn verdict(code: &dyn Fn(), expects_error: bool, at: &str) -> Result<(), String>
     PARTS.set((0, 0));
     IN_SETUP.set(false);
     // An error in a hook is never the expected one.
-    let mut verdict = judged(catch(code), expects_error && !IN_SETUP.get(), at);
+    let mut verdict = judged(catch_stop(code), expects_error && !IN_SETUP.get(), at);
     for part in 1..=PARTS.get().1 {
         PARTS.set((part, 0));
-        verdict = verdict.and(judged(catch(code), false, at));
+        verdict = verdict.and(judged(catch_stop(code), false, at));
     }
     verdict
 }

@@ -2,7 +2,7 @@
 
 use super::Stringifiable;
 use crate::memory::Shared;
-use crate::values::{Arena, Array, Map, Ptr, Set, Str};
+use crate::values::{Arena, Array, Closure, Handle, Map, Ptr, Set, Str};
 
 /// Unoptimised, `push_str` makes its caller's frame kilobytes large, and the callers here recurse.
 #[inline]
@@ -120,6 +120,18 @@ impl<T: Stringifiable> Stringifiable for Set<T> {
 impl Stringifiable for Arena {
     fn write_text(&self, out: &mut Str) {
         append(out, "<arena>");
+    }
+}
+
+impl<F: ?Sized> Stringifiable for Closure<F> {
+    fn write_text(&self, out: &mut Str) {
+        append(out, "<block>");
+    }
+}
+
+impl<T> Stringifiable for Handle<T> {
+    fn write_text(&self, out: &mut Str) {
+        append(out, &format!("{self:?}"));
     }
 }
 

@@ -3,6 +3,7 @@
 use super::indexing::{checked_index, checked_range, item};
 use crate::memory::Buffer;
 use crate::process::{Checked, out_of_memory};
+use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::{Deref, Range};
@@ -71,11 +72,19 @@ impl<T: Clone> Array<T> {
 
     /// Moves the elements out if nothing else shares them, else clones them.
     pub fn into_vec(self) -> Vec<T> {
-        if self.0.is_unique() && std::mem::needs_drop::<T>() {
-            self.into_iter().collect()
-        } else {
-            self.to_vec()
+        match self.0.into_vec().map_err(Array) {
+            Ok(items) => items,
+            Err(this) if this.is_unique() && std::mem::needs_drop::<T>() => {
+                this.into_iter().collect()
+            }
+            Err(this) => this.to_vec(),
         }
+    }
+
+    /// See [`Buffer::lend`].
+    #[inline]
+    pub(crate) fn lend<R>(items: &[T], work: impl FnOnce(Self) -> R) -> R {
+        Buffer::lend(items, |buffer| work(Array(buffer)))
     }
 }
 
@@ -216,6 +225,18 @@ impl<T: PartialEq> PartialEq for Array<T> {
 
 impl<T: Eq> Eq for Array<T> {}
 
+impl<T: PartialOrd> PartialOrd for Array<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        self.as_slice().partial_cmp(other.as_slice())
+    }
+}
+
+impl<T: Ord> Ord for Array<T> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.as_slice().cmp(other.as_slice())
+    }
+}
+
 impl<T: Hash> Hash for Array<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.as_slice().hash(state);
@@ -249,7 +270,8 @@ impl<T: Clone> FromIterator<T> for Array<T> {
 
 impl<T> From<Vec<T>> for Array<T> {
     fn from(items: Vec<T>) -> Self {
-        Self::exactly(items.len(), items.into_iter())
+        Buffer::adopt(items)
+            .map_or_else(|items| Self::exactly(items.len(), items.into_iter()), Array)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Finds a character of text that isn't ASCII, without reading all that stands before it.
 
+use crate::memory::Guarded;
 use std::cell::RefCell;
 
 /// How many characters lie between two marks.
@@ -63,14 +64,15 @@ impl CharIndex {
 
 /// Prepares for the block to be overwritten from this byte on.
 #[cold]
-pub(super) fn forget_after(index: &RefCell<CharIndex>, offset: usize) {
-    let mut index = index.borrow_mut();
-    while index.marks.last().is_some_and(|&mark| mark > offset) {
-        index.marks.pop();
-    }
-    if index.view.0 > offset {
-        index.view = (0, 0);
-    }
+pub(super) fn forget_after(index: &Guarded<CharIndex>, offset: usize) {
+    index.with(|index| {
+        while index.marks.last().is_some_and(|&mark| mark > offset) {
+            index.marks.pop();
+        }
+        if index.view.0 > offset {
+            index.view = (0, 0);
+        }
+    });
 }
 
 thread_local! {

@@ -1,13 +1,14 @@
 //! The hash map, which keeps its entries in the order of insertion.
 
-use super::{Array, Key, KeyHasher};
-use crate::memory::prefer_huge_pages;
+use super::{Array, Key, KeyHasher, Str};
+use crate::memory::{Counted, prefer_huge_pages};
 use crate::process::out_of_memory;
+use std::collections::HashMap;
 use std::fmt;
-use std::rc::Rc;
+use std::hash::{BuildHasher, Hash};
 
 /// SL's `HashMap<K V>`. Clones share their entries until one of them changes.
-pub struct Map<K, V>(Option<Rc<Table<K, V>>>);
+pub struct Map<K, V>(Option<Counted<Table<K, V>>>);
 
 #[derive(Clone)]
 struct Table<K, V> {
@@ -231,15 +232,24 @@ impl<K: Key, V> Map<K, V> {
     }
 }
 
+impl<V> Map<Str, V> {
+    /// The value for a key that is given as a `&str`, if it has one.
+    pub fn get_str(&self, key: &str) -> Option<&V> {
+        let table = self.0.as_deref()?;
+        let hash = table.hasher.hash_of(&key) as u32;
+        table.values.get(table.probe(hash, |entry| table.keys[entry] == key).entry?)
+    }
+}
+
 impl<K: Key + Clone, V: Clone> Map<K, V> {
     #[inline(always)]
     fn table_mut(&mut self) -> &mut Table<K, V> {
         #[cold]
-        fn new_table<K, V>() -> Rc<Table<K, V>> {
+        fn new_table<K, V>() -> Counted<Table<K, V>> {
             let (buckets, hasher) = (vec![VACANT; 8], KeyHasher::seeded());
-            Rc::new(Table { buckets, keys: Vec::new(), values: Vec::new(), hasher })
+            Counted::new(Table { buckets, keys: Vec::new(), values: Vec::new(), hasher })
         }
-        Rc::make_mut(self.0.get_or_insert_with(new_table))
+        self.0.get_or_insert_with(new_table).make_mut()
     }
 
     /// Sets the value for a key. A new key comes last.
@@ -330,7 +340,7 @@ impl<K: fmt::Debug, V: fmt::Debug> fmt::Debug for Map<K, V> {
 impl<K: Key + Clone, V: Clone> FromIterator<(K, V)> for Map<K, V> {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
         let mut map = Map::new();
-        entries.into_iter().for_each(|(key, value)| map.insert(key, value));
+        map.extend(entries);
         map
     }
 }
@@ -338,5 +348,34 @@ impl<K: Key + Clone, V: Clone> FromIterator<(K, V)> for Map<K, V> {
 impl<K: Key + Clone, V: Clone, const N: usize> From<[(K, V); N]> for Map<K, V> {
     fn from(entries: [(K, V); N]) -> Self {
         entries.into_iter().collect()
+    }
+}
+
+impl<K: Key + Clone, V: Clone, S> From<HashMap<K, V, S>> for Map<K, V> {
+    fn from(entries: HashMap<K, V, S>) -> Self {
+        entries.into_iter().collect()
+    }
+}
+
+impl<K: Eq + Hash + Clone, V: Clone, S: BuildHasher + Default> From<Map<K, V>>
+    for HashMap<K, V, S>
+{
+    fn from(map: Map<K, V>) -> Self {
+        map.iter().map(|(key, value)| (key.clone(), value.clone())).collect()
+    }
+}
+
+impl<K: Key + Clone, V: Clone> Extend<(K, V)> for Map<K, V> {
+    fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
+        entries.into_iter().for_each(|(key, value)| self.insert(key, value));
+    }
+}
+
+impl<'a, K, V> IntoIterator for &'a Map<K, V> {
+    type Item = (&'a K, &'a V);
+    type IntoIter = std::iter::Zip<std::slice::Iter<'a, K>, std::slice::Iter<'a, V>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }

@@ -6,6 +6,8 @@ mod arena;
 mod array;
 mod array_words;
 mod char_index;
+mod closure;
+mod handle;
 mod ident;
 mod indexing;
 mod key;
@@ -20,6 +22,8 @@ mod unknown;
 
 pub use self::arena::Arena;
 pub use self::array::{Array, IntoIter};
+pub use self::closure::Closure;
+pub use self::handle::Handle;
 pub use self::ident::Ident;
 pub(crate) use self::indexing::checked_range;
 pub use self::key::{Key, KeyHasher};

@@ -1,7 +1,9 @@
 //! The hash set, which keeps its members in the order of insertion.
 
 use super::{Key, KeyHasher, Map};
+use std::collections::HashSet;
 use std::fmt;
+use std::hash::{BuildHasher, Hash};
 use std::iter::Cloned;
 use std::slice::Iter;
 
@@ -98,6 +100,27 @@ impl<T: Key + Clone> FromIterator<T> for Set<T> {
 impl<T: Key + Clone, const N: usize> From<[T; N]> for Set<T> {
     fn from(members: [T; N]) -> Self {
         members.into_iter().collect()
+    }
+}
+
+impl<T: Key + Clone, S> From<HashSet<T, S>> for Set<T> {
+    fn from(members: HashSet<T, S>) -> Self {
+        members.into_iter().collect()
+    }
+}
+
+impl<T: Eq + Hash + Clone, S: BuildHasher + Default> From<Set<T>> for HashSet<T, S> {
+    fn from(set: Set<T>) -> Self {
+        set.iter().cloned().collect()
+    }
+}
+
+impl<'a, T> IntoIterator for &'a Set<T> {
+    type Item = &'a T;
+    type IntoIter = Iter<'a, T>;
+
+    fn into_iter(self) -> Iter<'a, T> {
+        self.iter()
     }
 }
 

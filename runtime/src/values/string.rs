@@ -2,10 +2,9 @@
 
 use super::char_index::{self, CharIndex, starts_char};
 use super::indexing::{checked_index, checked_range};
-use crate::memory::Buffer;
+use crate::memory::{Buffer, Guarded, as_same};
 use crate::process::out_of_memory;
 use std::borrow::Borrow;
-use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -24,8 +23,7 @@ pub struct Str {
 }
 
 /// The index of a block's characters, once something has needed it.
-#[derive(Default)]
-struct Notes(std::cell::OnceCell<Box<RefCell<CharIndex>>>);
+type Notes = Guarded<CharIndex>;
 
 /// So few characters are found faster by walking from an end than through an index.
 const NEAR: usize = 16;
@@ -80,11 +78,17 @@ impl Str {
     #[inline(always)]
     fn push_counted(&mut self, utf8: &[u8], chars: usize) {
         self.bytes.append(utf8, |notes, offset| {
-            if let Some(index) = notes.0.get() {
-                char_index::forget_after(index, offset);
+            if notes.is_made() {
+                char_index::forget_after(notes, offset);
             }
         });
         self.chars += chars;
+    }
+
+    /// See [`Buffer::lend`].
+    #[inline]
+    pub(crate) fn lend<R>(text: &str, work: impl FnOnce(Str) -> R) -> R {
+        Buffer::lend(text.as_bytes(), |bytes| work(Str { bytes, chars: count_chars(text) }))
     }
 
     pub(crate) fn with_capacity(bytes: usize) -> Self {
@@ -128,8 +132,7 @@ impl Str {
         }
         match (self.bytes.block(), self.bytes.notes()) {
             (Ok(block), Some(notes)) => {
-                let mut known = notes.0.get_or_init(Box::default).borrow_mut();
-                known.offset_of(block, block.len() - bytes.len(), index)
+                notes.with(|known| known.offset_of(block, block.len() - bytes.len(), index))
             }
             (Ok(_), None) => char_index::skip(bytes, 0, index),
             (Err(text), _) => char_index::offset_in_static(text, index),
@@ -238,6 +241,10 @@ impl Default for Str {
 
 impl<S: AsRef<str> + ?Sized> From<&S> for Str {
     fn from(text: &S) -> Self {
+        // SAFETY: a clone borrows nothing.
+        if let Some(own) = unsafe { as_same::<_, &Str>(&text) } {
+            return Str::clone(own);
+        }
         let text = text.as_ref();
         let mut string = Str::with_capacity(text.len());
         string.push_str(text);
@@ -247,13 +254,23 @@ impl<S: AsRef<str> + ?Sized> From<&S> for Str {
 
 impl From<String> for Str {
     fn from(text: String) -> Self {
-        Str::from(&text)
+        let chars = count_chars(&text);
+        match Buffer::adopt(text.into_bytes()) {
+            Ok(bytes) => Str { bytes, chars },
+            Err(bytes) => {
+                let mut copy = Str::with_capacity(bytes.len());
+                copy.push_counted(&bytes, chars);
+                copy
+            }
+        }
     }
 }
 
 impl From<Str> for String {
     fn from(text: Str) -> Self {
-        text.as_str().to_owned()
+        let bytes = text.bytes.into_vec().unwrap_or_else(|bytes| bytes.as_slice().to_vec());
+        // SAFETY: they are the bytes of a `Str`.
+        unsafe { String::from_utf8_unchecked(bytes) }
     }
 }
 

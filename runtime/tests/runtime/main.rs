@@ -8,6 +8,7 @@ mod sharing;
 mod strings;
 mod system;
 mod text;
+mod threads;
 mod unwinding;
 
 use sl_runtime as rt;
@@ -17,7 +18,7 @@ const AT: &str = "main.sl:3:9";
 /// The cause of the run-time error that `code` must end with.
 #[track_caller]
 fn cause<T>(code: impl FnOnce() -> T) -> String {
-    match rt::catch(code) {
+    match rt::catch_stop(code) {
         Err(rt::Stop::Failed(failure)) if failure.at == AT => failure.cause,
         Err(other) => panic!("it stopped with {other:?}"),
         Ok(_) => panic!("it didn't fail"),

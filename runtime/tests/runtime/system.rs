@@ -15,7 +15,7 @@ fn an_error_is_a_panic_where_rust_called() {
 #[test]
 fn catching_restores_the_callers_depth() {
     rt::enter_call(2);
-    let outcome = rt::catch(|| {
+    let outcome = rt::catch_stop(|| {
         rt::enter_call(5);
         rt::exit(3)
     });

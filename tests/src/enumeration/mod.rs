@@ -9,6 +9,7 @@ pub mod chains;
 pub mod control;
 pub mod exits;
 pub mod operands;
+pub mod typed;
 
 use crate::Program;
 use std::time::Duration;

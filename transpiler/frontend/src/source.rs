@@ -15,6 +15,15 @@ pub struct Span {
     pub end: u32,
 }
 
+/// What stands before a definition or a member, and goes on to its Rust item.
+#[derive(Clone, Debug, Default)]
+pub struct Preface {
+    /// The `///` lines, without the slashes and one following space.
+    pub doc: Option<Rc<str>>,
+    /// What is inside each `#[…]`, and where that stands.
+    pub attributes: Vec<(Rc<str>, Span)>,
+}
+
 impl Span {
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {

@@ -1,6 +1,7 @@
 //! Typed IR to Rust.
 //! It knows neither the checker nor the entry point that asks, and writes no file.
 
+mod attributes;
 mod body;
 mod boundary;
 mod calls;
@@ -98,7 +99,8 @@ pub fn tokens(program: &Program, target: &Target, linkage: Linkage) -> TokenStre
 pub fn file(program: &Program, target: &Target, linkage: Linkage) -> String {
     let mut tokens = tokens(program, target, linkage);
     if !target.is_nested() {
-        let doc = docs::inner_attributes(program[sl_frontend::ir::ModuleId::ROOT].doc.as_deref());
+        let doc =
+            docs::inner_attributes(program[sl_frontend::ir::ModuleId::ROOT].preface.doc.as_deref());
         tokens = quote::quote!(#doc #tokens);
     }
     let source = program.sources.files.first().map_or("", |file| &file.name);

@@ -9,6 +9,7 @@ use proc_macro2::Ident;
 use sl_frontend::ir::{
     AdtId, AdtKind, ConstId, FnId, FunctionKind, ModuleId, Program, TraitId, Ty,
 };
+use sl_frontend::source::Preface;
 use std::collections::{HashMap, HashSet};
 
 /// A Rust module: an SL module, or a folder on the way to one.
@@ -222,6 +223,15 @@ impl Names {
 }
 
 impl Item {
+    pub fn preface(self, program: &Program) -> &Preface {
+        match self {
+            Item::Adt(id) => &program[id].preface,
+            Item::Trait(id) => &program[id].preface,
+            Item::Constant(id) => &program[id].preface,
+            Item::Function(id) | Item::Wrapper(id) => &program[id].preface,
+        }
+    }
+
     pub fn module(self, program: &Program) -> ModuleId {
         match self {
             Item::Adt(id) => program[id].module,
@@ -275,6 +285,7 @@ fn wish(plan: &Plan, target: &Target, item: Item, all: &HashSet<Item>) -> (i8, S
                     name.truncate(60);
                     (3, name.trim_end_matches('_').into())
                 }
+                FunctionKind::Block { .. } => (4, format!("{}_block", words(&function.name))),
                 FunctionKind::Entry => (if target.is_executable() { 3 } else { -1 }, "run".into()),
                 _ => (0, spelled(&function.name)),
             }

@@ -1,5 +1,6 @@
 //! How types, traits and items are written, as seen from one place in the output.
 
+use super::boundary::closures;
 use super::names::{Item, Names};
 use super::spelling::{Namespace, ident, spelled};
 use super::surface::{Surface, is_exported};
@@ -15,6 +16,8 @@ use sl_frontend::words::StdTrait;
 pub const STANDARD_NAMES: &[(&str, &str)] = &[
     ("Arena", "rt"),
     ("Array", "rt"),
+    ("Closure", "rt"),
+    ("Handle", "rt"),
     ("Ident", "rt"),
     ("Map", "rt"),
     ("Ptr", "rt"),
@@ -23,6 +26,7 @@ pub const STANDARD_NAMES: &[(&str, &str)] = &[
     ("Str", "rt"),
     ("Clone", "::core::clone"),
     ("Err", "::core::result::Result"),
+    ("Fn", "::core::ops"),
     ("Into", "::core::convert"),
     ("IntoIterator", "::core::iter"),
     ("Iterator", "::core::iter"),
@@ -151,6 +155,15 @@ impl<'a> Scope<'a> {
         quote!(#(#up::)* #(#down::)* #name)
     }
 
+    /// What leads from here to the names that the user has imported, if the output stands among those.
+    pub fn path_to_user(&self) -> TokenStream {
+        let depth = self
+            .node
+            .filter(|_| self.target.is_nested())
+            .map_or(0, |node| self.names.nodes[node].path.len() + 1);
+        std::iter::repeat_n(quote!(super::), depth).collect()
+    }
+
     pub fn path(&self, item: Item) -> TokenStream {
         self.path_in(self.names.node_of(item), self.names.of(item))
     }
@@ -191,6 +204,8 @@ impl<'a> Scope<'a> {
             Ty::App(Head::Map, _) => self.standard("Map"),
             Ty::App(Head::Set, _) => self.standard("Set"),
             Ty::App(Head::Arena, _) => self.standard("Arena"),
+            Ty::App(Head::Extern(_), _) => self.standard("Handle"),
+            Ty::App(Head::Block(_), _) => self.standard("Closure"),
             Ty::App(Head::Ptr, _) => self.standard("Ptr"),
             Ty::App(Head::Adt(AdtId::OPTION), _) => self.standard("Option"),
             Ty::App(Head::Adt(AdtId::RESULT), _) => self.standard("Result"),
@@ -206,7 +221,21 @@ impl<'a> Scope<'a> {
     }
 
     pub fn ty(&self, ty: &Ty) -> TokenStream {
-        self.applied(ty, self.plan.layout.args(ty).map(|arg| self.ty(arg)).collect())
+        let args = match ty {
+            Ty::App(Head::Extern(id), _) => vec![self.extern_type(*id)],
+            Ty::App(Head::Block(_), _) => vec![closures::dyn_type(self, ty)],
+            _ => self.plan.layout.args(ty).map(|arg| self.ty(arg)).collect(),
+        };
+        self.applied(ty, args)
+    }
+
+    /// The Rust type that an `extern_type` names.
+    pub fn extern_type(&self, id: AdtId) -> TokenStream {
+        if self.target.is_nested() {
+            let (module, alias) = (self.path_in(0, &ident("__sl_types")), extern_type_alias(id));
+            return quote!(#module::#alias);
+        }
+        super::parsed(self.plan.program[id].rust_type.as_ref().map_or("", |it| &it.0))
     }
 
     /// A type's head with other arguments.
@@ -278,7 +307,7 @@ impl<'a> Scope<'a> {
         {
             all.push(self.standard("Clone"));
         }
-        all.extend(self.plan.layout.has_generic_nodes.then(|| quote!('static)));
+        all.extend(self.plan.layout.needs_static.then(|| quote!('static)));
         quote!(#(#all)+*)
     }
 
@@ -290,6 +319,10 @@ impl<'a> Scope<'a> {
         };
         params.iter().zip(&self.params).map(declare).collect()
     }
+}
+
+pub fn extern_type_alias(id: AdtId) -> Ident {
+    ident(&format!("Type{}", id.0))
 }
 
 /// `<…>`, unless the list is empty.

@@ -30,6 +30,7 @@ impl Surface {
                 FunctionKind::Method { .. } | FunctionKind::Provided { .. }
             )
         };
+        let adts = adts.filter(|id| program[*id].kind != AdtKind::Extern);
         let mut items: Vec<Item> = constants.map(Item::Constant).collect();
         items.extend(adts.map(Item::Adt).chain(traits.map(Item::Trait)).filter(is_own));
         for id in plan.functions.iter().copied().filter(is_free) {

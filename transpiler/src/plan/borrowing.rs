@@ -90,7 +90,7 @@ impl Rules<'_> {
     fn function(&mut self) {
         let function = self.function;
         for (index, &param) in function.params.iter().enumerate() {
-            match fixed_borrowing(&self.plan.program, function, index) {
+            match fixed_borrowing(self.plan, function, index) {
                 Some(true) => continue,
                 Some(false) => self.state(param, Kept),
                 None => {}
@@ -211,7 +211,7 @@ impl Rules<'_> {
 
     fn argument(&mut self, callee: FnId, index: usize, arg: Var) -> Usage {
         let function = &self.plan.program[callee];
-        if fixed_borrowing(&self.plan.program, function, index) != Some(true) {
+        if fixed_borrowing(self.plan, function, index) != Some(true) {
             let param = function.params[index];
             self.imply_from(callee, (param, Kept), (arg, Kept));
             self.imply_from(callee, (param, Changed), (arg, Changed));

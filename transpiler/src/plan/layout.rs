@@ -5,8 +5,9 @@ use sl_frontend::ir::{Adt, AdtId, AdtKind, Field, Head, Program, Ty};
 
 pub struct Layout {
     adts: Vec<Shape>,
-    /// Whether a generic type has a `Shared` in it, whose contents must be `'static`.
-    pub has_generic_nodes: bool,
+    /// Whether type parameters must be `'static`: for a generic type with a `Shared` in it, or for generic code
+    /// with an erased block.
+    pub needs_static: bool,
 }
 
 #[derive(Clone, Default)]
@@ -30,7 +31,7 @@ impl Layout {
             Shape { used: none.clone(), inline: none, ..Shape::default() }
         };
         let mut layout =
-            Layout { adts: program.adts.iter().map(shape).collect(), has_generic_nodes: false };
+            Layout { adts: program.adts.iter().map(shape).collect(), needs_static: false };
         layout.find_parameters(program);
         let contents = layout.contents(program, |_| true);
         layout.break_cycles(program, &contents);
@@ -45,7 +46,7 @@ impl Layout {
             });
             layout.adts[index].size = sizes.max().unwrap_or(0);
         }
-        layout.has_generic_nodes =
+        layout.needs_static =
             layout.adts.iter().any(|it| it.used.contains(&true) && it.shared.contains(&true));
         layout
     }

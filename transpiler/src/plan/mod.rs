@@ -2,6 +2,8 @@
 //! is held and passed, and know nothing of Rust's syntax.
 
 mod borrowing;
+mod erasure;
+mod escapes;
 mod fusion;
 mod inline_hints;
 pub mod layout;
@@ -19,6 +21,8 @@ pub use ownership::{Mode, Ownership};
 pub use releases::Releases;
 
 use borrowing::Demands;
+use erasure::Unerased;
+use escapes::Escapes;
 use layout::Layout;
 use lending::Lent;
 use recursion::Recursion;
@@ -51,13 +55,18 @@ pub struct Plan {
     /// For each function, the arrays that stay iterators.
     lazy: HashMap<FnId, HashSet<Var>>,
     demands: Demands,
+    pub unerased: Unerased,
+    pub escapes: Escapes,
 }
 
 impl Plan {
     /// `entries` are the top-level code and the tests that are wanted.
     pub fn new(original: &Program, entries: &[FnId]) -> Plan {
         let is_root = |id: &FnId| {
-            !matches!(original[*id].kind, FunctionKind::Specialised(_) | FunctionKind::Entry)
+            !matches!(
+                original[*id].kind,
+                FunctionKind::Specialised(_) | FunctionKind::Block { .. } | FunctionKind::Entry
+            )
         };
         let roots = original.live.iter().copied().filter(is_root).chain(entries.iter().copied());
         let mut plan = Plan {
@@ -74,12 +83,17 @@ impl Plan {
             recursion: Recursion::default(),
             lazy: HashMap::new(),
             demands: Demands::default(),
+            unerased: Unerased::default(),
+            escapes: Escapes::default(),
         };
         plan.run_shared_passes(roots.collect(), original.live.iter().chain(entries));
         plan.split_long_blocks();
+        plan.find_calls();
+        erasure::run(&mut plan);
         plan.fuse_chains();
         plan.find_calls();
         plan.recursion = Recursion::of(&plan);
+        plan.escapes = Escapes::of(&plan);
         plan.demands = Demands::of(&plan);
         plan.inlined = inline_hints::find(&plan);
         lending::run(&mut plan);
@@ -223,11 +237,16 @@ impl Plan {
             && (0..adt.variants[0].fields.len()).all(|field| !self.layout.is_shared(id, field))
     }
 
+    /// Whether a function changes this parameter, or a part of it.
+    pub fn changes(&self, id: FnId, index: usize) -> bool {
+        self.demands.is_changed(id, self.program[id].params[index])
+    }
+
     /// Whether a function takes this parameter by shared reference.
     pub fn borrows(&self, id: FnId, index: usize) -> bool {
         let function = &self.program[id];
         let param = function.params[index];
-        operands::fixed_borrowing(&self.program, function, index).unwrap_or_else(|| {
+        operands::fixed_borrowing(self, function, index).unwrap_or_else(|| {
             !self.is_copy(function, function.ty(param)) && !self.demands.is_kept(id, param)
         })
     }

@@ -4,9 +4,11 @@
 //! would keep the whole from moving. Any choice gives correct Rust, because the emitter clones
 //! wherever [`Loans`] forbids a move; these choices keep those clones from becoming copies.
 
-use super::values::{PerVar, free_values, guard_bindings, parts};
+use super::values::{PerVar, guard_bindings, parts};
 use super::{Loans, Plan};
-use sl_frontend::ir::{Block, Exit, FnId, Function, Op, StageKind, Stmt, Usage, Var, operand_use};
+use sl_frontend::ir::{
+    Block, Exit, FnId, Function, Op, StageKind, Stmt, Usage, Var, free_values, operand_use,
+};
 use sl_frontend::passes::{Liveness, Point};
 
 /// Each round may find more values to own. Few bodies need a second.
@@ -214,7 +216,7 @@ impl Pass<'_> {
 
     fn define_lazy(&mut self, stmt: &Stmt, lazy: Var) {
         let modes = &self.result.modes;
-        let mut lenders = free_values(self.function, std::slice::from_ref(stmt));
+        let mut lenders = free_values(&self.function.vars, std::slice::from_ref(stmt));
         let mut gives_refs = false;
         match &stmt.op {
             op if op.makes_range() => lenders.clear(),

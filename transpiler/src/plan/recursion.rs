@@ -51,9 +51,10 @@ impl Recursion {
 }
 
 /// The functions that a statement may run, apart from those that its blocks call.
-fn possible_callees(program: &Program, function: &Function, stmt: &Stmt) -> Vec<FnId> {
+pub(super) fn possible_callees(program: &Program, function: &Function, stmt: &Stmt) -> Vec<FnId> {
     let (owner, index) = match &stmt.op {
         Op::Call(callee, _) => return vec![*callee],
+        Op::Run => return program.typed_blocks().collect(),
         Op::Method(owner, index, _) => (*owner, *index),
         _ => {
             let types = || stmt.args.iter().chain(&stmt.results).map(|&var| function.ty(var));

@@ -31,8 +31,7 @@ impl Releases {
             for (index, &arg) in stmt.args.iter().enumerate() {
                 let changes_it = match stmt.op {
                     Op::Call(callee, _) => {
-                        let param = plan.program[callee].params[index];
-                        !plan.borrows(callee, index) && plan.demands.is_changed(callee, param)
+                        !plan.borrows(callee, index) && plan.changes(callee, index)
                     }
                     _ => operand_use(function, stmt, index) == Usage::Change,
                 };

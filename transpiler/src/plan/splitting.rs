@@ -1,9 +1,9 @@
 //! Cuts long blocks into functions. The time that rustc needs grows faster than a function's
 //! length, and with debug information it crashes on a few thousand `let`s.
 
-use super::values::{PerVar, free_values, use_counts};
+use super::values::{PerVar, use_counts};
 use sl_frontend::ir::{
-    Block, Body, Exit, FnId, Function, FunctionKind, Op, Stmt, Ty, Var, VarInfo,
+    Block, Body, Exit, FnId, Function, FunctionKind, Op, Stmt, Ty, Var, free_values, renumber,
 };
 use std::collections::HashMap;
 
@@ -61,7 +61,7 @@ impl Splitter<'_> {
             return size;
         }
         let (function, span) = (self.function, stmts[0].span);
-        let args = free_values(function, &stmts);
+        let args = free_values(&function.vars, &stmts);
         let defined: Vec<Var> = stmts.iter().flat_map(|stmt| stmt.results.clone()).collect();
         let mut body = Block::new(stmts, Exit::Never);
         let mut inside = HashMap::<Var, usize>::new();
@@ -73,13 +73,13 @@ impl Splitter<'_> {
         body.exit = Exit::Yield(results.clone());
 
         let mut params = args.clone();
-        let vars = renumber(function, &mut params, &mut body);
+        let vars = renumber(&function.vars, &mut params, &mut body);
         let id = FnId(self.first.0 + self.parts.len() as u32);
         self.parts.push(Function {
             name: function.name.clone(),
             module: function.module,
             kind: FunctionKind::Specialised(Vec::new()),
-            doc: None,
+            preface: Default::default(),
             span,
             type_params: function.type_params.clone(),
             params,
@@ -142,24 +142,4 @@ fn units(stmts: &[Stmt], sizes: &[usize]) -> Vec<Unit> {
         start = end;
     }
     units
-}
-
-/// Numbers a part's values from 0, so that its tables are no bigger than it is.
-fn renumber(function: &Function, params: &mut [Var], body: &mut Block) -> Vec<VarInfo> {
-    let (mut vars, mut numbers) = (Vec::new(), HashMap::new());
-    let mut visit = |var: &mut Var| {
-        *var = *numbers.entry(*var).or_insert_with(|| {
-            vars.push(function.var(*var).clone());
-            Var(vars.len() as u32 - 1)
-        });
-    };
-    params.iter_mut().for_each(&mut visit);
-    body.walk_blocks_mut(&mut |block| {
-        for stmt in &mut block.stmts {
-            stmt.args.iter_mut().chain(&mut stmt.results).for_each(&mut visit);
-            stmt.op.inner_values_mut(&mut visit);
-        }
-        block.exit.values_mut().iter_mut().for_each(&mut visit);
-    });
-    vars
 }

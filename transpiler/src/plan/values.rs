@@ -1,7 +1,7 @@
 //! What the passes ask about the values of a body.
 
 use sl_frontend::ir::{Block, Function, Op, Stmt, Var};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 /// One entry for each value of a function.
 #[derive(Clone, Debug, Default)]
@@ -45,24 +45,6 @@ pub fn parts(function: &Function, stmt: &Stmt) -> Vec<Var> {
 pub fn guard_bindings(stmt: &Stmt) -> Vec<Var> {
     let Op::Match(arms) = &stmt.op else { return Vec::new() };
     arms.iter().filter(|it| it.is_guard).flat_map(|it| it.pattern.bindings()).collect()
-}
-
-/// The values, apart from literals, that the statements read and don't define, in order of use.
-pub fn free_values(function: &Function, stmts: &[Stmt]) -> Vec<Var> {
-    fn visit(stmts: &[Stmt], known: &mut HashSet<Var>, free: &mut Vec<Var>) {
-        for stmt in stmts {
-            free.extend(stmt.args.iter().filter(|var| known.insert(**var)));
-            known.extend(stmt.op.inner_values().iter().chain(&stmt.results));
-            for block in stmt.op.blocks() {
-                visit(&block.stmts, known, free);
-                free.extend(block.exit.values().iter().filter(|var| known.insert(**var)));
-            }
-        }
-    }
-    let mut free = Vec::new();
-    visit(stmts, &mut HashSet::new(), &mut free);
-    free.retain(|var| function.var(*var).literal.is_none());
-    free
 }
 
 /// How many operands and exits name each value.

@@ -58,6 +58,36 @@ fn the_macro_example() {
 }
 
 #[test]
+fn the_rules_example() {
+    let folder = example("rules");
+    let wanted = "order 1: accepted
+order 2: refused: bob.example.com is no address
+order 3: refused: piano is no product, it needs a second look
+order 4: a rule failed: division by zero, at src/rules.sl:27:38
+order 5: refused: HALF is no coupon
+";
+    let ran = cargo(&folder, "", &["run", "--quiet"]);
+    assert_eq!(ran.stderr, "");
+    assert_eq!(ran.ok(), wanted);
+    cargo(&folder, "", &["clippy", "--", "-Dwarnings"]).ok();
+}
+
+#[test]
+fn a_generated_crate_has_serde_if_it_needs_it_and_can_be_packaged() {
+    let folder = Folder::with(&[(
+        "note.sl",
+        "#[derive(serde::Serialize)] (String --) { text: } ::Note struct",
+    )]);
+    folder.slc(&["crate", "note.sl", "--lib", "-o", "note"]).ok();
+    folder.write("note/Cargo.lock", fs::read(repository().join("Cargo.lock")).unwrap());
+    cargo(&folder, "note", &["check"]).ok();
+    folder.write("plain.sl", "1 print");
+    folder.slc(&["crate", "plain.sl", "-o", "plain"]).ok();
+    // A target folder that has packaged this version before would verify against that.
+    cargo(&folder, "plain", &["package", "--workspace", "--target-dir", "target"]).ok();
+}
+
+#[test]
 fn tokens_without_positions_never_get_a_guessed_sign() {
     let folder = example("inline-macro");
     folder.write(

@@ -8,7 +8,7 @@ use super::body::Closure;
 use super::generics::Provenance;
 use crate::collections::HashMap;
 use crate::ir::{Adt, AdtId, AdtKind, Field, ModuleId, Ty, Variant};
-use crate::source::Span;
+use crate::source::{Preface, Span};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
@@ -137,15 +137,15 @@ impl Checker {
         let Member { closure, home, .. } = &*self.closures.members[leader];
         let span = self.texts.origin(closure.block.span);
         let line = self.program.sources.file(span.file).line_of(span.start);
+        let doc =
+            format!("The block on line {line}, and any that meet it, with what they capture.");
         self.program.adts.push(Adt {
             name: home.clone(),
             module: ModuleId::ROOT,
             kind: AdtKind::Code,
             exported: false,
-            doc: Some(
-                format!("The block on line {line}, and any that meet it, with what they capture.")
-                    .into(),
-            ),
+            preface: Preface { doc: Some(doc.into()), attributes: Vec::new() },
+            rust_type: None,
             span,
             params: Vec::new(),
             written_params: 0,
@@ -161,10 +161,12 @@ impl Checker {
         let field = |(name, ty): &(Rc<str>, Ty)| Field {
             name: name.clone(),
             ty: self.closures.current(ty),
+            preface: Preface::default(),
         };
         let variant = Variant {
             name: if member.closure.is_lambda { "lambda" } else { "block" }.into(),
             tag: index as i64,
+            preface: Preface::default(),
             fields: member.captures.iter().map(field).collect(),
         };
         let key = member.key(|ty| self.closures.current(ty));

@@ -81,7 +81,7 @@ impl Checker {
                     module: env.module,
                     top_level,
                     exported: top_level && self.resolver().is_exported(env.module, &name.text),
-                    doc: header.doc.clone(),
+                    preface: header.preface.clone(),
                     ty: self.program[entry].outputs[0].clone(),
                     value,
                     live: true,

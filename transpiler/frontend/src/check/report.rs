@@ -144,7 +144,7 @@ impl Checker {
                 .flat_map(|it| &it.bounds)
                 .any(|it| it.id == StdTrait::Callable.into());
             let hint = if takes_block {
-                "Rust has no way to pass a block: call it from a function that passes one"
+                "Rust can pass only a typed block: write its effect in place of `Callable`, as in `(i64 -- i64)`"
             } else {
                 "state the bounds that its body needs, or call it from a function with concrete \
                  types"
@@ -163,7 +163,14 @@ impl Checker {
         let mut seen = HashSet::default();
         while let Some(function) = ahead.pop() {
             if seen.insert(function) {
-                ahead.extend(self.program[function].callees());
+                for callee in self.program[function].callees() {
+                    // A function's bounds are only complete after its blocks have been lifted.
+                    if matches!(self.program[callee].kind, FunctionKind::Block { .. }) {
+                        self.program[callee].type_params =
+                            self.program[function].type_params.clone();
+                    }
+                    ahead.push(callee);
+                }
             }
         }
         let mut live = Vec::from_iter(seen);

@@ -153,7 +153,7 @@ impl Checker {
         let before = defines.then(|| self.snapshot_with_definitions());
         let outer = around.map_or(ModuleId::ROOT, |env| env.module);
         let file = self.defs.scopes[&outer].file;
-        let module = self.declarer().add_module(Vec::new(), None, file);
+        let module = self.declarer().add_module(Vec::new(), Default::default(), file);
         let scopes = self.session.latest.into_iter().chain([outer, ModuleId::ROOT]).collect();
         self.declarer().scope_mut(module).outer = scopes;
         self.declarer().scope_mut(module).is_entry = around.is_none();

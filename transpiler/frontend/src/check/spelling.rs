@@ -28,6 +28,12 @@ const HABITS: &[(&[&str], &str)] = &[
     (IMPORTS, "`::name use` brings in the module `name.sl`"),
     (&["head", "front", "peek"], "`first` gives the first element, and `3 take` the first three"),
     (&["tail", "rest"], "`1 skip` gives all but the first element"),
+    (
+        &["and_then", "map_err", "or_else"],
+        "`?` passes a `None` or an `Err` on, and `match` takes one apart",
+    ),
+    (&["filter_map"], "`flat_map` keeps `[x]` and leaves out `[]`"),
+    (&["pi", "PI"], "`-1 acos ::pi const` defines it"),
     (&["nth"], "`array index at` gives an element"),
     (&["expect"], "`unwrap` takes the value out, and `\"why\" ok_or ?` returns an error"),
     (&["unwrap_or_default", "unwrap_or_else"], "`default unwrap_or` takes the value out"),

@@ -3,7 +3,7 @@
 use crate::interpret::HERE;
 use crate::interpret::pointer::{Content, Pointer};
 use crate::interpret::scalar::Scalar;
-use crate::interpret::value::Value;
+use crate::interpret::value::{Foreign, Value};
 use sl_runtime::{self as rt, Array, Ident, Key, Map, Ptr, Shared, Str, Unknown};
 use std::rc::Rc;
 
@@ -70,6 +70,15 @@ fn copy_of<T: Crossing>(value: &Value) -> T {
     T::from_value(value.clone())
 }
 
+fn foreign(address: usize, value: impl std::any::Any) -> Value {
+    Value::Foreign(Rc::new(Foreign { value: Box::new(value), address }))
+}
+
+fn native<T: Clone + 'static>(value: &Value) -> T {
+    let Value::Foreign(foreign) = value else { foreign_variant() };
+    foreign.value.downcast_ref().cloned().unwrap_or_else(|| foreign_variant())
+}
+
 crossing! {
     [] Str: |text| text.into(), |value| value.text().clone();
     [] Ident: |name| Str::from(name.0).into(), |value| Ident::intern(value.text());
@@ -83,6 +92,10 @@ crossing! {
     [T: Crossing + Key] rt::Set<T>:
         |set| Value::map_of(set.iter().map(|member| (member.clone().into_value(), true.into()))),
         |value| value.map().keys().iter().map(copy_of).collect();
+    [T: 'static] rt::Handle<T>:
+        |handle| foreign(std::ptr::from_ref::<T>(&handle).addr(), handle),
+        |value| native(&value);
+    [F: ?Sized + 'static] rt::Closure<F>: |block| foreign(0, block), |value| native(&value);
     [] rt::Arena: |arena| Value::Arena(arena), |value| value.arena().clone();
     [T: Crossing] Shared<T>:
         |node| Shared::take(node).into_value(),
@@ -128,7 +141,7 @@ fn typed_cell<T: Crossing>(pointer: &Pointer) -> Ptr<T> {
     let typed = Ptr::freed();
     pointer.move_to(Rc::new(typed.clone()));
     if let Ok(value) = cell.load() {
-        match rt::catch(|| T::from_value(value)) {
+        match rt::catch_stop(|| T::from_value(value)) {
             Ok(contents) => typed.fill(contents),
             Err(stop) => {
                 pointer.move_to(cell);

@@ -46,6 +46,9 @@ pub enum Type<'a> {
     Set(&'a Type<'a>),
     Ptr(&'a Type<'a>),
     Arena,
+    Extern(u32),
+    /// A typed block with so many inputs.
+    Block(u32, &'a [Type<'a>]),
     /// A struct, a union, an enum or a block's type, by its id.
     Declared(u32, &'a [Type<'a>]),
 }
@@ -66,6 +69,8 @@ impl Type<'_> {
             Type::Array(element) => applied(Head::Array, &[*element]),
             Type::Map(key, value) => applied(Head::Map, &[*key, *value]),
             Type::Set(member) => applied(Head::Set, &[*member]),
+            Type::Extern(id) => applied(Head::Extern(AdtId(id)), &[]),
+            Type::Block(inputs, args) => applied(Head::Block(inputs), args),
             Type::Arena => applied(Head::Arena, &[]),
             Type::Ptr(content) => applied(Head::Ptr, &[*content]),
             Type::Declared(id, args) => applied(Head::Adt(AdtId(id)), args),

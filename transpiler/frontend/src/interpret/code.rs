@@ -110,6 +110,8 @@ pub(super) enum Instr {
     },
 
     Call(CodeId, Box<Operands>),
+    /// Calls a typed block, whose tag is its code and whose fields follow the operands.
+    Run(Arg, Box<Operands>),
     Return(Box<[Arg]>),
     /// Everything else, with the types of its operands and then of its results.
     Apply(Box<(Operation, Operands, Box<[ShapeId]>)>),

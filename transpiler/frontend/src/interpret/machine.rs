@@ -22,7 +22,8 @@ struct Frame {
 
 /// Why a frame has stopped.
 enum Transfer<'a> {
-    Call(CodeId, &'a Operands),
+    /// With a typed block, whose captures are further operands.
+    Call(CodeId, &'a Operands, Option<Arg>),
     Return(&'a [Arg]),
 }
 
@@ -45,7 +46,7 @@ impl Interpreter<'_> {
                 }
             };
             match transfer {
-                Transfer::Call(callee, operands) => {
+                Transfer::Call(callee, operands, block) => {
                     let callee = self.code(callee);
                     let callee_base = *base + code.registers;
                     let end = callee_base + callee.registers;
@@ -59,6 +60,11 @@ impl Interpreter<'_> {
                     for (param, &arg) in params.iter_mut().zip(&operands.args) {
                         param.assign(fetch(&mut below[*base..], code, arg));
                     }
+                    if let Some(block) = block {
+                        let block = fetch(&mut below[*base..], code, block);
+                        let captures = params[operands.args.len()..].iter_mut().zip(block.fields());
+                        captures.for_each(|(param, value)| param.assign(value.copy()));
+                    }
                     self.spend(callee.instrs.len())?;
                     let callee = Frame { code: callee, next: 0, base: callee_base };
                     callers.push(std::mem::replace(&mut frame, callee));
@@ -70,7 +76,9 @@ impl Interpreter<'_> {
                         self.span.set(caller_span);
                         return Ok(values.collect());
                     };
-                    if let Instr::Call(_, operands) = &caller.code.instrs[caller.next - 1] {
+                    if let Instr::Call(_, operands) | Instr::Run(_, operands) =
+                        &caller.code.instrs[caller.next - 1]
+                    {
                         for (&reg, value) in operands.results.iter().zip(values) {
                             below[caller.base + reg as usize].assign(value);
                         }
@@ -209,7 +217,24 @@ impl Interpreter<'_> {
                 Instr::Call(callee, ref operands) => {
                     may_fail();
                     *next = at;
-                    return Ok(Transfer::Call(callee, operands));
+                    return Ok(Transfer::Call(callee, operands, None));
+                }
+                Instr::Run(block, ref operands) => {
+                    may_fail();
+                    *next = at;
+                    let (Arg::Copy(reg) | Arg::Move(reg)) = block else {
+                        unreachable!("no literal is a typed block")
+                    };
+                    if let Value::Foreign(_) = regs[reg] {
+                        return Err(Trap::here(
+                            "a typed block of compiled code can't be run by code that is checked at run time",
+                        ));
+                    }
+                    return Ok(Transfer::Call(
+                        CodeId(regs[reg].tag() as u32),
+                        operands,
+                        Some(block),
+                    ));
                 }
                 Instr::Return(ref values) => return Ok(Transfer::Return(values)),
             }

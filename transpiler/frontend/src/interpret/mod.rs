@@ -227,7 +227,7 @@ impl<'a> Interpreter<'a> {
     /// Also gives as a value what compiled code or a lack of memory raises, where that can unwind.
     fn netted<T>(&self, work: impl FnOnce() -> Run<T>) -> Run<T> {
         let (depth, texts) = (rt::caller_depth(), self.open_texts.get());
-        let outcome = self.settled(rt::catch(work).unwrap_or_else(|stop| Err(stop.into())));
+        let outcome = self.settled(rt::catch_stop(work).unwrap_or_else(|stop| Err(stop.into())));
         rt::leave_call(rt::caller_depth() - depth);
         self.open_texts.set(texts);
         outcome
@@ -285,7 +285,8 @@ impl<'a> Interpreter<'a> {
     }
 
     fn call_outside(&self, id: FnId, args: Vec<Value>) -> Run<Vec<Value>> {
-        if let Some(results) = rt::catch(|| self.externs.as_ref().and_then(|call| call(id, args)))?
+        if let Some(results) =
+            rt::catch_stop(|| self.externs.as_ref().and_then(|call| call(id, args)))?
         {
             return Ok(results);
         }

@@ -56,7 +56,7 @@ fn holes_for_any(ty: &Ty) -> (Ty, usize) {
             holes += 1;
             Some(Ty::Param(holes - 1))
         }
-        Ty::App(Head::Ptr, _) => Some(part.clone()),
+        Ty::App(Head::Ptr | Head::Block(_), _) => Some(part.clone()),
         _ => None,
     });
     (template, holes as usize)

@@ -35,7 +35,7 @@ impl Shape {
             let label = match adt.kind {
                 AdtKind::Struct => adt.name.to_string(),
                 AdtKind::Union | AdtKind::Enum => format!("{}::{}", adt.name, variant.name),
-                AdtKind::Code => format!("<{}>", variant.name),
+                AdtKind::Code | AdtKind::Extern => format!("<{}>", variant.name),
             };
             let types = program.field_types(&ty, index).into_iter();
             let fields = types.map(|ty| catalog.shape_id(ty)).collect();

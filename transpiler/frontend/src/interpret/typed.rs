@@ -127,6 +127,10 @@ impl Interpreter<'_> {
                 out.push_str("HashSet");
                 rt::write_list_with(out, value.map().keys(), part(0));
             }
+            Ty::App(Head::Block(_), _) => out.push_str("<block>"),
+            Ty::App(Head::Extern(id), _) => {
+                out.push_str(&format!("<{}>", self.program()[*id].name))
+            }
             Ty::App(Head::Arena, _) => write(value.arena()),
             Ty::App(Head::Ptr, _) => write(&rt::Ptr::new(())),
             Ty::App(Head::Adt(AdtId::PAIR), _) => {
@@ -175,6 +179,7 @@ impl Interpreter<'_> {
             Ty::App(Head::Map, _) => {
                 a.map().equals_with(b.map(), |a, b| self.equal(a, b, shape.args[1]))
             }
+            Ty::App(Head::Block(_), _) => false,
             _ => a.same_key(b),
         }
     }

@@ -19,6 +19,14 @@ pub enum Value {
     Pointer(Pointer),
     Arena(rt::Arena),
     Any(Rc<Packed>),
+    Foreign(Rc<Foreign>),
+}
+
+/// A value of an `extern_type`, or a typed block of compiled code.
+pub struct Foreign {
+    pub value: Box<dyn std::any::Any>,
+    /// Equal for the copies of one value.
+    pub address: usize,
 }
 
 #[derive(Clone)]
@@ -230,7 +238,7 @@ impl Key for Value {
                 data.fields.iter().for_each(|field| field.hash_key(hasher));
             }
             Value::Pointer(pointer) => hasher.number(pointer.address() as u64),
-            Value::Arena(_) => {}
+            Value::Arena(_) | Value::Foreign(_) => {}
             Value::Any(packed) => packed.value.hash_key(hasher),
         }
     }
@@ -246,6 +254,7 @@ impl Key for Value {
             }
             (Value::Pointer(a), Value::Pointer(b)) => a.address() == b.address(),
             (Value::Arena(a), Value::Arena(b)) => a == b,
+            (Value::Foreign(a), Value::Foreign(b)) => a.address == b.address,
             (Value::Any(a), Value::Any(b)) => a.ty == b.ty && a.value.same_key(&b.value),
             _ => false,
         }

@@ -164,7 +164,9 @@ pub fn operand_use(function: &Function, stmt: &Stmt, index: usize) -> Usage {
         Op::Intrinsic(OpenPop | OpenRoll | TakeAt | RestoreAt | TakeEntry | RestoreEntry) => {
             in_place
         }
-        Op::Intrinsic(Pack | Cast | Dynamic(_) | Eval(_) | ToForm) => Usage::Keep,
+        Op::Intrinsic(Pack | Cast | Dynamic(_) | Eval(_) | ToForm | Erase) => Usage::Keep,
+        Op::Run if index + 1 == stmt.args.len() => Usage::Read,
+        Op::Bind(..) | Op::Run => Usage::Keep,
         Op::Method(..) | Op::MakeArray | Op::Make(_) => Usage::Keep,
         _ => Usage::Read,
     }

@@ -1,7 +1,7 @@
 //! Functions and their bodies.
 
 use super::{ConstId, FnId, ImplId, ModuleId, SiteId, TraitId, Ty, TypeParam};
-use crate::source::Span;
+use crate::source::{Preface, Span};
 use crate::words::Word;
 use std::rc::Rc;
 
@@ -45,7 +45,7 @@ pub struct Function {
     pub name: Rc<str>,
     pub module: ModuleId,
     pub kind: FunctionKind,
-    pub doc: Option<Rc<str>>,
+    pub preface: Preface,
     pub span: Span,
     pub type_params: Vec<TypeParam>,
     pub params: Vec<Var>,
@@ -65,6 +65,9 @@ pub enum FunctionKind {
     Method { owner: ImplId, index: usize },
     /// A provided method of a Rust trait. Its type parameters are `Self` and then the trait's.
     Provided { owner: TraitId, index: usize },
+    /// The body of a typed block with so many inputs. Its other parameters are what it captures, and its type
+    /// parameters are those of the function that it is written in.
+    Block { inputs: usize },
     /// Top-level code, a test, a constant's value or a text that is run.
     Entry,
 }
@@ -140,6 +143,10 @@ pub enum Op {
     /// A method of a user's trait, by its index, on a type parameter. The types are `Self` and then
     /// the trait's arguments.
     Method(TraitId, usize, Vec<Ty>),
+    /// The typed block that a [`FunctionKind::Block`] is with these captures, and these type arguments.
+    Bind(FnId, Vec<Ty>),
+    /// Runs the typed block that is the last operand, on the others.
+    Run,
     /// An array of the operands.
     MakeArray,
     /// The variant with this index, of the result's type. A struct has one variant.
@@ -200,6 +207,9 @@ pub enum Intrinsic {
     ToForm,
     /// `(T T -- bool)`: the order of `sort`, which is that of `<` with NaN last.
     SortsBefore,
+    /// `(T -- T)`: a typed block, from a Rust type of its own to the one that all with its effect can have.
+    /// Only the Rust passes make this.
+    Erase,
     /// `(i64 -- i64)`: a test with hooks is run once for itself, and then once for each of so many
     /// teardowns. This gives the number of the run, from 0.
     TestPart,
@@ -353,12 +363,12 @@ impl Function {
         Var(self.vars.len() as u32 - 1)
     }
 
-    /// The functions that the body calls, once for each call.
+    /// The functions that the body calls or binds, once for each time.
     pub fn callees(&self) -> Vec<FnId> {
         let mut callees = Vec::new();
         if let Some(block) = self.code() {
             block.walk(&mut |stmt| {
-                if let Op::Call(callee, _) = &stmt.op {
+                if let Op::Call(callee, _) | Op::Bind(callee, _) = &stmt.op {
                     callees.push(*callee);
                 }
             });

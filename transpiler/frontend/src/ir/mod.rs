@@ -6,6 +6,7 @@
 mod classify;
 mod code;
 mod depth;
+mod outline;
 mod print;
 mod program;
 mod types;
@@ -14,6 +15,7 @@ mod walk;
 pub use classify::{Part, Usage, operand_use};
 pub use code::*;
 pub use depth::Depths;
+pub use outline::{free_values, renumber};
 pub use print::print;
 pub use program::*;
 pub use types::*;

@@ -105,6 +105,8 @@ impl Printer<'_> {
                 let owner = &self.program[*id];
                 with_types(&format!("{}::{}", owner.name, owner.methods[*index].name), types)
             }
+            Op::Bind(id, _) => format!("bind {} {}", self.program[*id].name, id.0),
+            Op::Run => "run".into(),
             Op::MakeArray => "array".into(),
             Op::Make(variant) => format!("make {}", self.variant(ty(&stmt.results), *variant)),
             Op::Get(field) => format!("get.{field}"),

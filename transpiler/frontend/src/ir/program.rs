@@ -1,7 +1,7 @@
 //! A whole checked program: its types, traits, `impl`s, constants and functions.
 
-use super::{Bound, Function, Head, Literal, Pattern, Ty, TypeParam};
-use crate::source::{Sources, Span};
+use super::{Bound, Function, FunctionKind, Head, Literal, Pattern, Ty, TypeParam};
+use crate::source::{Preface, Sources, Span};
 use crate::words::StdTrait;
 use std::rc::Rc;
 
@@ -123,17 +123,17 @@ pub struct Module {
     /// Its folders, its file and any modules written in place, from the main file's folder on.
     /// Empty for the root. Two modules can have one path.
     pub path: Vec<Rc<str>>,
-    pub doc: Option<Rc<str>>,
+    pub preface: Preface,
 }
 
-/// A struct, a union, an enum, or the blocks that meet in one place.
+/// A struct, a union, an enum, an `extern_type`, or the blocks that meet in one place.
 #[derive(Clone, Debug)]
 pub struct Adt {
     pub name: Rc<str>,
     pub module: ModuleId,
     pub kind: AdtKind,
     pub exported: bool,
-    pub doc: Option<Rc<str>>,
+    pub preface: Preface,
     pub span: Span,
     /// The first `written_params` stand in its `<…>`. The others stand for the trait names, blocks
     /// and bare generic types among its fields. One may be unused, or only be passed on to itself.
@@ -142,6 +142,8 @@ pub struct Adt {
     /// They may contain the type itself, directly or through others, always with plain parameters
     /// or types without parameters as its arguments.
     pub variants: Vec<Variant>,
+    /// The Rust type of an `extern_type`, and where it is written.
+    pub rust_type: Option<(Rc<str>, Span)>,
 }
 
 impl Adt {
@@ -160,6 +162,8 @@ pub enum AdtKind {
     /// `lambda`, and its text form is that name in `<…>`. It has no parameters, and is named after
     /// the function that makes its first block. Only those that a live function mentions count.
     Code,
+    /// It has no variants, and its values have the head [`Head::Extern`].
+    Extern,
 }
 
 #[derive(Clone, Debug)]
@@ -169,6 +173,7 @@ pub struct Variant {
     /// a block's tag stays the same when a later `eval` or REPL entry makes it meet other blocks.
     pub tag: i64,
     pub fields: Vec<Field>,
+    pub preface: Preface,
 }
 
 #[derive(Clone, Debug)]
@@ -176,6 +181,7 @@ pub struct Field {
     /// Empty in a union.
     pub name: Rc<str>,
     pub ty: Ty,
+    pub preface: Preface,
 }
 
 /// In the types here, parameter 0 is `Self` and the trait's own parameters follow.
@@ -184,7 +190,7 @@ pub struct Trait {
     pub name: Rc<str>,
     pub module: ModuleId,
     pub exported: bool,
-    pub doc: Option<Rc<str>>,
+    pub preface: Preface,
     pub span: Span,
     pub params: Vec<Rc<str>>,
     /// With `Stringifiable` or `Equatable` added where a provided method needs them of `Self`.
@@ -200,7 +206,7 @@ pub struct Trait {
 #[derive(Clone, Debug)]
 pub struct TraitMethod {
     pub name: Rc<str>,
-    pub doc: Option<Rc<str>>,
+    pub preface: Preface,
     pub span: Span,
     pub inputs: Vec<Ty>,
     pub outputs: Vec<Ty>,
@@ -229,7 +235,7 @@ pub struct Constant {
     /// False for one that is local to a block.
     pub top_level: bool,
     pub exported: bool,
-    pub doc: Option<Rc<str>>,
+    pub preface: Preface,
     pub ty: Ty,
     pub value: Literal,
     /// Whether it counts; the checker gives up some along the way.
@@ -282,6 +288,32 @@ impl Program {
         self.adt_kind(ty) == Some(AdtKind::Code)
     }
 
+    /// Whether its values can be run: it is a type of blocks, or a typed block.
+    pub fn is_callable(&self, ty: &Ty) -> bool {
+        self.is_code(ty) || ty.is_block()
+    }
+
+    /// Those of all definitions and members.
+    pub fn prefaces(&self) -> impl Iterator<Item = &Preface> {
+        let members = self.adts.iter().flat_map(|adt| {
+            let variants = adt.variants.iter().map(|it| &it.preface);
+            [&adt.preface].into_iter().chain(variants).chain(adt.fields().map(|it| &it.preface))
+        });
+        let traits = self
+            .traits
+            .iter()
+            .flat_map(|it| it.methods.iter().map(|it| &it.preface).chain([&it.preface]));
+        (members.chain(traits).chain(self.functions.iter().map(|it| &it.preface)))
+            .chain(self.constants.iter().map(|it| &it.preface))
+            .chain(self.modules.iter().map(|it| &it.preface))
+    }
+
+    /// The functions that are the bodies of typed blocks.
+    pub fn typed_blocks(&self) -> impl Iterator<Item = FnId> + '_ {
+        let ids = (0..self.functions.len() as u32).map(FnId);
+        ids.filter(|&id| matches!(self[id].kind, FunctionKind::Block { .. }))
+    }
+
     /// The `impl` of a trait for a type, with the types that its parameters stand for.
     pub fn find_impl(&self, id: TraitId, ty: &Ty) -> Option<(&Impl, Vec<Ty>)> {
         let mut candidates = self.impls.iter().filter(|it| it.implemented.id == id);
@@ -294,6 +326,14 @@ impl Program {
 
     /// A type as `type_of` and messages show it. `params` names its parameters.
     pub fn type_name(&self, ty: &Ty, params: &[TypeParam]) -> String {
+        if let Some(sides) = ty.block_sides() {
+            let [inputs, outputs] =
+                sides.map(|side| side.iter().map(|it| self.type_name(it, params)));
+            return format!(
+                "({})",
+                Vec::from_iter(inputs.chain(["--".into()]).chain(outputs)).join(" ")
+            );
+        }
         let (name, args) = self.type_head(ty, params);
         let args: Vec<String> = args.iter().map(|arg| self.type_name(arg, params)).collect();
         if args.is_empty() { name.into() } else { format!("{name}<{}>", args.join(" ")) }
@@ -315,6 +355,8 @@ impl Program {
             Ty::App(Head::Map, args) => ("HashMap", &args[..]),
             Ty::App(Head::Set, args) => ("HashSet", &args[..]),
             Ty::App(Head::Arena, _) => ("arena", &[][..]),
+            Ty::App(Head::Block(_), args) => ("Callable", &args[..]),
+            Ty::App(Head::Extern(id), _) => (&*self[*id].name, &[][..]),
             Ty::App(Head::Ptr, args) => ("ptr", &args[..]),
             Ty::App(Head::Adt(id), _) if self[*id].kind == AdtKind::Code => {
                 let is_lambda = &*self[*id].variants[0].name == "lambda";

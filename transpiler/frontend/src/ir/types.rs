@@ -59,6 +59,10 @@ pub enum Head {
     Adt(AdtId),
     Set,
     Arena,
+    /// An `extern_type`.
+    Extern(AdtId),
+    /// A typed block with so many inputs. The arguments are those, and then its outputs.
+    Block(u32),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -125,6 +129,20 @@ impl Ty {
             Ty::App(Head::Adt(id), _) => Some(*id),
             _ => None,
         }
+    }
+
+    /// The inputs and the outputs, if this is a typed block.
+    pub fn block_sides(&self) -> Option<[&[Ty]; 2]> {
+        let Ty::App(Head::Block(inputs), args) = self else { return None };
+        Some(args.split_at(*inputs as usize).into())
+    }
+
+    pub fn is_block(&self) -> bool {
+        self.block_sides().is_some()
+    }
+
+    pub fn extern_id(&self) -> Option<AdtId> {
+        if let Ty::App(Head::Extern(id), _) = self { Some(*id) } else { None }
     }
 
     pub fn is_number(&self) -> bool {

@@ -31,6 +31,8 @@ enum Callee {
     Function(FnId),
     /// Any method in any `impl` of the trait.
     Trait(TraitId),
+    /// Any typed block.
+    Block,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -149,6 +151,7 @@ fn look_into(program: &Program, target: Callee) -> (Summary, Vec<Callee>) {
             let methods = impls.flat_map(|it| &it.methods).chain(provided).flatten();
             callees.extend(methods.map(|&method| Callee::Function(method)));
         }
+        Callee::Block => callees.extend(program.typed_blocks().map(Callee::Function)),
         Callee::Function(id) => match &program[id].body {
             Body::Pending => summary = Summary { effect: Effect::Impure, reads_depth: true },
             Body::Extern(..) => summary.effect = Effect::Impure,
@@ -167,6 +170,7 @@ fn look_into(program: &Program, target: Callee) -> (Summary, Vec<Callee>) {
 fn callee(function: &Function, stmt: &Stmt) -> Option<Callee> {
     let owner = match &stmt.op {
         Op::Call(id, _) => return Some(Callee::Function(*id)),
+        Op::Run => return Some(Callee::Block),
         Op::Method(id, ..) => return Some(Callee::Trait(*id)),
         _ => stmt.standard_trait(function)?,
     };
@@ -182,8 +186,8 @@ fn own_summary(function: &Function, stmt: &Stmt) -> Summary {
         Op::Intrinsic(CallerDepth | Dynamic(_) | Eval(_)) => {
             return Summary { effect: Effect::Impure, reads_depth: true };
         }
-        // A Rust type may implement the method.
-        Op::Intrinsic(EnterCall | LeaveCall) | Op::Method(..) => Effect::Impure,
+        // Rust code may implement the method, or be the block.
+        Op::Intrinsic(EnterCall | LeaveCall) | Op::Method(..) | Op::Run => Effect::Impure,
         Op::Intrinsic(TakeCell | RestoreCell | TestPart | SetupDone) => Effect::Impure,
         Op::Intrinsic(Pack) if function.ty(stmt.args[0]).has_any() => Effect::Partial,
         Op::Intrinsic(Format | SameLength | OpenPop | OpenPick | OpenRoll | Cast | TakeAt) => {

@@ -44,7 +44,9 @@ impl<'a> Buffers<'a> {
 
     fn apart_from_parameters(&mut self, ty: &Ty) -> bool {
         match ty {
-            Ty::Str | Ty::Any | Ty::App(Head::Array | Head::Map | Head::Set, _) => true,
+            Ty::Str
+            | Ty::Any
+            | Ty::App(Head::Array | Head::Map | Head::Set | Head::Block(_), _) => true,
             Ty::App(Head::Adt(id), args) => {
                 args.iter().any(|arg| self.apart_from_parameters(arg)) || self.in_fields(*id)
             }
@@ -91,6 +93,7 @@ pub(super) fn given_back<'a>(
         stmt.op,
         Op::Word(_)
             | Op::Call(..)
+            | Op::Run
             | Op::Loop(_)
             | Op::Intrinsic(Intrinsic::TakeAt | Intrinsic::TakeEntry)
     );

@@ -77,7 +77,7 @@ impl<'a> Builder<'a> {
 
     fn token(&mut self, Token { kind, span }: Token) -> Result<(), Fatal> {
         let text = self.slice(span.start, span.end);
-        if matches!(kind, TokenKind::Comment | TokenKind::Directive) {
+        if matches!(kind, TokenKind::Comment | TokenKind::Directive | TokenKind::Attribute) {
             self.remarks.spans.push(span);
         } else {
             self.remarks.code_starts(span.start);
@@ -85,6 +85,7 @@ impl<'a> Builder<'a> {
         match kind {
             TokenKind::Comment => self.comment(text, span),
             TokenKind::Directive => self.faults.extend(self.remarks.directive(text, span).err()),
+            TokenKind::Attribute => self.remarks.attribute(text, span),
             TokenKind::Node(kind) => self.push(Node { kind, span }),
             TokenKind::Open(_) if self.outer.len() == NESTING => {
                 return Err(Fatal::Other(too_deep(span, "brackets")));
@@ -162,7 +163,7 @@ impl<'a> Builder<'a> {
         let mut start = name.start;
         for node in before.iter().rev().take_while(|node| !ends_definition(node)) {
             let gap = self.slice(node.span.end, start);
-            if self.remarks.has_doc(start) || gap.matches('\n').count() > 1 {
+            if self.remarks.has_preface(start) || gap.matches('\n').count() > 1 {
                 break;
             }
             start = node.span.start;

@@ -60,6 +60,10 @@ pub(super) fn run_together(span: Span, good: &str, rest: &str, is_number: bool) 
                         or from a trait with both as parents";
             hint.into()
         }
+        ("..", _) if rest.starts_with(is_name_start) => {
+            "the rest of an array can't be named: match `[a ..]`, and get the others with `1 skip`"
+                .into()
+        }
         ("0", "=") => "Forth's `0=` is `0 ==` in SL".into(),
         (".", "s" | "S") => "`slc run --stack` and `slc stacks` show the stack".into(),
         _ if is_number && is_type => format!("a type follows a colon: `{good}:{rest}`"),

@@ -55,6 +55,7 @@ const FORMS: &[Form] = {
         ),
         form("inher", &[Array, Ident], "[ ::Parent … ] ::Name inher"),
         library("extern", &[Tuple, Str, Ident]),
+        library("extern_type", &[Str, Ident]),
         library("alias", &[Tuple, Ident]),
         library("module", &[Ident]),
         library("use", &[Ident]),

@@ -1,6 +1,6 @@
 //! Text to tokens. Names, numbers and quoted literals are read in files of their own.
 
-use super::{Dialect, Fatal, Name, Node, NodeKind, foreign};
+use super::{Dialect, Fatal, Name, Node, NodeKind, foreign, rust_text};
 use crate::collections::HashSet;
 use crate::diagnostic::Diagnostic;
 use crate::limits::NESTING;
@@ -9,6 +9,9 @@ use std::rc::Rc;
 
 /// A text with this many faults is hardly SL, and more messages would not help.
 const MOST_FAULTS: usize = 50;
+
+pub(super) const CAPTURE_HINT: &str =
+    "give the value a name in Rust first, as in `let next = n + 1;`, and write `#next:i64`";
 
 pub(super) struct Token {
     pub kind: TokenKind,
@@ -26,6 +29,8 @@ pub(super) enum TokenKind {
     Comment,
     /// From `#` to the end of the line.
     Directive,
+    /// `#[…]`.
+    Attribute,
 }
 
 /// The outcome of reading one token: `Err` is reported, and the token becomes an error node.
@@ -44,15 +49,18 @@ pub(super) struct Lexer<'a> {
     pub too_deep: bool,
     /// Whether the end of its line ends a string.
     pub ends_strings: bool,
+    /// The `#[`s that are known to be no attributes, in order.
+    strays: &'a [Span],
 }
 
 pub(super) fn tokens(
     file: FileId,
     text: &str,
     dialect: Dialect,
+    strays: &[Span],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Token>, Fatal> {
-    let mut lexer = Lexer::new(file, text, dialect);
+    let mut lexer = Lexer { strays, ..Lexer::new(file, text, dialect) };
     let mut tokens = Vec::new();
     let outcome = lexer.read_into(&mut tokens);
     diagnostics.append(&mut lexer.faults);
@@ -112,6 +120,7 @@ impl<'a> Lexer<'a> {
             first_long_string: None,
             too_deep: false,
             ends_strings: false,
+            strays: &[],
         }
     }
 
@@ -145,7 +154,7 @@ impl<'a> Lexer<'a> {
                 TokenKind::Node(NodeKind::Word(Rc::new(self.plain_name(start))))
             }
             '/' if self.rest().starts_with("//") => self.line(TokenKind::Comment),
-            '#' if !self.at_rust_input() => self.line(TokenKind::Directive),
+            '#' if !self.at_rust_input() => self.attribute_or_directive(),
             '"' => {
                 let string = self.string()?;
                 TokenKind::Node(self.finish_quoted(string))
@@ -253,6 +262,34 @@ impl<'a> Lexer<'a> {
         self.faults.push(fault.with_hint("a comment runs from `//` to the end of the line"));
         self.at += length;
         true
+    }
+
+    fn attribute_or_directive(&mut self) -> TokenKind {
+        let (start, after) = (self.at, &self.rest()[1..]);
+        let is_stray = self.strays.binary_search_by_key(&start, |it| it.start as usize).is_ok();
+        let starts_path = |it: &str| it.trim_start().starts_with(|c| is_name_start(c) || c == ':');
+        let may_be_one = !is_stray && after.strip_prefix('[').is_some_and(starts_path);
+        if let Some(length) = may_be_one.then(|| rust_text::bracket_length(after)).flatten() {
+            self.at += 1 + length;
+            return TokenKind::Attribute;
+        } else if self.dialect == Dialect::File
+            || after.starts_with(|c| c == '!' || is_name_start(c))
+        {
+            return self.line(TokenKind::Directive);
+        }
+        self.at += 1;
+        let is_bracket = after.starts_with(['(', '[', '{']);
+        self.at += is_bracket.then(|| rust_text::bracket_length(after)).flatten().unwrap_or(0);
+        self.take_while(|c| c == ' ' && after.starts_with(' '));
+        while !self.at_boundary() {
+            self.bump();
+        }
+        let fault = Diagnostic::error(
+            self.span_from(start),
+            "`#` needs a Rust variable's name directly after it",
+        );
+        self.faults.push(fault.with_hint(CAPTURE_HINT));
+        TokenKind::Node(NodeKind::Error)
     }
 
     fn at_rust_input(&self) -> bool {

@@ -54,8 +54,11 @@ pub(super) fn types(nodes: &[Node]) -> Read<Vec<Name>> {
             NodeKind::Word(name) if name.text.starts_with(is_name_start) => {
                 return Ok(Name::clone(name));
             }
+            NodeKind::Tuple(tuple) => return Ok(Name::of_block(tuple)),
             NodeKind::Array(..) => "an array's type is written like `Array<i64>`",
-            NodeKind::Block(_) | NodeKind::Tuple(_) => "the type of a block is `Callable`",
+            NodeKind::Block(_) => {
+                "the type of a block is `Callable`, or its effect: `(i64 -- i64)`"
+            }
             NodeKind::Group(_) => "the type of a pair is written like `Pair<i64 String>`",
             NodeKind::Label(_) => "values have no names; a bound touches its colon: `T:Addable`",
             NodeKind::Ident(_) => "a type is written without `::` here",
@@ -66,7 +69,7 @@ pub(super) fn types(nodes: &[Node]) -> Read<Vec<Name>> {
     nodes.iter().map(read).collect()
 }
 
-pub(super) fn fields(tuple: &Tuple, block: &Block) -> Read<Vec<Name>> {
+pub(super) fn fields(tuple: &Tuple, block: &Block, remarks: &mut Remarks) -> Read<Vec<Header>> {
     let example = "(f64 f64 --) { x: y: } ::Point struct";
     let read = |node| {
         label(node, is_simple).ok_or_else(|| expected(node, "a field's name and a colon", example))
@@ -82,7 +85,7 @@ pub(super) fn fields(tuple: &Tuple, block: &Block) -> Read<Vec<Name>> {
         );
         return Err(Diagnostic::error(tuple.span.to(block.span), message));
     }
-    Ok(fields)
+    Ok(fields.into_iter().map(|name| remarks.member(name)).collect())
 }
 
 fn no_outputs(tuple: &Tuple, what: &str) -> Read<()> {
@@ -91,7 +94,7 @@ fn no_outputs(tuple: &Tuple, what: &str) -> Read<()> {
     Err(fault.with_hint("put all its types before the `--`"))
 }
 
-pub(super) fn variants(tuple: &Tuple, block: &Block) -> Read<Vec<Variant>> {
+pub(super) fn variants(tuple: &Tuple, block: &Block, remarks: &mut Remarks) -> Read<Vec<Variant>> {
     let mut variants = Vec::new();
     let mut nodes = block.nodes.iter().peekable();
     while let Some(node) = nodes.next() {
@@ -101,10 +104,10 @@ pub(super) fn variants(tuple: &Tuple, block: &Block) -> Read<Vec<Variant>> {
             Some(Node { kind: NodeKind::Group(inside), .. }) => types(inside)?,
             _ => Vec::new(),
         };
-        variants.push(Variant { name, fields });
+        variants.push(Variant { header: remarks.member(name), fields });
     }
     no_outputs(tuple, "union")?;
-    distinct("variant", variants.iter().map(|variant| &variant.name))?;
+    distinct("variant", variants.iter().map(|variant| &variant.header.name))?;
     not_empty(block, "a union")?;
     Ok(variants)
 }
@@ -116,7 +119,7 @@ fn not_empty(block: &Block, what: &str) -> Read<()> {
     Ok(())
 }
 
-pub(super) fn enum_values(block: &Block) -> Read<Vec<(Name, i64)>> {
+pub(super) fn enum_values(block: &Block, remarks: &mut Remarks) -> Read<Vec<(Header, i64)>> {
     let mut variants: Vec<(Name, i64)> = Vec::new();
     let mut nodes = block.nodes.iter();
     while let Some(node) = nodes.next() {
@@ -144,7 +147,7 @@ pub(super) fn enum_values(block: &Block) -> Read<Vec<(Name, i64)>> {
         }
     }
     not_empty(block, "an enum")?;
-    Ok(variants)
+    Ok(variants.into_iter().map(|(name, value)| (remarks.member(name), value)).collect())
 }
 
 pub(super) fn parents(nodes: &[Node]) -> Read<Vec<Name>> {

@@ -14,6 +14,7 @@ mod numbers;
 mod quoted;
 mod recovery;
 mod remarks;
+mod rust_text;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -46,20 +47,51 @@ pub fn parse(
     dialect: Dialect,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Unit {
-    match read_tree(file, text, dialect, diagnostics) {
-        Ok(tree) => definitions::collect(tree, diagnostics),
-        Err(Fatal::Unclosed(fault) | Fatal::Other(fault)) => {
-            diagnostics.push(fault);
-            recovered(file, text, dialect).unwrap_or_default()
+    let mut strays = Vec::new();
+    // A `#[…]` that nothing takes is a directive, which hides the rest of its line. So that may
+    // show more of them.
+    let (unit, mut faults) = loop {
+        let mut faults = Vec::new();
+        match read_tree(file, text, dialect, &strays, &mut faults) {
+            Ok(tree) => {
+                let (unit, more) = definitions::collect(tree, &mut faults);
+                if dialect == Dialect::Macro || more.is_empty() {
+                    faults.extend(
+                        more.iter().map(|it| remarks::stray_attribute(*it, "it is ignored")),
+                    );
+                    break (unit, faults);
+                }
+                strays.extend(more);
+                strays.sort();
+            }
+            Err(Fatal::Unclosed(fault) | Fatal::Other(fault)) => {
+                let all = all_attributes(file, text);
+                let is_mended = || read_tree(file, text, dialect, &all, &mut Vec::new()).is_ok();
+                if dialect == Dialect::File && strays.is_empty() && !all.is_empty() && is_mended() {
+                    strays = all;
+                    continue;
+                }
+                faults.push(fault);
+                break (recovered(file, text, dialect).unwrap_or_default(), faults);
+            }
         }
-    }
+    };
+    diagnostics.append(&mut faults);
+    unit
+}
+
+/// Each `#[` in the text, also where it is in a string or a comment.
+fn all_attributes(file: FileId, text: &str) -> Vec<Span> {
+    text.match_indices("#[")
+        .map(|(at, _)| Span { file, start: at as u32, end: at as u32 + 2 })
+        .collect()
 }
 
 /// Reads a text whose brackets or quotes don't pair up. Its other faults may come from the guesses.
 fn recovered(file: FileId, text: &str, dialect: Dialect) -> Option<Unit> {
     let (tokens, guesses) = recovery::balanced(text, lexer::tokens_by_line(file, text, dialect));
     let tree = brackets::nest(text, tokens, &mut Vec::new()).ok()?;
-    let unit = definitions::collect(tree, &mut Vec::new());
+    let (unit, _) = definitions::collect(tree, &mut Vec::new());
     let body =
         |item: &Item| if let Item::Function { body, .. } = item { Some(body.span) } else { None };
     let is_sure = |body: &Span| !guesses.iter().any(|at| (body.start..=body.end).contains(at));
@@ -72,7 +104,7 @@ fn recovered(file: FileId, text: &str, dialect: Dialect) -> Option<Unit> {
 /// Reads a text that is one type tuple and nothing else.
 pub fn parse_tuple(text: &str) -> Option<Tuple> {
     let mut faults = Vec::new();
-    let tree = read_tree(FileId::default(), text, Dialect::File, &mut faults).ok()?;
+    let tree = read_tree(FileId::default(), text, Dialect::File, &[], &mut faults).ok()?;
     match &tree.nodes[..] {
         [Node { kind: NodeKind::Tuple(tuple), .. }] if faults.is_empty() => {
             Some(Tuple::clone(tuple))
@@ -83,7 +115,7 @@ pub fn parse_tuple(text: &str) -> Option<Tuple> {
 
 /// Whether a bracket or a string is still open at the end, so that a REPL should read on.
 pub fn is_unfinished(text: &str) -> bool {
-    let tree = read_tree(FileId::default(), text, Dialect::File, &mut Vec::new());
+    let tree = read_tree(FileId::default(), text, Dialect::File, &[], &mut Vec::new());
     matches!(tree, Err(Fatal::Unclosed(_)))
 }
 
@@ -91,8 +123,9 @@ fn read_tree(
     file: FileId,
     text: &str,
     dialect: Dialect,
+    strays: &[Span],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<brackets::Tree, Fatal> {
-    let tokens = lexer::tokens(file, text, dialect, diagnostics)?;
+    let tokens = lexer::tokens(file, text, dialect, strays, diagnostics)?;
     brackets::nest(text, tokens, diagnostics)
 }

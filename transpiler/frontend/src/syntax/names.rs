@@ -1,9 +1,9 @@
 //! Reads words, identifier literals and labels, with their type arguments and annotations.
 
 use super::lexer::{
-    Lexer, Read, TokenKind, excerpt, is_name_part, is_name_start, is_symbol, too_deep,
+    CAPTURE_HINT, Lexer, Read, TokenKind, excerpt, is_name_part, is_name_start, is_symbol, too_deep,
 };
-use super::{Name, NodeKind, foreign};
+use super::{Name, NodeKind, foreign, rust_text};
 use crate::diagnostic::Diagnostic;
 use crate::limits::NESTING;
 use std::rc::Rc;
@@ -47,6 +47,19 @@ impl Lexer<'_> {
 
     fn rust_input(&mut self, start: usize) -> Read<NodeKind> {
         let name = self.name(0)?;
+        let goes_on = name.annotation.is_none() && self.rest().starts_with(['.', '(', '[']);
+        if goes_on || matches!(&*name.text, "self" | "Self" | "super" | "crate" | "_") {
+            while self.peek().is_some_and(|c| !c.is_whitespace() && !"}])".contains(c)) {
+                let is_bracket = self.rest().starts_with(['(', '[']);
+                match is_bracket.then(|| rust_text::bracket_length(self.rest())).flatten() {
+                    Some(length) => self.at += length,
+                    None => _ = self.bump(),
+                }
+            }
+            let fault =
+                Diagnostic::error(self.span_from(start), "`#` takes only a plain Rust variable");
+            return Err(fault.with_hint(CAPTURE_HINT));
+        }
         if name.annotation.is_some() && name.args.is_empty() && !name.text.contains(':') {
             return Ok(NodeKind::RustInput(Rc::new(name)));
         }

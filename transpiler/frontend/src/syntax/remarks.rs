@@ -1,10 +1,10 @@
-//! Doc comments and directives: what stands beside the code and tells about it.
+//! Doc comments, attributes and directives: what stands beside the code and tells about it.
 
 use super::lexer::{Lexer, excerpt, is_name_part};
 use super::{Dialect, Header, Name, NodeKind};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::limits::LANGUAGE_VERSION;
-use crate::source::Span;
+use crate::source::{Preface, Span};
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
@@ -16,10 +16,11 @@ pub(super) struct Remarks {
     pub allowed: Vec<Rc<str>>,
     pub spans: Vec<Span>,
     /// By the offset of the token that follows.
-    docs: BTreeMap<u32, Rc<str>>,
+    prefaces: BTreeMap<u32, Preface>,
     /// By their own offset. A definition takes those before it.
     deprecations: BTreeMap<u32, Rc<str>>,
     doc_lines: Vec<String>,
+    attributes: Vec<(Rc<str>, Span)>,
 }
 
 impl Remarks {
@@ -29,24 +30,54 @@ impl Remarks {
         }
     }
 
-    /// Gives the doc lines read so far to the token at `offset`.
+    /// `text` is a whole `#[…]`.
+    pub fn attribute(&mut self, text: &str, span: Span) {
+        self.attributes.push((text[2..text.len() - 1].into(), span));
+    }
+
+    /// Gives the doc lines and the attributes read so far to the token at `offset`.
     pub fn code_starts(&mut self, offset: u32) {
-        if !self.doc_lines.is_empty() {
-            self.docs.insert(offset, std::mem::take(&mut self.doc_lines).join("\n").into());
+        if !self.doc_lines.is_empty() || !self.attributes.is_empty() {
+            let lines = Some(std::mem::take(&mut self.doc_lines)).filter(|it| !it.is_empty());
+            let (doc, attributes) =
+                (lines.map(|it| it.join("\n").into()), self.attributes.split_off(0));
+            self.prefaces.insert(offset, Preface { doc, attributes });
         }
     }
 
-    pub fn has_doc(&self, offset: u32) -> bool {
-        self.docs.contains_key(&offset)
+    pub fn has_preface(&self, offset: u32) -> bool {
+        self.prefaces.contains_key(&offset)
+    }
+
+    /// The attributes that no definition or member has taken.
+    pub fn strays(&self) -> Vec<Span> {
+        let all = self.prefaces.values().flat_map(|it| &it.attributes).chain(&self.attributes);
+        all.map(|(_, span)| *span).collect()
+    }
+
+    /// Gives back the attributes of a definition that has no Rust item.
+    pub fn disown(&mut self, mut header: Header) -> Header {
+        self.attributes.append(&mut header.preface.attributes);
+        header
+    }
+
+    /// The header of a field or a variant.
+    pub fn member(&mut self, name: Name) -> Header {
+        let start = name.span.start;
+        self.header(name, start..start)
     }
 
     /// The header of a definition whose first token is at `before.end`, where `before` is the text
     /// in which a `#deprecated` counts.
     pub fn header(&mut self, name: Name, before: Range<u32>) -> Header {
-        let doc = self.docs.get(&before.end).cloned();
+        let taken = |it: &mut Preface| Preface {
+            doc: it.doc.clone(),
+            attributes: it.attributes.split_off(0),
+        };
+        let preface = self.prefaces.get_mut(&before.end).map(taken).unwrap_or_default();
         let offsets: Vec<u32> = self.deprecations.range(before).map(|(&at, _)| at).collect();
         let deprecated = offsets.iter().fold(None, |_, offset| self.deprecations.remove(offset));
-        Header { name, doc, deprecated }
+        Header { name, preface, deprecated }
     }
 
     /// Acts on a directive. `text` runs from its `#` to the end of its line.
@@ -65,6 +96,9 @@ impl Remarks {
         };
         match name {
             "" if text.starts_with("#!") => {}
+            "" if text.starts_with("#[") => {
+                return Err(stray_attribute(span, "its line is ignored"));
+            }
             "optimize" => {}
             "allow" if bare.is_empty() => return Err(malformed("a warning's name", "always_true")),
             "allow" => {
@@ -112,6 +146,14 @@ impl Remarks {
         }
         Ok(())
     }
+}
+
+pub(super) fn stray_attribute(span: Span, fate: &str) -> Diagnostic {
+    let message = format!("unknown directive `#[`; {fate}");
+    Diagnostic::warning(Lint::UnknownDirective, span, message).with_hint(
+        "a Rust attribute stands before a function, a type, a trait, a constant, a module, a method, \
+         a field or a variant",
+    )
 }
 
 /// One to three numbers with dots between them. Those left out are zero.

@@ -119,7 +119,8 @@ fn remarks_go_to_the_next_definition() {
         panic!("{unit:?}")
     };
     let NodeKind::Const(b) = &unit.code[3].kind else { panic!("{unit:?}") };
-    let remarks = [a, b, c].map(|header| (header.doc.as_deref(), header.deprecated.as_deref()));
+    let remarks =
+        [a, b, c].map(|header| (header.preface.doc.as_deref(), header.deprecated.as_deref()));
     let wanted =
         [(Some("Old.\n Slow."), Some("see b")), (Some("Two."), None), (Some("Both."), None)];
     assert_eq!(remarks, wanted);

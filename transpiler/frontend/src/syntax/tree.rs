@@ -1,6 +1,6 @@
 //! Code as a tree of nested brackets, and the definitions found in it.
 
-use crate::source::Span;
+use crate::source::{Preface, Span};
 use std::rc::Rc;
 
 /// A word, a type or an identifier literal: `dup`, `+.`, `Option::Some`, `HashMap<K V>`,
@@ -20,6 +20,19 @@ impl Name {
     /// A name with no arguments and no annotation.
     pub fn plain(text: Rc<str>, span: Span) -> Name {
         Name { text, args: Vec::new(), annotation: None, span }
+    }
+
+    /// A type tuple that stands for a block. Its arguments are the types, with `--` between the sides.
+    pub fn of_block(tuple: &Tuple) -> Name {
+        let dashes = [Name::plain("--".into(), tuple.span)];
+        let args = [&tuple.inputs[..], &dashes, &tuple.outputs].concat();
+        Name { args, ..Name::plain("(--)".into(), tuple.span) }
+    }
+
+    /// The inputs and the outputs, if it is such a tuple.
+    pub fn block_sides(&self) -> Option<[&[Name]; 2]> {
+        let dashes = self.args.iter().position(|it| &*it.text == "--")?;
+        Some([&self.args[..dashes], &self.args[dashes + 1..]])
     }
 }
 
@@ -102,8 +115,7 @@ pub enum NodeKind {
 pub struct Header {
     /// Its `args` are the type parameters.
     pub name: Name,
-    /// The `///` lines before it, without the slashes and one following space.
-    pub doc: Option<Rc<str>>,
+    pub preface: Preface,
     /// The text of a `#deprecated` before it.
     pub deprecated: Option<Rc<str>>,
 }
@@ -139,7 +151,7 @@ pub enum Item {
     Struct {
         header: Header,
         tuple: Rc<Tuple>,
-        fields: Vec<Name>,
+        fields: Vec<Header>,
     },
     Union {
         header: Header,
@@ -149,7 +161,12 @@ pub enum Item {
     /// Each variant with its value, stated or counted on. The values differ.
     Enum {
         header: Header,
-        variants: Vec<(Name, i64)>,
+        variants: Vec<(Header, i64)>,
+    },
+    ExternType {
+        header: Header,
+        path: Rc<str>,
+        path_span: Span,
     },
     Alias {
         header: Header,
@@ -205,7 +222,7 @@ pub struct Hooks {
 
 #[derive(Clone, Debug)]
 pub struct Variant {
-    pub name: Name,
+    pub header: Header,
     pub fields: Vec<Name>,
 }
 

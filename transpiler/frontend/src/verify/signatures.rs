@@ -44,6 +44,13 @@ pub(super) fn fits(program: &Program, op: &Op, types: Types) -> bool {
                 && are(args, &mut method.inputs.iter(), arguments)
                 && are(results, &mut method.outputs.iter(), arguments)
         }
+        (Op::Bind(id, arguments), _, [block]) => {
+            block.block_sides().is_some_and(|[inputs, outputs]| {
+                let args = &[inputs, args].concat();
+                fits(program, &Op::Call(*id, arguments.clone()), Types { args, results: outputs })
+            })
+        }
+        (Op::Run, [inputs @ .., block], _) => block.block_sides() == Some([inputs, results]),
         (Op::MakeArray, _, [array]) => {
             array.element().is_some_and(|item| args.iter().all(|arg| arg == item))
         }
@@ -92,6 +99,7 @@ fn intrinsic_effect(intrinsic: Intrinsic) -> &'static str {
         Eval(_) => "(Array<Any> String -- Array<Any>)",
         SortsBefore => "(T T -- bool)",
         TestPart => "(i64 -- i64)",
+        Erase => "(T -- T)",
         SetupDone => "(--)",
         TakeAt => "(Array<T> i64 -- Array<T> T)",
         RestoreAt => "(Array<T> i64 T -- Array<T>)",

@@ -1,6 +1,6 @@
 //! The sources of the two crates that generated code needs. No registry has them, so `slc` does.
 
-use sl_frontend::ir::Program;
+use sl_frontend::ir::{Body, Program};
 
 pub struct Library {
     /// As Rust code names it.
@@ -34,20 +34,53 @@ pub fn needed_by(program: &Program) -> &'static [&'static Library] {
     if program.is_dynamic { &ALL } else { &ALL[..1] }
 }
 
+/// How the runtime is cut to fit one program.
+#[derive(Clone, Copy, Hash)]
+pub struct Fit {
+    /// Whether no Rust code but the runtime's sees its values, so that they need no atomic counts.
+    pub is_alone: bool,
+    pub has_serde: bool,
+}
+
+impl Fit {
+    /// `has_cargo` says whether other crates can be had.
+    pub fn of(program: &Program, is_library: bool, has_cargo: bool) -> Fit {
+        let has_externs =
+            program.live.iter().any(|&id| matches!(program[id].body, Body::Extern(..)));
+        let attributes = || program.adts.iter().flat_map(|adt| &adt.preface.attributes);
+        Fit {
+            is_alone: !is_library && !has_externs,
+            has_serde: has_cargo && attributes().any(|(text, _)| text.contains("serde")),
+        }
+    }
+
+    fn apply(self, text: &str) -> String {
+        const SERDE: &str = "#[cfg(feature = \"serde\")]";
+        let text = if self.has_serde {
+            text.replace(&format!("{SERDE}\n"), "")
+        } else {
+            without(SERDE, text)
+        };
+        let counts = if self.is_alone { "use self::alone::{" } else { "use self::embedded::{" };
+        without("#[cfg(test)]", &text).replace("use self::embedded::{", counts)
+    }
+}
+
 impl Library {
     /// The files without their unit tests, which are ours to run and not the user's.
-    pub fn files(&self) -> Vec<(&'static str, String)> {
+    pub fn files(&self, fit: Fit) -> Vec<(&'static str, String)> {
         let kept = self
             .sources
             .iter()
             .filter(|(path, _)| !path.ends_with("tests.rs") && !path.contains("tests/"));
-        kept.map(|&(path, text)| (path, without_tests(text))).collect()
+        let kept = kept.filter(|(path, _)| fit.has_serde || !path.ends_with("serde_impls.rs"));
+        kept.map(|&(path, text)| (path, fit.apply(text))).collect()
     }
 
     /// The whole crate as one module, to stand at the root of another crate.
-    pub fn as_module(&self) -> String {
+    pub fn as_module(&self, fit: Fit) -> String {
         let mut text = format!("\n#[doc(hidden)]\npub mod {} {{\n", self.name);
-        self.inline(&self.files(), "lib.rs", &mut text);
+        self.inline(&self.files(fit), "lib.rs", &mut text);
         text + "}\n"
     }
 
@@ -113,12 +146,12 @@ fn with_includes(files: &[(&str, String)], folder: &str, line: &str) -> String {
     expanded.unwrap_or_else(|| line.into())
 }
 
-/// Leaves out each top-level item that is marked `#[cfg(test)]`.
-fn without_tests(text: &str) -> String {
+/// Leaves out each top-level item that has this attribute.
+fn without(attribute: &str, text: &str) -> String {
     let mut kept = String::new();
     let mut lines = text.lines();
     while let Some(line) = lines.next() {
-        if line == "#[cfg(test)]" {
+        if line == attribute {
             lines.find(|line| !line.starts_with(' ') && line.ends_with([';', '}']));
         } else {
             kept.extend([line, "\n"]);

@@ -29,6 +29,8 @@ fn main() -> ExitCode {
         Reporter::new(command.flags().map(|flags| flags.message_format).unwrap_or_default());
 
     sl_transpiler::driver::share_the_heap();
+    // SAFETY: SL code runs only on the thread that the next line starts.
+    unsafe { sl_runtime::keep_to_one_thread() };
     let status = sl_transpiler::driver::with_big_stack(|| run(&command));
     status.unwrap_or_else(|failure| failure.report(reporter).into())
 }

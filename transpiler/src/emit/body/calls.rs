@@ -2,9 +2,10 @@
 
 use super::facts::Facts;
 use super::{Body, words};
+use crate::emit::boundary::closures;
 use crate::emit::items::receiver_index;
 use crate::emit::names::Item;
-use crate::emit::rust::{Expr, Unary};
+use crate::emit::rust::{Expr, Kind, Unary};
 use crate::plan::lending::Lent;
 use crate::plan::operands::standard_method;
 use crate::plan::values::use_counts;
@@ -46,12 +47,47 @@ pub fn call(cx: &mut Body, callee: FnId, types: &[Ty], stmt: &Stmt) {
                 // A slice parameter doesn't tell rustc that the argument is an `Array`.
                 (args[index].known, coerces) = (false, true);
             }
+            for index in
+                (0..args.len()).filter(|&it| would_grow(cx.facts, callee, it, stmt.args[it]))
+            {
+                let erased = closures::dyn_type(cx.scope, cx.ty(stmt.args[index]));
+                let block = if borrows[index] {
+                    args[index].take()
+                } else {
+                    args[index].take().unary(Unary::Ref)
+                };
+                let block = block.cast(quote!(&#erased));
+                args[index] = if borrows[index] { block.unary(Unary::Ref) } else { block };
+            }
             let results = cx.facts.plan.returned(callee, stmt.results.iter().copied());
 
             let call = Expr { coerces, ..Expr::call(quote!(#path #types), args) };
             cx.define(&results, call.acting(cx.facts.acts(stmt)), Some(stmt));
         }
     }
+}
+
+/// Whether a typed block, passed as its own type, could make rustc instantiate a recursion without end.
+fn would_grow(facts: &Facts, callee: FnId, index: usize, arg: Var) -> bool {
+    let is_passed_on = facts.function.params.contains(&arg)
+        && !matches!(facts.function.kind, FunctionKind::Block { .. });
+    facts.plan.unerased.has_input(facts.plan, callee, index)
+        && facts.plan.is_recursive_call(facts.id, callee)
+        && !is_passed_on
+}
+
+/// A call of the function that makes a typed block of its captures.
+pub fn bind(cx: &mut Body, callee: FnId, types: &[Ty], stmt: &Stmt) {
+    let (path, types) = (cx.scope.path(Item::Function(callee)), cx.scope.turbofish(types));
+    let captures = cx.operands(stmt).into_iter().map(Expr::known);
+    cx.give(stmt, Expr::call(quote!(#path #types), captures));
+}
+
+pub fn run(cx: &mut Body, stmt: &Stmt) {
+    let mut operands = Vec::from_iter(cx.operands(stmt).into_iter().map(Expr::known));
+    operands.rotate_right(1);
+    operands[0].known = false;
+    cx.give(stmt, Expr::new(Kind::Apply, operands));
 }
 
 /// `types` are `Self` and the trait's arguments.
@@ -75,7 +111,7 @@ pub fn method_call(cx: &mut Body, owner: TraitId, index: usize, types: &[Ty], st
 }
 
 fn is_shown(facts: &Facts, inputs: &[&Ty], param: usize) -> bool {
-    inputs.iter().any(|ty| facts.plan.layout.shows_parameter(ty, param))
+    inputs.iter().any(|ty| !ty.is_block() && facts.plan.layout.shows_parameter(ty, param))
 }
 
 /// With `infers`, the arguments must show the callee's type arguments.

@@ -168,6 +168,8 @@ fn operation<'a>(cx: &mut Body<'a>, stmt: &'a Stmt) {
         Op::Intrinsic(intrinsic) => words::intrinsic(cx, *intrinsic, stmt),
         Op::Call(callee, types) => calls::call(cx, *callee, types, stmt),
         Op::Method(owner, index, types) => calls::method_call(cx, *owner, *index, types, stmt),
+        Op::Bind(callee, types) => calls::bind(cx, *callee, types, stmt),
+        Op::Run => calls::run(cx, stmt),
         Op::MakeArray => data::make_array(cx, stmt),
         Op::Make(variant) => data::make(cx, *variant, stmt),
         Op::Get(field) => data::get(cx, *field, stmt),

@@ -69,7 +69,10 @@ fn name_from_type(facts: &Facts, ty: &Ty) -> String {
         Ty::App(Head::Arena, _) => "arena",
         Ty::App(Head::Ptr, _) => "cell",
         Ty::App(Head::Adt(AdtId::OPTION), _) => "maybe",
-        Ty::App(Head::Adt(id), _) => return snake_case(&facts.plan.program[*id].name, "value"),
+        Ty::App(Head::Block(_), _) => "f",
+        Ty::App(Head::Adt(id) | Head::Extern(id), _) => {
+            return snake_case(&facts.plan.program[*id].name, "value");
+        }
         _ => "value",
     };
     name.into()

@@ -170,6 +170,10 @@ pub fn intrinsic(cx: &mut Body, intrinsic: Intrinsic, stmt: &Stmt) {
             let types = cx.scope.turbofish([cx.ty(stmt.results[0]), cx.ty(args[0])]);
             Expr::call(quote!(rt::to_form #types), [cx.operands(stmt).remove(0).known()])
         }
+        Erase => {
+            let (ty, closure) = (cx.scope.ty(cx.ty(args[0])), cx.operands(stmt));
+            Expr::call(quote!(<#ty>::new), [Expr::call(quote!(::std::rc::Rc::new), closure)])
+        }
         SortsBefore => {
             let values = [cx.borrow(args[0]), cx.borrow(args[1])];
             cx.scope.call_runtime("sorts_before", values)

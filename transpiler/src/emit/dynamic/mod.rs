@@ -83,6 +83,14 @@ fn description(scope: &Scope, ty: &Ty) -> TokenStream {
         Ty::App(Head::Array, _) => quote!(Array(#(&#args),*)),
         Ty::App(Head::Map, _) => quote!(Map(#(&#args),*)),
         Ty::App(Head::Set, _) => quote!(Set(#(&#args),*)),
+        Ty::App(Head::Extern(id), _) => {
+            let id = number(id.0);
+            quote!(Extern(#id))
+        }
+        Ty::App(Head::Block(inputs), _) => {
+            let inputs = number(inputs);
+            quote!(Block(#inputs, &[#(#args),*]))
+        }
         Ty::App(Head::Arena, _) => quote!(Arena),
         Ty::App(Head::Ptr, _) => quote!(Ptr(#(&#args),*)),
         Ty::App(Head::Adt(id), _) => {

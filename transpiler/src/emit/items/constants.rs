@@ -4,7 +4,7 @@ use super::style;
 use crate::emit::names::Item;
 use crate::emit::rust::Lints;
 use crate::emit::scope::Scope;
-use crate::emit::{docs, literals};
+use crate::emit::{attributes, literals};
 use proc_macro2::TokenStream;
 use quote::quote;
 use sl_frontend::ir::ConstId;
@@ -32,6 +32,6 @@ pub fn definition(scope: &Scope, id: ConstId) -> TokenStream {
         }
     };
     let (doc, lints, visibility) =
-        (docs::attributes(constant.doc.as_deref()), lints.attribute(), scope.visibility(item));
+        (attributes::all(&constant.preface), lints.attribute(), scope.visibility(item));
     quote!(#doc #lints #visibility #definition)
 }

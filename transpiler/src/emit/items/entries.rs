@@ -1,14 +1,15 @@
 //! The ways in: `main`, tests, and what stands around the module in a macro or a build script.
 
 use super::{externs, functions};
-use crate::emit::Target;
 use crate::emit::names::Item;
 use crate::emit::rust::Lints;
 use crate::emit::scope::Scope;
 use crate::emit::spelling::ident;
+use crate::emit::{Target, attributes};
 use proc_macro2::TokenStream;
 use quote::quote;
 use sl_frontend::ir::{Head, Test, Ty};
+use std::collections::{BTreeMap, BTreeSet};
 
 pub fn main(scope: &Scope) -> TokenStream {
     let program = &scope.plan.program;
@@ -58,7 +59,13 @@ pub fn test(scope: &Scope, test: &Test) -> TokenStream {
 /// The private module with these contents, and what leads into it.
 pub fn nested(scope: &Scope, contents: TokenStream) -> TokenStream {
     let (name, externs) = (scope.target.private_module(), externs::implementation(scope));
-    let allow = Lints::allowing("dead_code");
+    let mut lints = Lints::default();
+    lints.allow_if(true, "dead_code");
+    lints.allow_if(
+        scope.plan.program.adts.iter().any(|it| it.rust_type.is_some()),
+        "private_interfaces",
+    );
+    let allow = lints.attribute();
     let module = quote!(#allow mod #name { #contents } #externs);
     let access =
         if *scope.target == Target::Expression { call_of_main(scope) } else { exports(scope) };
@@ -76,14 +83,17 @@ fn exports(scope: &Scope) -> TokenStream {
     let is_main = |item: Item| main.is_some_and(|main| main.contains(&item));
     let is_listed =
         |item: &&Item| names.node_of(**item) == 0 && scope.is_exported(**item) && !is_main(**item);
-    let mut listed: Vec<_> =
-        scope.surface.items.iter().filter(is_listed).map(|&item| names.of(item)).collect();
-    listed.sort();
-    listed.dedup();
+    // By the attributes that they need.
+    let mut lists = BTreeMap::<String, BTreeSet<_>>::new();
+    for &item in scope.surface.items.iter().filter(is_listed) {
+        let beside = attributes::beside(item.preface(program));
+        lists.entry(beside.to_string()).or_default().insert(names.of(item));
+    }
     let mut exports = TokenStream::new();
-    if !listed.is_empty() {
-        let allow = Lints::allowing("unused_imports");
-        exports.extend(quote!(#allow pub use #module::{#(#listed),*};));
+    for (beside, listed) in lists {
+        let (beside, allow, listed) =
+            (crate::emit::parsed(&beside), Lints::allowing("unused_imports"), listed.iter());
+        exports.extend(quote!(#beside #allow pub use #module::{#(#listed),*};));
     }
     // Two programs side by side may both have these. With `*`, only a use of one is an error.
     if program.main.is_some()

@@ -1,15 +1,14 @@
-//! Free functions, and the wrappers through which Rust code calls them.
+//! Free functions.
 
 use super::{externs, style};
-use crate::emit::boundary::{Side, converts};
+use crate::emit::boundary::closures;
 use crate::emit::names::Item;
 use crate::emit::rust::Lints;
-use crate::emit::scope::{Scope, angled, returning, tuple};
-use crate::emit::spelling::{Namespace, is_barred_for_locals, snake_case};
-use crate::emit::{body, docs};
-use proc_macro2::{Ident, TokenStream};
+use crate::emit::scope::{Scope, angled, returning};
+use crate::emit::{attributes, body, docs};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
-use sl_frontend::ir::{Body, FnId, Function, Ty, Var};
+use sl_frontend::ir::{Body, FnId, Function, FunctionKind, Head, Ty};
 
 /// What follows a function's name and type parameters.
 pub struct Definition {
@@ -33,11 +32,16 @@ pub fn with_body(scope: &Scope, id: FnId, receiver: Option<usize>) -> Definition
     };
     style::signature(plan, inputs(function), &function.outputs, &mut code.lints);
 
+    if let FunctionKind::Block { inputs } = function.kind {
+        return block_maker(scope, id, inputs, code);
+    }
     let param = |(index, (pattern, ty)): (usize, (&TokenStream, &Ty))| {
         let lent = plan.lent_operand(id, index);
         let ty = if lent.is_some_and(|it| it.is_slice) || plan.views(id, index) {
             let element = scope.ty(&ty.args()[0]);
             quote!([#element])
+        } else if plan.unerased.has_input(plan, id, index) {
+            closures::unerased_type(scope, ty, !plan.borrows(id, index))
         } else {
             scope.ty(ty)
         };
@@ -55,8 +59,45 @@ pub fn with_body(scope: &Scope, id: FnId, receiver: Option<usize>) -> Definition
     let mut params: Vec<_> =
         code.params.iter().zip(inputs(function)).enumerate().map(param).collect();
     receiver.into_iter().for_each(|index| params[..=index].rotate_right(1));
-    let result = returning(plan.returned(id, function.outputs.iter().map(|ty| scope.ty(ty))));
+    let output = |(index, ty)| match plan.unerased.has_output(plan, id, index) {
+        true => closures::unerased_type(scope, ty, true),
+        false => scope.ty(ty),
+    };
+    let result = returning(plan.returned(id, function.outputs.iter().enumerate().map(output)));
     Definition { params, result, block: code.block, lints: code.lints }
+}
+
+/// A function that takes a typed block's captures, and gives the closure that owns them.
+fn block_maker(scope: &Scope, id: FnId, count: usize, code: body::Code) -> Definition {
+    let (plan, function) = (scope.plan, &scope.plan.program[id]);
+    let types: Vec<&Ty> = inputs(function).collect();
+    let (mut params, mut bindings) = (Vec::new(), Vec::new());
+    for (index, pattern) in code.params.iter().enumerate().skip(count) {
+        let name = pattern.clone().into_iter().last();
+        let ty = match plan.unerased.has_input(plan, id, index) {
+            true => closures::unerased_type(scope, types[index], true),
+            false => scope.ty(types[index]),
+        };
+        params.push(quote!(#name: #ty));
+        let (is_changed, borrow) =
+            (pattern.clone().into_iter().count() > 1, plan.borrows(id, index).then(|| quote!(&)));
+        if pattern.to_string() != "_" && (is_changed || borrow.is_some()) {
+            bindings.push(quote!(let #pattern = #borrow #name;));
+        }
+    }
+    let parts = types[..count].iter().copied().chain(&function.outputs).cloned();
+    let ty =
+        closures::unerased_type(scope, &Ty::App(Head::Block(count as u32), parts.collect()), true);
+    let (patterns, types) = (&code.params[..count], types[..count].iter().map(|ty| scope.ty(ty)));
+    let result = returning(function.outputs.iter().map(|ty| scope.ty(ty)).collect());
+    let inside = code.block.into_iter().flat_map(|block| match block {
+        TokenTree::Group(block) => block.stream(),
+        other => other.into(),
+    });
+    let block = quote!({ move |#(#patterns: #types),*| #result { #(#bindings)* #(#inside)* } });
+    let mut lints = code.lints;
+    lints.allow_if(true, "clippy::redundant_closure");
+    Definition { params, result: quote!(-> #ty), block, lints }
 }
 
 pub fn definition(scope: &Scope, id: FnId) -> TokenStream {
@@ -66,73 +107,7 @@ pub fn definition(scope: &Scope, id: FnId) -> TokenStream {
     item(&scope, Item::Function(id), id, definition)
 }
 
-pub fn wrapper(scope: &Scope, id: FnId) -> TokenStream {
-    let (plan, function) = (scope.plan, &scope.plan.program[id]);
-    let scope = scope.with_type_params(&function.type_params);
-    let names = parameter_names(&scope, function);
-    let (mut params, mut conversions, mut args) = (Vec::new(), Vec::new(), Vec::new());
-    for (index, (name, ty)) in names.iter().zip(inputs(function)).enumerate() {
-        let (value, written) =
-            (scope.convert(ty, quote!(#name), Side::FromRust), scope.rust_type(ty, Side::FromRust));
-        let (lent, array) = (plan.lent_operand(id, index), scope.standard("Array"));
-        let mutable = (lent.is_some() && !converts(ty)).then(|| quote!(mut));
-        params.push(quote!(#mutable #name: #written));
-        conversions
-            .extend((lent.is_some() && converts(ty)).then(|| quote!(let mut #name = #value;)));
-        args.push(match lent {
-            Some(lent) if lent.is_slice => quote!(#array::make_mut(&mut #name)),
-            Some(_) => quote!(&mut #name),
-            None if plan.borrows(id, index) => quote!(&#value),
-            None => value,
-        });
-    }
-    let (inner, types) = (scope.names.of(Item::Function(id)), &scope.params);
-    let types = (!types.is_empty()).then(|| quote!(::<#(#types),*>));
-    let value = wrapper_results(&scope, id, &names, quote!(#inner #types (#(#args),*)));
-    let value = quote!(#(#conversions)* #value);
-    let result =
-        returning(function.outputs.iter().map(|ty| scope.rust_type(ty, Side::ToRust)).collect());
-    let mut lints = Lints::default();
-    style::signature(plan, inputs(function), &function.outputs, &mut lints);
-    item(
-        &scope,
-        Item::Wrapper(id),
-        id,
-        Definition { params, result, block: quote!({ #value }), lints },
-    )
-}
-
-/// Makes the call, and gives its results as Rust's types, with the `inputs` that it changed among them.
-fn wrapper_results(scope: &Scope, id: FnId, inputs: &[Ident], call: TokenStream) -> TokenStream {
-    let (plan, outputs) = (scope.plan, &scope.plan.program[id].outputs);
-    if plan.lent(id).is_empty() {
-        return scope.convert_results(outputs, call, Side::ToRust);
-    }
-    let free = (1..)
-        .map(|it| scope.private_local(&format!("result{it}")))
-        .filter(|it| !inputs.contains(it));
-    let mut names: Vec<Ident> = free.take(outputs.len()).collect();
-    plan.lent(id).iter().for_each(|lent| names[lent.result] = inputs[lent.param].clone());
-    let returned = plan.returned(id, names.iter().map(|name| quote!(#name)));
-    let binding = (!returned.is_empty()).then(|| tuple(returned)).into_iter();
-    let values =
-        outputs.iter().zip(&names).map(|(ty, name)| scope.convert(ty, quote!(#name), Side::ToRust));
-    let values = tuple(values.collect());
-    quote!(#(let #binding =)* #call; #values)
-}
-
-/// The names that the source gives a function's inputs, as far as they can stand in a wrapper.
-fn parameter_names(scope: &Scope, function: &Function) -> Vec<Ident> {
-    let is_free = |name: &String| !scope.names.is_defined(name) && !is_barred_for_locals(name);
-    let wanted = |(&param, letter): (&Var, Ident)| {
-        let name = function.var(param).name.as_deref().map(|name| snake_case(name, "value"));
-        name.filter(is_free).unwrap_or_else(|| letter.to_string())
-    };
-    let letters = scope.inputs(function.params.len());
-    Namespace::default().claim_all(function.params.iter().zip(letters).map(wanted))
-}
-
-fn item(scope: &Scope, item: Item, id: FnId, definition: Definition) -> TokenStream {
+pub fn item(scope: &Scope, item: Item, id: FnId, definition: Definition) -> TokenStream {
     let Definition { params, result, block, mut lints } = definition;
     let (plan, function, name) = (scope.plan, &scope.plan.program[id], scope.names.of(item));
     style::snake_case(name, &mut lints);
@@ -144,8 +119,16 @@ fn item(scope: &Scope, item: Item, id: FnId, definition: Definition) -> TokenStr
         "clippy::extra_unused_type_parameters",
     );
     let is_behind_wrapper = item == Item::Function(id) && scope.names.has(Item::Wrapper(id));
-    let doc = docs::attributes(function.doc.as_deref().filter(|_| !is_behind_wrapper));
+    let doc = match function.kind {
+        _ if is_behind_wrapper => attributes::on_code(&function.preface),
+        FunctionKind::Specialised(_) => docs::attributes(function.preface.doc.as_deref())
+            .into_iter()
+            .chain(attributes::on_code(&function.preface))
+            .collect(),
+        _ => attributes::all(&function.preface),
+    };
     let inline = match item {
+        _ if attributes::has(&function.preface, "inline") => TokenStream::new(),
         Item::Function(_) if plan.parts.contains(&id) => quote!(#[inline(never)]),
         Item::Function(_) if plan.inlined.contains(&id) => quote!(#[inline(always)]),
         _ => TokenStream::new(),

@@ -9,6 +9,7 @@ mod needs;
 pub mod style;
 mod traits;
 mod types;
+mod wrappers;
 
 pub use externs::method_name as extern_method_name;
 pub use traits::receiver_index;
@@ -17,7 +18,7 @@ use super::names::Item;
 use super::rust::Lints;
 use super::scope::{STANDARD_NAMES, Scope};
 use super::spelling::{ident, plain};
-use super::{Target, depth, docs, dynamic};
+use super::{Target, attributes, depth, dynamic};
 use needs::Needs;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
@@ -59,7 +60,7 @@ fn item(scope: &Scope, item: Item, needs: &Needs) -> TokenStream {
         Item::Adt(id) => types::definition(scope, id, needs),
         Item::Trait(id) => traits::definition(scope, id),
         Item::Constant(id) => constants::definition(scope, id),
-        Item::Wrapper(id) => functions::wrapper(scope, id),
+        Item::Wrapper(id) => wrappers::definition(scope, id),
         Item::Function(id) => match scope.names.test_of(id) {
             Some(index) => entries::test(scope, &scope.plan.program.tests[index]),
             None => functions::definition(scope, id),
@@ -78,8 +79,7 @@ fn module(scope: &Scope, index: usize, contents: &mut [TokenStream]) -> TokenStr
         let mut lints = Lints::default();
         style::snake_case(name, &mut lints);
         lints.allow_if(node.path.last() == Some(name), "clippy::module_inception");
-        let doc =
-            docs::attributes(child.module.and_then(|id| scope.plan.program[id].doc.as_deref()));
+        let doc = child.module.map(|id| attributes::all(&scope.plan.program[id].preface));
         let head = match (child.holds_tests, node.holds_tests) {
             (true, _) if *scope.target == Target::TestRunner => quote!(pub),
             (true, true) => quote!(),

@@ -90,8 +90,12 @@ impl Needs {
                     .flat_map(|(param, arg)| param.bounds.iter().map(move |it| (it, arg)));
                 parts = bounds.map(|(bound, arg)| (bound.substitute(args), arg)).collect();
             }
-            (Ty::Float(_) | Ty::Any, _) if standard == Some(StdTrait::Key) => return None,
-            (Ty::App(Head::Ptr, _), _) => parts.clear(),
+            (Ty::Float(_) | Ty::Any | Ty::App(Head::Extern(_) | Head::Block(_), _), _)
+                if standard == Some(StdTrait::Key) =>
+            {
+                return None;
+            }
+            (Ty::App(Head::Ptr | Head::Block(_), _), _) => parts.clear(),
             (Ty::App(Head::Map | Head::Set, _), _) if standard == Some(StdTrait::Equatable) => {
                 parts[0].0 = Bound::from(StdTrait::Key)
             }

@@ -6,8 +6,8 @@
 
 use super::functions::{self, Definition};
 use super::style;
+use crate::emit::attributes;
 use crate::emit::boundary::{Side, converts};
-use crate::emit::docs;
 use crate::emit::names::Item;
 use crate::emit::rust::Lints;
 use crate::emit::scope::{Scope, angled, returning};
@@ -46,7 +46,7 @@ pub fn definition(scope: &Scope, id: TraitId) -> TokenStream {
         (&scope.params[1..], scope.bounds(&[]), scope.bounds(&declared.parents));
     let generics: Vec<TokenStream> = params.iter().map(|name| quote!(#name: #any_type)).collect();
     let (doc, lints, visibility) =
-        (docs::attributes(declared.doc.as_deref()), lints.attribute(), scope.visibility(item));
+        (attributes::all(&declared.preface), lints.attribute(), scope.visibility(item));
     let own = angled(generics.clone());
     let mut tokens = quote!(#doc #lints #visibility trait #name #own: #parents { #(#methods)* });
     if declared.automatic && !program.impls.iter().any(|it| it.implemented.id == id) {
@@ -64,7 +64,7 @@ pub fn definition(scope: &Scope, id: TraitId) -> TokenStream {
 fn declaration(scope: &Scope, id: TraitId, index: usize) -> TokenStream {
     let (method, name) =
         (&scope.plan.program[id].methods[index], &scope.names.members(Item::Trait(id))[index]);
-    let (doc, receiver) = (docs::attributes(method.doc.as_deref()), receiver_index(&method.inputs));
+    let (doc, receiver) = (attributes::all(&method.preface), receiver_index(&method.inputs));
     let provided = |name: &Ident| {
         method.provided.map(|id| with_body(name, functions::with_body(scope, id, receiver)))
     };
@@ -141,7 +141,7 @@ fn to_visible(
 ) -> TokenStream {
     let inputs = inputs(scope, method);
     let steps = inputs.iter().filter(|(_, ty)| converts(ty)).map(|(name, ty)| {
-        let steps = scope.lend(ty, name);
+        let steps = scope.lend(ty, name, Side::Lent);
         quote!(let #name = &#name; #steps)
     });
     let args = inputs.iter().map(|(name, _)| name);
@@ -175,7 +175,12 @@ pub fn implementation(scope: &Scope, id: ImplId) -> TokenStream {
         .enumerate()
         .filter_map(|(index, it)| Some(method(&scope, id, index, (*it)?)));
     let target = scope.ty(&declared.target);
-    quote!(impl #generics #implemented for #target { #(#methods)* })
+    let owners = declared.target.adt_id().map(|id| &plan.program[id].preface);
+    let beside = owners
+        .into_iter()
+        .chain([&plan.program[declared.implemented.id].preface])
+        .map(attributes::beside);
+    quote!(#(#beside)* impl #generics #implemented for #target { #(#methods)* })
 }
 
 fn method(scope: &Scope, owner: ImplId, index: usize, id: FnId) -> TokenStream {
@@ -184,11 +189,15 @@ fn method(scope: &Scope, owner: ImplId, index: usize, id: FnId) -> TokenStream {
         let receiver = receiver_index(&program[bound.id].methods[index].inputs);
         let mut definition = functions::with_body(scope, id, receiver);
         definition.params.extend(word.operation().failing().map(|_| quote!(_: &str)));
-        return with_body(&crate::emit::spelling::ident(word.operation().function), definition);
+        let (attributes, method) = (
+            attributes::on_code(&program[id].preface),
+            with_body(&crate::emit::spelling::ident(word.operation().function), definition),
+        );
+        return quote!(#attributes #method);
     }
     let declared = &program[bound.id].methods[index];
     let definition = functions::with_body(scope, id, receiver_index(&declared.inputs));
-    let mut tokens = docs::attributes(program[id].doc.as_deref());
+    let mut tokens = attributes::all(&program[id].preface);
     if let Some(twins) = scope.names.twins(bound.id, index) {
         let params =
             [quote!(Self)].into_iter().chain(bound.args.iter().map(|arg| scope.ty(arg))).collect();

@@ -5,7 +5,7 @@ use super::{derives, style};
 use crate::emit::names::Item;
 use crate::emit::rust::Lints;
 use crate::emit::scope::{Scope, angled, tuple};
-use crate::emit::{docs, parsed};
+use crate::emit::{attributes, docs, parsed};
 use proc_macro2::TokenStream;
 use quote::quote;
 use sl_frontend::ir::{AdtId, AdtKind, Variant};
@@ -26,12 +26,17 @@ pub fn definition(scope: &Scope, id: AdtId, needs: &Needs) -> TokenStream {
     };
     let is_wide =
         adt.kind == AdtKind::Enum && adt.variants.iter().any(|it| i32::try_from(it.tag).is_err());
-    let repr = is_wide.then(|| quote!(#[repr(i64)]));
+    let repr = (is_wide && !attributes::has(&adt.preface, "repr")).then(|| quote!(#[repr(i64)]));
     let (derived, impls) = derives::of(scope, id, needs);
     let (doc, lints, visibility) =
-        (docs::attributes(adt.doc.as_deref()), lints.attribute(), scope.visibility(item));
-    let marker = needs.is_tested_for(id).then(|| quote!(rt::sl_type!(#name #generics);));
-    quote!(#doc #derived #repr #lints #visibility #keyword #name #generics { #(#members),* } #impls #marker)
+        (docs::attributes(adt.preface.doc.as_deref()), lints.attribute(), scope.visibility(item));
+    let marker = (needs.is_tested_for(id) || scope.faces_rust(id))
+        .then(|| quote!(rt::sl_type!(#name #generics);));
+    let impls = attributes::grouped(attributes::beside(&adt.preface), quote!(#impls #marker));
+    let mut has_anyway = vec!["Clone", "Debug", "PartialEq"];
+    has_anyway.extend(layout.derives_copy(id).then_some("Copy"));
+    let own = attributes::of_type(scope, &adt.preface, &has_anyway);
+    quote!(#doc #derived #own #repr #lints #visibility #keyword #name #generics { #(#members),* } #impls)
 }
 
 fn stored(scope: &Scope, id: AdtId, part: usize, ty: TokenStream) -> TokenStream {
@@ -46,7 +51,8 @@ fn fields(scope: &Scope, id: AdtId, lints: &mut Lints) -> Vec<TokenStream> {
         style::snake_case(name, lints);
         style::types([&field.ty], lints);
         let ty = stored(scope, id, index, scope.ty(&field.ty));
-        quote!(pub #name: #ty)
+        let attributes = attributes::all(&field.preface);
+        quote!(#attributes pub #name: #ty)
     };
     fields.enumerate().map(declare).collect()
 }
@@ -70,7 +76,12 @@ fn variants(scope: &Scope, id: AdtId, lints: &mut Lints) -> Vec<TokenStream> {
         }
         let (fields, tag) =
             ((!types.is_empty()).then(|| quote!((#(#types),*))), parsed(&variant.tag.to_string()));
-        if has_values { quote!(#name = #tag) } else { quote!(#name #fields) }
+        let attributes = attributes::all(&variant.preface);
+        if has_values {
+            quote!(#attributes #name = #tag)
+        } else {
+            quote!(#attributes #name #fields)
+        }
     };
     adt.variants.iter().zip(names).enumerate().map(declare).collect()
 }

@@ -252,6 +252,7 @@ fn operand_site(parent: &Expr, index: usize, site: Site) -> Site {
             Site { roomy: true, ..inner }
         }
         Kind::Method(..) => Site { roomy: index > 0, ..inner },
+        Kind::Apply => Site { roomy: index > 0, borrowed: index == 0, ..inner },
         _ => inner,
     }
 }

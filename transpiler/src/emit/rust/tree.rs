@@ -35,6 +35,8 @@ pub enum Kind {
     Cast(TokenStream),
     Field(TokenStream),
     Call(TokenStream),
+    /// A call of the first operand.
+    Apply,
     /// A call of a function or a macro that never returns.
     Stop(TokenStream),
     /// A variant: its path, and the same with the type arguments that its fields don't show.

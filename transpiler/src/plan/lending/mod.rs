@@ -9,7 +9,7 @@ mod views;
 
 use super::{Ownership, Plan};
 use sl_frontend::graph;
-use sl_frontend::ir::{FnId, Function, FunctionKind, Var};
+use sl_frontend::ir::{FnId, Function, FunctionKind, Ty, Var};
 use sl_frontend::passes::Liveness;
 use std::collections::HashSet;
 
@@ -49,10 +49,11 @@ impl<'a> Lending<'a> {
     }
 }
 
-/// A trait or an `extern` fixes a signature.
+/// A trait, an `extern` or a typed block among the outputs fixes a signature.
 fn has_free_signature(function: &Function) -> bool {
     matches!(function.kind, FunctionKind::Defined { .. } | FunctionKind::Specialised(_))
         && function.code().is_some()
+        && !function.outputs.iter().any(Ty::is_block)
 }
 
 /// Fills in `plan.views` and `plan.lent`. Functions that call each other start from the best case, and give up what

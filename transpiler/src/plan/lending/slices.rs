@@ -2,8 +2,9 @@
 //! on a plain slice, so the test for sharing comes once, before them.
 
 use super::{Lending, Lent};
-use crate::plan::values::free_values;
-use sl_frontend::ir::{Block, Exit, Intrinsic, Loop, Op, Source, StageKind, Stmt, Var};
+use sl_frontend::ir::{
+    Block, Exit, Intrinsic, Loop, Op, Source, StageKind, Stmt, Var, free_values,
+};
 use std::collections::HashSet;
 
 impl<'a> Lending<'a> {
@@ -137,7 +138,7 @@ impl<'a> Trace<'a> {
         match &stmt.op {
             Op::Loop(inner) => !inner.body.jumps().iter().any(|exit| has_array(exit.values())),
             Op::Stage(_) => {
-                !has_array(&free_values(self.lending.function(), std::slice::from_ref(stmt)))
+                !has_array(&free_values(&self.lending.function().vars, std::slice::from_ref(stmt)))
             }
             _ => true,
         }

@@ -1,6 +1,6 @@
 //! Makes a value have the type that its place asks for.
 
-use super::control::stored;
+use super::control::{stored, typed};
 use super::faults::operands;
 use super::words::numbers;
 use super::{Body, Flag, Halt, Key, Kind, Known, Step, any, literals};
@@ -35,8 +35,11 @@ fn note_flow(cx: &mut Body, var: Var, place: Key) {
 
 /// The value as one of type `wanted`, or `None` if it isn't one.
 pub fn coerce(cx: &mut Body, var: Var, wanted: &Ty, place: Key) -> Step<Option<Var>> {
-    let mut var = stored::materialise(cx, var)?;
     let wanted = cx.infer.resolve(wanted);
+    if let Some(block) = typed::bind(cx, var, &wanted)? {
+        return Ok(Some(block));
+    }
+    let mut var = stored::materialise(cx, var)?;
     cx.findings.raise_if(Flag::Broken, !cx.ir.is_dead() && wanted.has_error());
     if cx.ir.is_bare_int(var) && cx.view().converts_literals(&wanted) {
         return Ok(Some(converted(cx, var, wanted)));
@@ -57,10 +60,10 @@ pub fn coerce(cx: &mut Body, var: Var, wanted: &Ty, place: Key) -> Step<Option<V
 /// The word's operands as values of these types.
 pub fn coerce_all(cx: &mut Body, args: &[Var], wanted: &[Ty]) -> Step<Vec<Var>> {
     let mut coerced = args.to_vec();
-    // Literals come last, so that they can adapt to the others.
-    let (literals, others): (Vec<usize>, Vec<usize>) =
-        (0..args.len()).partition(|it| cx.ir.is_bare_int(args[*it]));
-    for index in others.into_iter().chain(literals) {
+    // Literals come late, so that they can adapt to the others, and then the blocks that get them.
+    let mut order = Vec::from_iter(0..args.len());
+    order.sort_by_key(|&it| (wanted[it].is_block(), cx.ir.is_bare_int(args[it])));
+    for index in order {
         match coerce(cx, args[index], &wanted[index], cx.here.place(index))? {
             Some(var) => coerced[index] = var,
             None => return Err(operands::mismatch(cx, wanted, args, index)),

@@ -27,6 +27,7 @@ pub struct Ending {
     pub external: Option<(Rc<str>, Span)>,
 }
 
+use super::control::typed;
 use super::words::numbers;
 use super::{Body, Closure, Findings, Flag, Infer, OpenBlock, any, literals};
 use crate::check::generics::Need;
@@ -56,13 +57,15 @@ pub fn finish(mut cx: Body, ending: Ending) -> Outcome {
     any::join_met_blocks(&mut cx);
     let index = cx.findings.visits().iter().map(|visit| visit.entry(cx.view())).collect();
 
-    let Body { checker, function, ir, infer, mut findings, words, .. } = cx;
+    let Body { checker, function, ir, infer, mut findings, mut lifted, words, .. } = cx;
     let (params, mut vars) = ir.into_vars();
     for info in &mut vars {
         info.ty = infer.defaulted(&info.ty);
         info.constant = info.constant.filter(|id| checker.program[*id].ty == info.ty);
     }
-    let is_dynamic = settle_operations(&mut block, &vars, &infer, &mut findings);
+    let blocks = lifted.iter_mut().map(|it| &mut it.body).chain([&mut block]);
+    let is_dynamic =
+        blocks.fold(false, |any, it| settle_operations(it, &vars, &infer, &mut findings) | any);
     let [is_broken, needs_types, underflowed] =
         [Flag::Broken, Flag::NeedsTypes, Flag::Underflowed].map(|flag| findings.has(flag));
     let (diagnostics, reaches, needs, beyond) = findings.into_parts();
@@ -70,6 +73,9 @@ pub fn finish(mut cx: Body, ending: Ending) -> Outcome {
     let is_sound = !has_errors && !is_broken && !needs_types && unmet.is_none();
 
     let settled = |types: &[Ty]| types.iter().map(|ty| infer.defaulted(ty)).collect();
+    if is_sound && !lifted.is_empty() {
+        typed::lift(checker, function, &vars, &mut block, &lifted);
+    }
     let record = checker.record(function);
     (record.diagnostics, record.reaches, record.index) = (diagnostics, reaches, index);
     record.is_dynamic = is_dynamic;

@@ -150,7 +150,9 @@ pub fn settle_literals(cx: &mut Body, block: &Block) {
             (Some(Literal::Int(value)), known) => {
                 let (value, ty) = (*value, cx.ty(var));
                 let is_excused = |cx: &Body| match known {
-                    Known::BareInt { converted: true } => !uses(block, var),
+                    Known::BareInt { converted: true } => {
+                        !cx.lifted.iter().map(|it| &it.body).chain([block]).any(|it| uses(it, var))
+                    }
                     // The word that would have given it a type may be the one that failed.
                     _ => cx.findings.has(Flag::Broken) && matches!(ty, Ty::Infer(_)),
                 };

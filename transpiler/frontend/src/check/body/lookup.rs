@@ -103,6 +103,10 @@ fn run_defined(cx: &mut Body, name: &Rc<Name>, def: Def) -> Step {
         Def::Type(id) if cx.checker.program[id].kind == AdtKind::Struct => {
             calls::construct(cx, name, id, 0)
         }
+        Def::Type(id) if cx.checker.program[id].kind == AdtKind::Extern => Err(cx.refuse(
+            format!("`{text}` is a Rust type, not a word"),
+            "its values come from an `extern`, or from the Rust code that calls a function",
+        )),
         Def::Type(_) => {
             let first = cx.resolver().variants_of(def).next().unwrap_or("Variant");
             let hint = format!("build one of its variants, as in `{text}::{first}`");

@@ -42,6 +42,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{FnId, Ty, TypeParam, Var};
 use crate::limits;
 use control::stored::Running;
+use control::typed::Lifted;
 use state::*;
 use std::rc::Rc;
 
@@ -68,6 +69,7 @@ pub struct Body<'a> {
     scope: Scope,
     loops: Loops,
     running: Running,
+    lifted: Vec<Lifted>,
     stack: Stack,
     spill: Spill,
     watermark: Watermark,
@@ -101,6 +103,7 @@ pub fn check(checker: &mut Checker, function: FnId, goal: &Goal) -> Outcome {
         checker,
         loops: Loops::default(),
         running: Running::default(),
+        lifted: Vec::new(),
         stack: Stack::default(),
         spill: Spill::default(),
         watermark: Watermark::default(),
@@ -160,6 +163,7 @@ pub struct Snapshot {
     stack: Stack,
     ir: <Builder as Rollback>::Snapshot,
     obligations: usize,
+    lifted: usize,
     findings: <Findings as Rollback>::Snapshot,
 }
 
@@ -173,6 +177,7 @@ impl Rollback for Body<'_> {
             stack: self.stack.clone(),
             ir: self.ir.snapshot(),
             obligations: self.obligations.snapshot(),
+            lifted: self.lifted.snapshot(),
             findings: self.findings.snapshot(),
         }
     }
@@ -190,6 +195,7 @@ impl Rollback for Body<'_> {
             stack,
             ir,
             obligations,
+            lifted,
             traces,
             findings,
             spill,
@@ -201,6 +207,7 @@ impl Rollback for Body<'_> {
         (*here, *stack) = (to.here.clone(), to.stack.clone());
         ir.roll_back(&to.ir);
         obligations.roll_back(&to.obligations);
+        lifted.roll_back(&to.lifted);
         traces.forget_from(ir.next_var());
         findings.roll_back(&to.findings);
         // The rest holds to the end of the pass, and the hints beyond it.

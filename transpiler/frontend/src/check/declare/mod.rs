@@ -150,7 +150,7 @@ impl Declarer<'_> {
 
     /// Starts with the standard definitions, the main file and the texts that its `eval`s define things in.
     pub(super) fn declare_program(&mut self, main: &Rc<Text>, loader: &mut dyn Loader) {
-        self.add_module(Vec::new(), None, main.file);
+        self.add_module(Vec::new(), Default::default(), main.file);
         self.declare_standard();
         self.defs.diagnostics.clone_from(&main.diagnostics);
         let texts: Vec<_> = [main].into_iter().chain(&self.texts.defining).cloned().collect();
@@ -234,7 +234,9 @@ impl Declarer<'_> {
                 pending.words.push(header.name.clone());
                 self.name_type(module, header, item, pending);
             }
-            Item::Union { header, .. } | Item::Enum { header, .. } => {
+            Item::Union { header, .. }
+            | Item::Enum { header, .. }
+            | Item::ExternType { header, .. } => {
                 self.name_type(module, header, item, pending);
             }
             Item::Alias { header, target } => {

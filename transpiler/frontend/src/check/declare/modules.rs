@@ -4,7 +4,7 @@ use super::names::{Def, Entry, Scope};
 use super::{Declarer, Pending};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Module, ModuleId};
-use crate::source::{FileId, Span};
+use crate::source::{FileId, Preface, Span};
 use crate::syntax::{Header, Name, Unit};
 use std::rc::Rc;
 
@@ -16,14 +16,9 @@ fn folder_of(name: &str) -> &str {
 }
 
 impl Declarer<'_> {
-    pub fn add_module(
-        &mut self,
-        path: Vec<Rc<str>>,
-        doc: Option<Rc<str>>,
-        file: FileId,
-    ) -> ModuleId {
+    pub fn add_module(&mut self, path: Vec<Rc<str>>, preface: Preface, file: FileId) -> ModuleId {
         let id = ModuleId(self.program.modules.len() as u32);
-        self.program.modules.push(Module { path, doc });
+        self.program.modules.push(Module { path, preface });
         self.defs.scopes.insert(id, Scope { file, ..Scope::default() });
         id
     }
@@ -42,7 +37,7 @@ impl Declarer<'_> {
     ) {
         let name = &header.name;
         let path = [&self.program[outer].path[..], std::slice::from_ref(&name.text)].concat();
-        let module = self.add_module(path, header.doc.clone(), self.defs.scopes[&outer].file);
+        let module = self.add_module(path, header.preface.clone(), self.defs.scopes[&outer].file);
         if self.scope_mut(outer).inline.insert(name.text.clone(), module).is_some() {
             let message = format!("the module `{}` is defined twice", name.text);
             self.refuse(Diagnostic::error(name.span, message));
@@ -188,7 +183,7 @@ impl Declarer<'_> {
         let main = &self.program.sources.files[0].name;
         let relative = name.strip_prefix(folder_of(main)).unwrap_or(name);
         let path = relative.trim_end_matches(".sl").split('/').map(Rc::from).collect();
-        let module = self.add_module(path, None, text.file);
+        let module = self.add_module(path, Preface::default(), text.file);
         self.scope_mut(module).incomplete = text.diagnostics.iter().any(Diagnostic::is_error);
         self.defs.loaded.insert(name.into(), module);
         pending.chain.push((name.into(), place));

@@ -69,7 +69,9 @@ impl<'a> Resolver<'a> {
     /// The target of the trait's `impl`, if code in `module` knows of just one.
     pub fn only_target(self, id: TraitId, module: ModuleId) -> Option<&'a Ty> {
         let is_replaced = |ty: &Ty| {
-            ty.adt_id().is_some_and(|id| !self.defs.lifespans.is_current(Def::Type(id), module))
+            ty.adt_id()
+                .or(ty.extern_id())
+                .is_some_and(|id| !self.defs.lifespans.is_current(Def::Type(id), module))
         };
         let targets = self.defs.traits[&id].impls().map(|index| &self.defs.impls[index].target);
         let mut current = targets.filter(|ty| !ty.mentions(&is_replaced));

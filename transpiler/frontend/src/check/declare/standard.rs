@@ -27,7 +27,7 @@ pub(super) fn effect_tuple(word: Word) -> Tuple {
 
 impl Declarer<'_> {
     pub(super) fn declare_standard(&mut self) {
-        self.add_module(vec!["std".into()], None, FileId::default());
+        self.add_module(vec!["std".into()], Default::default(), FileId::default());
         for (name, params, variants) in TYPES {
             self.declare_standard_type(name, params, variants);
         }
@@ -47,12 +47,16 @@ impl Declarer<'_> {
     }
 
     fn declare_standard_type(&mut self, name: &str, params: &[&str], variants: &[StandardVariant]) {
-        let field =
-            |&(name, param): &(&str, u32)| Field { name: name.into(), ty: Ty::Param(param) };
+        let field = |&(name, param): &(&str, u32)| Field {
+            name: name.into(),
+            ty: Ty::Param(param),
+            preface: Default::default(),
+        };
         let variant = |(tag, (name, fields)): (i64, &StandardVariant)| Variant {
             name: (*name).into(),
             tag,
             fields: fields.iter().map(field).collect(),
+            preface: Default::default(),
         };
         let id = AdtId(self.program.adts.len() as u32);
         self.define_standard(name, Def::Type(id));
@@ -61,13 +65,14 @@ impl Declarer<'_> {
             module: ModuleId::STANDARD,
             kind: if variants.len() == 1 { AdtKind::Struct } else { AdtKind::Union },
             exported: false,
-            doc: None,
+            preface: Default::default(),
             span: Span::default(),
             params: params
                 .iter()
                 .map(|&it| TypeParam { name: it.into(), bounds: Vec::new() })
                 .collect(),
             written_params: params.len(),
+            rust_type: None,
             variants: (0..).zip(variants).map(variant).collect(),
         });
         self.index_variants(id);
@@ -85,7 +90,7 @@ impl Declarer<'_> {
             name: standard.name().into(),
             module: ModuleId::STANDARD,
             exported: false,
-            doc: None,
+            preface: Default::default(),
             span: Span::default(),
             params: Vec::from_iter(standard.has_element().then(|| "T".into())),
             parents: standard.parents().iter().map(parent).collect(),
@@ -106,7 +111,7 @@ impl Declarer<'_> {
         let signature = scope.signature(self.resolver(), &effect_tuple(word));
         self.program[id].methods.push(TraitMethod {
             name: word.name().into(),
-            doc: None,
+            preface: Default::default(),
             span: Span::default(),
             inputs: signature.inputs.clone(),
             outputs: signature.outputs.clone(),

@@ -135,7 +135,7 @@ impl Declarer<'_> {
         let id = TraitId(self.program.traits.len() as u32);
         let method = |(header, _): &(Header, Rc<Tuple>)| TraitMethod {
             name: header.name.text.clone(),
-            doc: header.doc.clone(),
+            preface: header.preface.clone(),
             span: header.name.span,
             inputs: Vec::new(),
             outputs: Vec::new(),
@@ -145,7 +145,7 @@ impl Declarer<'_> {
             name: header.name.text.clone(),
             module,
             exported: module == ModuleId::ROOT,
-            doc: header.doc.clone(),
+            preface: header.preface.clone(),
             span: header.name.span,
             params: header.name.args.iter().map(|param| param.text.clone()).collect(),
             parents: Vec::new(),

@@ -3,7 +3,7 @@
 use super::{Declarer, Def, ParamKind, Resolver, Signature};
 use crate::check::wording::count;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{AdtId, Bound, FloatTy, Head, IntTy, ModuleId, TraitId, Ty, TypeParam};
+use crate::ir::{AdtId, AdtKind, Bound, FloatTy, Head, IntTy, ModuleId, TraitId, Ty, TypeParam};
 use crate::limits;
 use crate::syntax::{Name, Tuple};
 use crate::words::StdTrait;
@@ -175,9 +175,9 @@ impl TypeScope {
     pub fn signature(&mut self, names: Resolver, tuple: &Tuple) -> Signature {
         self.declare_bounded(&tuple.inputs);
         self.declare_bounded(&tuple.outputs);
-        let inputs = tuple.inputs.iter().map(|name| self.resolve(names, name)).collect();
+        let inputs = tuple.inputs.iter().map(|name| self.operand(names, name)).collect();
         self.in_outputs = true;
-        let outputs = tuple.outputs.iter().map(|name| self.resolve(names, name)).collect();
+        let outputs = tuple.outputs.iter().map(|name| self.operand(names, name)).collect();
         self.in_outputs = false;
         let places = tuple.inputs.iter().map(|name| name.span).collect();
         Signature {
@@ -189,7 +189,21 @@ impl TypeScope {
         }
     }
 
+    /// One of a signature's inputs or outputs, which alone can be typed blocks.
+    fn operand(&mut self, names: Resolver, name: &Name) -> Ty {
+        let Some([inputs, outputs]) = name.block_sides() else { return self.resolve(names, name) };
+        let parts = inputs.iter().chain(outputs).map(|part| self.resolve(names, part));
+        Ty::App(Head::Block(inputs.len() as u32), parts.collect())
+    }
+
     pub fn resolve(&mut self, names: Resolver, name: &Name) -> Ty {
+        if name.block_sides().is_some() {
+            let message =
+                "a typed block can only be an input or an output of a function or a method";
+            return self.fail(
+                Diagnostic::error(name.span, message).with_hint("`Callable` holds any block"),
+            );
+        }
         let text = &*name.text;
         if let Some(bound) = &name.annotation {
             let ty = self.declare(&name.text);
@@ -208,6 +222,9 @@ impl TypeScope {
         self.diagnostics.extend(entry.as_ref().and_then(|entry| entry.deprecation(name)));
         match (entry.map(|entry| entry.def), simple_type(text), text) {
             (Some(Def::Broken), ..) => Ty::Error,
+            (Some(Def::Type(id)), ..) if names.program[id].kind == AdtKind::Extern => {
+                self.applied(names, name, Head::Extern(id))
+            }
             (Some(Def::Type(id)), ..) => self.applied(names, name, Head::Adt(id)),
             (Some(Def::Alias(index)), ..) => self.expanded(names, name, index),
             (_, Some(ty), _) => self.plain(name, ty),
@@ -391,7 +408,7 @@ impl<'a> Resolver<'a> {
                 (vec![param("K", vec![key]), param("V", Vec::new())], 2)
             }
             Head::Set => (vec![param("T", vec![Bound::from(StdTrait::Key)])], 1),
-            Head::Arena => (Vec::new(), 0),
+            Head::Arena | Head::Extern(_) | Head::Block(_) => (Vec::new(), 0),
             Head::Adt(id) => (self.program[id].params.clone(), self.program[id].written_params),
         }
     }

@@ -8,26 +8,29 @@ use crate::limits;
 use crate::syntax::{Header, Item, Name};
 use std::rc::Rc;
 
-/// A variant as it is written: its name, its tag, and each field's name and type.
-type Written<'a> = (Rc<str>, i64, Vec<(Rc<str>, &'a Name)>);
+/// A variant as it is written: its header, its tag, and each field's header and type.
+type Written<'a> = (&'a Header, i64, Vec<(Option<&'a Header>, &'a Name)>);
 
 fn written_variants(item: &Item) -> Vec<Written<'_>> {
     match item {
         Item::Struct { header, tuple, fields } => {
-            let fields = fields.iter().map(|field| field.text.clone()).zip(&tuple.inputs);
-            vec![(header.name.text.clone(), 0, fields.collect())]
+            vec![(header, 0, fields.iter().map(Some).zip(&tuple.inputs).collect())]
         }
         Item::Union { variants, .. } => {
             Vec::from_iter((0..).zip(variants).map(|(tag, variant)| {
-                let fields = variant.fields.iter().map(|ty| (Rc::from(""), ty));
-                (variant.name.text.clone(), tag, fields.collect())
+                (&variant.header, tag, variant.fields.iter().map(|ty| (None, ty)).collect())
             }))
         }
         Item::Enum { variants, .. } => {
-            variants.iter().map(|(name, value)| (name.text.clone(), *value, Vec::new())).collect()
+            variants.iter().map(|(header, value)| (header, *value, Vec::new())).collect()
         }
         _ => Vec::new(),
     }
+}
+
+/// Those of a union have none.
+fn field_name(header: Option<&Header>) -> Rc<str> {
+    header.map_or("".into(), |it| it.name.text.clone())
 }
 
 impl Declarer<'_> {
@@ -43,20 +46,32 @@ impl Declarer<'_> {
         }
         let id = AdtId(self.program.adts.len() as u32);
         let param = |name: &Name| TypeParam { name: name.text.clone(), bounds: Vec::new() };
-        let variant = |(name, tag, _): Written| Variant { name, tag, fields: Vec::new() };
+        let variant = |(Header { name, preface, .. }, tag, _): Written| Variant {
+            name: name.text.clone(),
+            tag,
+            fields: Vec::new(),
+            preface: preface.clone(),
+        };
         self.program.adts.push(Adt {
             name: header.name.text.clone(),
             module,
             kind: match item {
                 Item::Struct { .. } => AdtKind::Struct,
                 Item::Union { .. } => AdtKind::Union,
+                Item::ExternType { .. } => AdtKind::Extern,
                 _ => AdtKind::Enum,
             },
             exported: module == ModuleId::ROOT,
-            doc: header.doc.clone(),
+            preface: header.preface.clone(),
             span: header.name.span,
             params: header.name.args.iter().map(param).collect(),
             written_params: header.name.args.len(),
+            rust_type: match item {
+                Item::ExternType { path, path_span, .. } => {
+                    Some((path.clone(), self.texts.origin(*path_span)))
+                }
+                _ => None,
+            },
             variants: written_variants(item).into_iter().map(variant).collect(),
         });
         self.index_variants(id);
@@ -78,12 +93,13 @@ impl Declarer<'_> {
             Some(param) => param.text == ty.text && ty.annotation.is_none(),
             None => standard.params[index as usize].name == ty.text,
         };
-        let same_field = |((name, ty), field): (&(Rc<str>, &Name), &Field)| {
-            *name == field.name && matches!(field.ty, Ty::Param(index) if is_parameter(ty, index))
+        let same_field = |((name, ty), field): (&(Option<&Header>, &Name), &Field)| {
+            field_name(*name) == field.name
+                && matches!(field.ty, Ty::Param(index) if is_parameter(ty, index))
         };
         let has = |variant: &Variant| {
-            written.iter().any(|(name, _, fields)| {
-                *name == variant.name
+            written.iter().any(|(header, _, fields)| {
+                header.name.text == variant.name
                     && fields.len() == variant.fields.len()
                     && fields.iter().zip(&variant.fields).all(same_field)
             })
@@ -188,15 +204,22 @@ impl Declarer<'_> {
             }
         }
         for (index, (_, _, fields)) in written_variants(item).into_iter().enumerate() {
-            let fields = fields
-                .into_iter()
-                .map(|(name, ty)| Field { name, ty: scope.resolve(self.resolver(), ty) });
+            let fields = fields.into_iter().map(|(header, ty)| Field {
+                name: field_name(header),
+                ty: scope.resolve(self.resolver(), ty),
+                preface: header.map(|it| it.preface.clone()).unwrap_or_default(),
+            });
             self.program[id].variants[index].fields = fields.collect();
         }
-        if self.program[id].kind != AdtKind::Enum {
+        let kind = self.program[id].kind;
+        if matches!(kind, AdtKind::Struct | AdtKind::Union) {
             self.program[id].params = std::mem::take(&mut scope.params);
         } else if self.program[id].written_params > 0 {
-            self.refuse(Diagnostic::error(self.program[id].span, "an enum has no type parameters"));
+            let what = if kind == AdtKind::Enum { "an enum" } else { "an `extern_type`" };
+            self.refuse(Diagnostic::error(
+                self.program[id].span,
+                format!("{what} has no type parameters"),
+            ));
         }
         scope.finish(self);
     }

@@ -38,7 +38,7 @@ impl<'a> Solver<'a> {
             }
             String => *ty == Ty::Str,
             Identifier => *ty == Ty::Ident,
-            Callable | Implementable => self.program.is_code(ty),
+            Callable | Implementable => self.program.is_callable(ty),
             Key => self.is_key(ty, &mut HashSet::default()),
             ArrayOf | Comparable | Number => false,
         };
@@ -49,7 +49,8 @@ impl<'a> Solver<'a> {
         match ty {
             Ty::Float(_)
             | Ty::Any
-            | Ty::App(Head::Map | Head::Set | Head::Ptr | Head::Arena, _) => false,
+            | Ty::App(Head::Map | Head::Set | Head::Ptr | Head::Arena, _)
+            | Ty::App(Head::Extern(_) | Head::Block(_), _) => false,
             Ty::App(..) if seen.insert(ty.clone()) => {
                 !self.program.is_code(ty)
                     && self.parts(ty).iter().all(|part| self.is_key(part, seen))

@@ -57,7 +57,7 @@ impl Checker {
             name: name.into(),
             module: if module == ModuleId::STANDARD { ModuleId::ROOT } else { module },
             kind: FunctionKind::Entry,
-            doc: None,
+            preface: Default::default(),
             span: self.texts.origin(span),
             type_params: Vec::new(),
             params: Vec::new(),
@@ -109,7 +109,7 @@ impl Checker {
         let function =
             self.add_function(&decl.header.name.text, decl.module, decl.header.name.span);
         self.program[function].kind = kind;
-        self.program[function].doc.clone_from(&decl.header.doc);
+        self.program[function].preface.clone_from(&decl.header.preface);
         self.program[function].outputs =
             decl.signature.outputs.iter().map(|ty| ty.substitute(&args)).collect();
         let state = State::Waiting;

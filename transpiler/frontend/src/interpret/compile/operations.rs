@@ -24,6 +24,18 @@ impl Compiler<'_> {
                     self.call(callee, stmt, results);
                 }
             }
+            Op::Bind(function, types) => {
+                let types = types.iter().map(|ty| self.instance(ty)).collect();
+                let (code, captures) =
+                    (self.catalog.code_id(*function, types), self.operands(stmt));
+                self.emit(Instr::Make(results[0], code.0.into(), captures));
+            }
+            Op::Run => {
+                let mut args = self.operands(stmt).into_vec();
+                let block = args.pop().expect("it has the block");
+                let operands = Operands { args: args.into(), results: results.into() };
+                self.emit(Instr::Run(block, Box::new(operands)));
+            }
             Op::MakeArray => {
                 let empty = self.constant(Value::from_iter([]));
                 self.emit(Instr::Assign(results[0], empty));

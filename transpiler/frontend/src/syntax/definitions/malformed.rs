@@ -97,7 +97,14 @@ impl Collector<'_> {
     pub(super) fn broken(&mut self, word: &str, operands: &[Node]) {
         if !matches!(
             word,
-            "fn" | "struct" | "union" | "enum" | "trait" | "extern" | "module" | "alias"
+            "fn" | "struct"
+                | "union"
+                | "enum"
+                | "trait"
+                | "extern"
+                | "extern_type"
+                | "module"
+                | "alias"
         ) {
             return;
         }

@@ -11,7 +11,8 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use std::rc::Rc;
 
-pub(super) fn collect(tree: Tree, faults: &mut Vec<Diagnostic>) -> Unit {
+/// Also gives the attributes that belong to nothing.
+pub(super) fn collect(tree: Tree, faults: &mut Vec<Diagnostic>) -> (Unit, Vec<Span>) {
     let Tree { nodes, mut remarks, meant } = tree;
     let mut hidden = HashSet::default();
     defined_names(&nodes, &mut hidden);
@@ -19,7 +20,8 @@ pub(super) fn collect(tree: Tree, faults: &mut Vec<Diagnostic>) -> Unit {
     let mut unit = collector.run(&nodes);
     let new_names = meant.into_iter().filter(|name| hidden.insert(name.text.clone()));
     unit.items.extend(new_names.map(|name| Item::Broken { name }));
-    Unit { comments: remarks.spans, ..unit }
+    let strays = remarks.strays();
+    (Unit { comments: remarks.spans, ..unit }, strays)
 }
 
 /// Adds the names of the functions, constants and methods among `nodes`.
@@ -129,7 +131,9 @@ impl<'a> Collector<'a> {
         let mut header = self.remarks.header(name.clone(), self.start..operands[0].span.start);
         if let Some((_, start)) = self.inher.take().filter(|(parent_of, _)| *parent_of == name.text)
         {
-            header.doc = header.doc.or(self.remarks.header(name.clone(), start..start).doc);
+            let earlier = self.remarks.header(name.clone(), start..start).preface;
+            header.preface.doc = header.preface.doc.or(earlier.doc);
+            header.preface.attributes.splice(..0, earlier.attributes);
         }
         header
     }
@@ -163,7 +167,7 @@ impl<'a> Collector<'a> {
                 Item::Struct {
                     header,
                     tuple: tuple.clone(),
-                    fields: members::fields(tuple, block)?,
+                    fields: members::fields(tuple, block, self.remarks)?,
                 }
             }
             ("union", [Tuple(tuple), Block(block), Ident(name)]) => {
@@ -171,7 +175,7 @@ impl<'a> Collector<'a> {
                 Item::Union {
                     header,
                     tuple: tuple.clone(),
-                    variants: members::variants(tuple, block)?,
+                    variants: members::variants(tuple, block, self.remarks)?,
                 }
             }
             ("alias", [Tuple(tuple), Ident(name)]) => {
@@ -179,11 +183,20 @@ impl<'a> Collector<'a> {
                     let fault = Diagnostic::error(tuple.span, "an alias stands for one type");
                     return Err(fault.with_hint("write `(Array<i64> --) ::Row alias`"));
                 };
-                Item::Alias { header: self.header(name, operands), target: target.clone() }
+                let header = self.header(name, operands);
+                Item::Alias { header: self.remarks.disown(header), target: target.clone() }
+            }
+            ("extern_type", [Str(path), Ident(name)]) => {
+                let (header, path_span) = (self.header(name, operands), operands[0].span);
+                Item::ExternType {
+                    header: self.remarks.disown(header),
+                    path: path.clone(),
+                    path_span,
+                }
             }
             ("enum", [Block(block), Ident(name)]) => Item::Enum {
                 header: self.header(name, operands),
-                variants: members::enum_values(block)?,
+                variants: members::enum_values(block, self.remarks)?,
             },
             ("trait", [Block(block), Ident(name)]) => {
                 let header = self.header(name, operands);

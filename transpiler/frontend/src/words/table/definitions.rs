@@ -35,6 +35,9 @@ category! { "Definitions":
     /// Makes a Rust function a word. Only compiled code can call it.
     "extern" "(TypeTuple String Identifier --)" Library,
         r#"(f64 -- f64) "f64::cbrt" ::cbrt extern 8.0 cbrt"# => "2.0" { Definition }
+    /// Names a Rust type, whose values `extern`s make and take.
+    "extern_type" "(String Identifier --)" Library,
+        r#""std::fs::File" ::File extern_type [:File] type_of"# => "::Array<File>" { Definition }
     /// Defines a module in place, from the block that follows.
     "module" "(Identifier --)" Library,
         "::units module { 12 ::dozen const ::dozen ::units export } ::units use units::dozen" => "12"

@@ -20,7 +20,7 @@ category! { "Strings":
     /// Tests whether a string ends with a piece.
     "ends_with" as EndsWith "(Self Self -- bool)" Method(String),
         r#""stack" "st" ends_with"# => "false" { [] rt::ends_with(&Str, &Str) }
-    /// Fills in `%d`, `%x`, `%f` and `%s`, with C's `-` and `0` flags, width and precision. An
+    /// Fills in `%d`, `%x`, `%f`, `%s` and `%%`, with C's `-` and `0` flags, width and precision. An
     /// array written directly before it may mix types.
     "format" as Format "(String Iterable<T> -- String)" Operator,
         r#""%s: %5.2f" ["tea" 3.5] format"# => r#""tea:  3.50""#

@@ -31,7 +31,8 @@ pub fn emit(args: &Emit) -> Outcome {
     let mut rust =
         if args.ir { emit::ir(program, &target) } else { emit::file(program, &target, linkage) };
     if args.standalone {
-        rust.extend(carried::needed_by(program).iter().map(|library| library.as_module()));
+        let fit = carried::Fit::of(program, args.lib, false);
+        rust.extend(carried::needed_by(program).iter().map(|library| library.as_module(fit)));
     }
     let Some(path) = args.output.as_ref().filter(|path| *path != "-") else {
         return output::print(rust);

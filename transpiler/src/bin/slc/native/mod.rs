@@ -4,12 +4,12 @@
 mod cache;
 mod rustc;
 
-use crate::carried::{self, Library};
+use crate::carried::{self, Fit, Library};
 use crate::failure::{Failure, Outcome};
 use crate::report::Reporter;
 use cache::{Cache, Stamp, key};
 use rustc::Rustc;
-use sl_frontend::ir::{Body, Program};
+use sl_frontend::ir::Program;
 use sl_transpiler::emit::{self, Linkage, Target};
 use std::cell::RefCell;
 use std::ffi::{OsStr, OsString};
@@ -127,17 +127,19 @@ impl Job<'_> {
         }
         // The test runner and `eval` catch run-time errors, so they need unwinding.
         let unwinds = *target == Target::TestRunner || program.is_dynamic;
+        let fit = Fit::of(program, false, false);
         let mut args: Vec<OsString> =
             ["--crate-name=program", "-Ccodegen-units=1", "-Cstrip=debuginfo"]
                 .map(Into::into)
                 .into();
         args.push(if unwinds { "-Cpanic=unwind" } else { "-Cpanic=abort" }.into());
         for library in carried::needed_by(program) {
-            args.extend(self.link(library, self.library(library)?));
+            args.extend(self.link(library, self.library(library, fit)?));
         }
         let files = [("main.rs", emit::file(program, target, Linkage::Crates))];
-        let has_externs =
-            program.live.iter().any(|&id| matches!(program[id].body, Body::Extern(..)));
+        let has_externs = !fit.is_alone
+            || program.prefaces().any(|it| !it.attributes.is_empty())
+            || program.adts.iter().any(|it| it.rust_type.is_some());
         let compile = |args: &[OsString]| self.compile(&name, &files, "main.rs", args, has_externs);
         let plain = args.len();
         if cfg!(target_arch = "x86_64") {
@@ -153,15 +155,15 @@ impl Job<'_> {
         .map(|entry| entry.path)
     }
 
-    fn library(&self, library: &Library) -> Outcome<cache::Entry> {
+    fn library(&self, library: &Library, fit: Fit) -> Outcome<cache::Entry> {
         let mut args: Vec<OsString> =
             vec!["--crate-type=rlib".into(), format!("--crate-name={}", library.name).into()];
         // The runtime is small and hot. The front end is large, so it builds in independent parts.
         let units = if library.needs.is_empty() { 1 } else { 16 };
         args.extend([format!("-Ccodegen-units={units}").into(), "-Clto=off".into()]);
-        let mut identity = key((&self.rustc.version, FLAGS, &args, library.sources));
+        let mut identity = key((&self.rustc.version, FLAGS, &args, library.sources, fit));
         for needed in library.needs {
-            let entry = self.library(needed)?;
+            let entry = self.library(needed, fit)?;
             identity = key((identity, &entry.checksum));
             args.extend(self.link(needed, entry));
         }
@@ -183,7 +185,7 @@ impl Job<'_> {
         let _turn = self.cache.wait_for_turn(library.name);
         match self.cache.get(&name) {
             Some(entry) => Ok(entry),
-            None => self.compile(&name, &library.files(), "lib.rs", &args, false),
+            None => self.compile(&name, &library.files(fit), "lib.rs", &args, false),
         }
     }
 

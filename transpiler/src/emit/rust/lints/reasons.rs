@@ -7,9 +7,15 @@ const REASONS: &[(&str, &str)] = &[
         "another SL program here may have this name",
         "ambiguous_glob_reexports hidden_glob_reexports",
     ),
-    ("written alike for every type", "non_shorthand_field_patterns clippy::match_single_binding"),
+    (
+        "written alike for every type",
+        "non_shorthand_field_patterns clippy::match_single_binding clippy::let_and_return
+         clippy::explicit_auto_deref",
+    ),
     ("the SL source leaves a loop with a value that it never uses", "unused_assignments"),
     ("a value in the SL source is never used, or never made", "unused_variables unreachable_code"),
+    ("the SL source deprecates this itself", "deprecated"),
+    ("the SL source may name a private Rust type", "private_interfaces"),
     ("rustc can't see what the guards cover", "unreachable_patterns"),
     ("the loop in the SL source has no second pass", "clippy::never_loop"),
     (

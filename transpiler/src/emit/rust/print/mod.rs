@@ -111,6 +111,17 @@ impl<'a> Printer<'a> {
                 let args = self.list(args, false);
                 quote!(#path(#args))
             }
+            Kind::Apply => {
+                let callee = without_reference(&args[0]);
+                let (value, args) =
+                    (self.operand(callee, Level::Postfix, open), self.list(&args[1..], false));
+                // Without parentheses, a field would be taken for a method.
+                if matches!(callee.kind, Kind::Field(_)) {
+                    quote!((#value)(#args))
+                } else {
+                    quote!(#value(#args))
+                }
+            }
             Kind::Variant(bare, typed) => {
                 let path = if context.known { bare } else { typed };
                 let args = self.list(args, context.known);

@@ -1,6 +1,6 @@
 //! Blocks as operands, and running those that are known at compile time.
 
-use super::stored;
+use super::{stored, typed};
 use crate::check::body::faults::hints::IF_HINT;
 use crate::check::body::{Body, Builder, Closure, Known, Stack, Step, run};
 use crate::ir::{Bound, Ty, Var};
@@ -49,7 +49,7 @@ pub fn expect_blocks(cx: &mut Body, args: &[Var], first: usize) -> Step {
         let ty = if cx.ir.is_unmade(var) { Ty::Unknown } else { cx.head_of(var, None)? };
         let bound = Bound::from(StdTrait::Callable);
         match ty {
-            _ if cx.checker.program.is_code(&ty) => {}
+            _ if cx.checker.program.is_callable(&ty) => {}
             Ty::Param(index) if cx.solver().bound_of(index, bound.id).is_some() => {
                 return Err(cx.needs_types());
             }
@@ -80,7 +80,7 @@ pub fn run_block(cx: &mut Body, code: Var, jumps: Jumps) -> Step {
         run_closure(cx, &closure, jumps, is_elsewhere, 0);
         return Ok(());
     }
-    stored::run_stored(cx, code)
+    if cx.ty(code).is_block() { typed::run(cx, code) } else { stored::run_stored(cx, code) }
 }
 
 /// `choice` tells apart the blocks that one word may run.

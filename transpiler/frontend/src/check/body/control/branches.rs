@@ -83,7 +83,7 @@ fn as_if(blocks: Vec<Block>) -> Op {
 pub fn is_short_circuit(cx: &mut Body) -> Step<bool> {
     let is_block = |cx: &Body, var: Var| match cx.ty(var) {
         Ty::Param(index) => cx.solver().bound_of(index, StdTrait::Callable.into()).is_some(),
-        ty => matches!(cx.ir.known(var), Known::Block(_)) || cx.checker.program.is_code(&ty),
+        ty => matches!(cx.ir.known(var), Known::Block(_)) || cx.checker.program.is_callable(&ty),
     };
     if !cx.stack.slots().last().is_some_and(|top| top.open.is_none() && is_block(cx, top.var)) {
         return Ok(false);

@@ -34,7 +34,9 @@ fn eval_in_place(cx: &mut Body, code: Var) -> Step<Option<Var>> {
             cx.stack.push(code);
             Ok(Some(cx.new_text("eval")))
         }
-        (_, ty) if cx.checker.program.is_code(&ty) || matches!(ty, Ty::Unknown | Ty::Param(_)) => {
+        (_, ty)
+            if cx.checker.program.is_callable(&ty) || matches!(ty, Ty::Unknown | Ty::Param(_)) =>
+        {
             blocks::expect_blocks(cx, &[code], 0)?;
             blocks::run_block(cx, code, Jumps::Refused).map(|()| None)
         }
@@ -105,16 +107,13 @@ fn eval_with_effect(cx: &mut Body, tuple: &Tuple) -> Step {
     let args = coerce::coerce_all(cx, &args, &inputs)?;
     let below =
         (cx.checker.texts.counts_depth && !cx.stack.slots().is_empty()).then(|| cx.own_depth());
-    let (stacks, scope) =
-        ((take(&mut cx.stack), take(&mut cx.spill), cx.watermark), cx.scope.enter_call());
-    cx.loops.enter_barrier();
     let count = |cx: &mut Body, by| below.map(|below| cx.emit(Op::Intrinsic(by), &[below], []));
     count(cx, Intrinsic::EnterCall);
-    let left = eval_alone(cx, code, args, &outputs);
+    let left = on_own_stack(cx, |cx| {
+        cx.stack.push_all(args);
+        run_to(cx, code, &outputs, "the evaluated code")
+    });
     count(cx, Intrinsic::LeaveCall);
-    cx.loops.leave();
-    cx.scope.leave(scope);
-    (cx.stack, cx.spill, cx.watermark) = stacks;
     if cx.ir.is_dead() {
         cx.stack.forget();
         return Ok(());
@@ -125,14 +124,25 @@ fn eval_with_effect(cx: &mut Body, tuple: &Tuple) -> Step {
     Ok(())
 }
 
-/// Runs code on a stack that has only `args`.
-fn eval_alone(cx: &mut Body, code: Var, args: Vec<Var>, outputs: &[Ty]) -> Step<Vec<Var>> {
-    cx.stack.push_all(args);
+/// Does work that starts on an empty stack, as a function's body does, and that no jump can leave.
+pub fn on_own_stack<T>(cx: &mut Body, work: impl FnOnce(&mut Body) -> T) -> T {
+    let (stacks, scope) =
+        ((take(&mut cx.stack), take(&mut cx.spill), cx.watermark), cx.scope.enter_call());
+    cx.loops.enter_barrier();
+    let result = work(cx);
+    cx.loops.leave();
+    cx.scope.leave(scope);
+    (cx.stack, cx.spill, cx.watermark) = stacks;
+    result
+}
+
+/// Runs code, which `who` stands for in messages, and takes the whole stack as these outputs.
+pub fn run_to(cx: &mut Body, code: Var, outputs: &[Ty], who: &str) -> Step<Vec<Var>> {
     if let Some(text) = eval_in_place(cx, code)? {
         eval_at_run_time(cx, text, Some(outputs.to_vec()))?;
         // The text is checked against the outputs before it runs, so their number is certain.
         cx.expose(outputs.len())?;
         cx.stack.splice(0..1, []);
     }
-    function::leave(cx, outputs, "the evaluated code", &cx.view().types_text(outputs), None)
+    function::leave(cx, outputs, who, &cx.view().types_text(outputs), None)
 }

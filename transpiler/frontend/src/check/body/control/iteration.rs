@@ -10,7 +10,7 @@ use crate::check::body::{
 };
 use crate::check::generics::Resolution;
 use crate::check::rollback::attempt;
-use crate::ir::{Block, Bound, Exit, Head, Op, Source, Stage, StageKind, Ty, Var};
+use crate::ir::{AdtId, Block, Bound, Exit, Head, Op, Source, Stage, StageKind, Ty, Var};
 use crate::words::{StdTrait, Word};
 
 /// Where elements come from.
@@ -68,6 +68,14 @@ pub fn find_items(cx: &mut Body, var: Var, args: &[Var]) -> Step<Items> {
         return Err(cx.report(
             error.with_hint("`entries`, `keys` and `values` give arrays of what it holds"),
         ));
+    }
+    if matches!(ty.adt_id(), Some(AdtId::OPTION | AdtId::RESULT)) {
+        let message =
+            format!("`{}` can't go through `{}`", cx.here.name(), cx.view().type_text(&ty));
+        let error = cx.view().operand_error(message, args, var);
+        return Err(
+            cx.report(error.with_hint("take the value out with `match`, `?` or `unwrap_or`"))
+        );
     }
     Err(operands::unmet(cx, &ty, &bound, args, Some(var)))
 }

@@ -82,10 +82,16 @@ fn open_alike(cx: &mut Body, arrivals: &mut [Arrival], start: usize) -> Step {
 /// Each path's value for one slot, all of one type.
 fn join_slot(cx: &mut Body, arrivals: &mut [Arrival], index: usize, who: &str) -> Step<Vec<Var>> {
     let place = cx.here.place(arrivals[0].path.stack.len() - index).with(usize::MAX);
+    let has_typed_block =
+        arrivals.iter().any(|it| cx.ty(it.path.stack.slots()[index].var).is_block());
     let mut values = Vec::new();
     for (path, arrival) in arrivals.iter_mut().enumerate() {
-        let made =
-            cx.within(arrival.path, |cx| stored::materialise(cx, cx.stack.slots()[index].var))?;
+        let var = arrival.path.stack.slots()[index].var;
+        let made = if has_typed_block {
+            var
+        } else {
+            cx.within(arrival.path, |cx| stored::materialise(cx, var))?
+        };
         values.push(coerce::flow(cx, made, place.with(path)));
     }
     let (leader, ty) = (cx.view().leader(&values), cx.view().common_type(&values));

@@ -15,6 +15,7 @@ pub mod naming;
 pub mod patterns;
 pub mod returns;
 pub mod stored;
+pub mod typed;
 
 use super::{Body, Step};
 use crate::ir::{Block, Exit, Op, Stage, StageKind, Ty, Var};

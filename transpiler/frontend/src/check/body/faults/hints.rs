@@ -131,7 +131,7 @@ impl View<'_> {
                 "`1 5 range` makes an array of integers, and `1 5 { … } for` counts".into()
             }
             (Ty::Bool, Some(StdTrait::Convertible)) => "`{ 1 } { 0 } if` gives a number".into(),
-            _ if solver.program.is_code(&ty) => return None,
+            _ if solver.program.is_callable(&ty) => return None,
             _ if solver.program[bound.id].automatic
                 && ty.adt_id().is_some()
                 && !missing.is_empty() =>

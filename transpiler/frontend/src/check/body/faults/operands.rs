@@ -125,8 +125,8 @@ pub fn unmet(cx: &mut Body, ty: &Ty, bound: &Bound, args: &[Var], culprit: Optio
         (cx.here.name(), cx.view().type_text(ty), checker.solver(&cx.params).bound_name(&shown));
     let message = match bound.id.standard() {
         Some(StdTrait::Key) => format!(
-            "`{type_name}` can't be a key or in a set: a key holds no floats, maps, sets, pointers \
-                 or blocks"
+            "`{type_name}` can't be a key or in a set: a key holds no floats, maps, sets, pointers, \
+                 blocks or Rust's own values"
         ),
         Some(StdTrait::BuiltinNumber) => format!(
             "`{name}` has number literals in it, so it needs a built-in number and not \

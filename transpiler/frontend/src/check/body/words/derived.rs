@@ -21,7 +21,11 @@ impl Checker {
         span: Span,
     ) -> DeclId {
         self.defs.add_decl(Decl {
-            header: Header { name: Name::plain(name.into(), span), doc: None, deprecated: None },
+            header: Header {
+                name: Name::plain(name.into(), span),
+                preface: Default::default(),
+                deprecated: None,
+            },
             module: ModuleId::STANDARD,
             signature: Rc::new(signature),
             type_names: Vec::new(),

@@ -74,7 +74,7 @@ fn has_trait(cx: &mut Body, ty: &Ty, args: &[Var]) -> Step<bool> {
         Some(Def::Trait(id)) => id,
         Some(Def::Broken) => return Err(Halt::Reported),
         None if matches!(name, "Callable" | "TokenString") => {
-            return Ok(cx.checker.program.is_code(ty));
+            return Ok(cx.checker.program.is_callable(ty));
         }
         _ => {
             let names = cx.resolver().visible_names(cx.scope.env().module);

@@ -30,7 +30,7 @@ impl<'a> Resolver<'a> {
 
     /// Whether two types are one, as far as `type_of` shows them. It doesn't tell blocks apart.
     pub fn are_reflected_alike(self, a: &Ty, b: &Ty) -> bool {
-        let named = |ty: &Ty| ty.adt_id().filter(|_| !self.program.is_code(ty));
+        let named = |ty: &Ty| ty.adt_id().filter(|_| !self.program.is_code(ty)).or(ty.extern_id());
         let mut parts = self.shown_arguments(a).iter().zip(self.shown_arguments(b));
         self.head_text(a) == self.head_text(b)
             && named(a) == named(b)
@@ -42,7 +42,7 @@ impl<'a> Resolver<'a> {
     pub fn is_name_of(self, name: &Name, module: ModuleId, ty: &Ty) -> bool {
         let is_head =
             match self.lookup(module, &name.text, name.span).ok().flatten().map(|it| it.def) {
-                Some(Def::Type(id)) => ty.adt_id() == Some(id),
+                Some(Def::Type(id)) => ty.adt_id().or(ty.extern_id()) == Some(id),
                 _ if is_built_in_type(&name.text) && ty.is_users() && !self.program.is_code(ty) => {
                     false
                 }

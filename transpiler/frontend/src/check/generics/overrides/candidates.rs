@@ -51,7 +51,7 @@ impl Checker {
 
     fn named_types(&self) -> impl Iterator<Item = AdtId> + '_ {
         let ids = (0..self.program.adts.len() as u32).map(AdtId);
-        ids.filter(|id| self.program[*id].kind != AdtKind::Code)
+        ids.filter(|id| !matches!(self.program[*id].kind, AdtKind::Code | AdtKind::Extern))
     }
 
     /// The targets of the trait's `impl`s, and all types without arguments.
@@ -67,7 +67,7 @@ impl Checker {
     /// Whether it is a sound type that Rust can tell from all others.
     fn is_passable(&self, ty: &Ty) -> bool {
         let is_unfit = |part: &Ty| match part {
-            Ty::App(Head::Ptr, _) => true,
+            Ty::App(Head::Ptr | Head::Extern(_) | Head::Block(_), _) => true,
             Ty::App(head, args) => {
                 self.resolver().params_of(*head).0.iter().zip(args.iter()).any(|(it, arg)| {
                     it.bounds

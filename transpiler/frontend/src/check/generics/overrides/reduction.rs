@@ -63,7 +63,7 @@ impl Overrides<'_> {
         use Word::*;
         let (checker, subject) = (&*self.checker, &found.subject);
         let owner = found.method.owner()?.into();
-        let has_parts = matches!(subject, Ty::App(head, _) if !matches!(head, Head::Ptr | Head::Arena))
+        let has_parts = matches!(subject, Ty::App(head, _) if !matches!(head, Head::Ptr | Head::Arena | Head::Extern(_) | Head::Block(_)))
             && checker.program.find_impl(owner, subject).is_none();
         Some(match (&found.stmt.op, found.word()) {
             (_, Some(Join)) => "{ { to_str } map } dip join".into(),

@@ -1,6 +1,6 @@
 //! The `Cargo.toml` files of a generated package.
 
-use crate::carried::Library;
+use crate::carried::{Fit, Library};
 use crate::failure::{Failure, Outcome};
 
 /// Names that cargo refuses for a target, or that a crate of Rust's own or of ours has.
@@ -64,8 +64,11 @@ pub fn library_prefix(manifest: &str) -> Option<&str> {
 }
 
 pub fn dependency(prefix: &str, library: &Library, path: &str) -> String {
-    let package = copy_name(prefix, library);
-    format!("sl-{} = {{ package = \"{package}\", path = \"{path}\" }}", library.folder)
+    let (package, version) = (copy_name(prefix, library), env!("CARGO_PKG_VERSION"));
+    format!(
+        "sl-{} = {{ package = {package:?}, path = {path:?}, version = {version:?} }}",
+        library.folder
+    )
 }
 
 fn header(name: &str, version: &str) -> String {
@@ -75,20 +78,22 @@ fn header(name: &str, version: &str) -> String {
     )
 }
 
-pub fn of_package(name: &str, libraries: &[&Library], is_library: bool) -> String {
+pub fn of_package(name: &str, libraries: &[&Library], is_library: bool, fit: Fit) -> String {
     let mut text = header(name, "0.1.0");
     if is_library && name.contains(char::is_uppercase) {
         text += &format!("\n[lib]\nname = \"{}\"\n", name.to_lowercase().replace('-', "_"));
     }
     text += "\n[dependencies]\n";
     text.extend(libraries.iter().map(|library| dependency(name, library, &folder(library)) + "\n"));
+    text.extend(fit.has_serde.then_some("serde = { version = \"1\", features = [\"derive\"] }\n"));
     text += "\n# To make this package a member of another workspace, delete all that follows.\n";
     text + "[workspace]\n\n[profile.release]\ncodegen-units = 1\n"
 }
 
-pub fn of_library(prefix: &str, library: &Library) -> String {
+pub fn of_library(prefix: &str, library: &Library, fit: Fit) -> String {
     let mut text = header(&copy_name(prefix, library), env!("CARGO_PKG_VERSION"));
     text += "\n[lib]\ntest = false\ndoctest = false\ndoc = false\n\n[dependencies]\n";
+    text.extend((fit.has_serde && library.needs.is_empty()).then_some("serde = \"1\"\n"));
     for needed in library.needs {
         text += &(dependency(prefix, needed, &format!("../{}", needed.folder)) + "\n");
     }

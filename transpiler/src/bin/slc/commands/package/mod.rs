@@ -21,9 +21,9 @@ pub fn write(args: &Crate) -> Outcome {
 
     let (root, target) =
         if args.lib { ("src/lib.rs", Target::Library) } else { ("src/main.rs", Target::Binary) };
-    let libraries = carried::needed_by(program);
+    let (libraries, fit) = (carried::needed_by(program), carried::Fit::of(program, args.lib, true));
     let mut files = vec![
-        File::editable("Cargo.toml", manifest::of_package(&name, libraries, args.lib)),
+        File::editable("Cargo.toml", manifest::of_package(&name, libraries, args.lib, fit)),
         File::editable(".gitignore", "/target\n".into()),
         File::generated(root, emit::file(program, &target, Linkage::Crates)),
     ];
@@ -42,9 +42,9 @@ pub fn write(args: &Crate) -> Outcome {
         let place = manifest::folder(library);
         files.push(File::generated(
             &format!("{place}/Cargo.toml"),
-            manifest::of_library(prefix, library),
+            manifest::of_library(prefix, library, fit),
         ));
-        let sources = library.files().into_iter();
+        let sources = library.files(fit).into_iter();
         files.extend(
             sources.map(|(path, text)| File::generated(&format!("{place}/src/{path}"), text)),
         );

@@ -1,6 +1,4 @@
 //! What generated code needs to call some kinds of `extern`.
-//!
-//! It knows no SL value.
 
 use crate::process::fail;
 use std::cell::Cell;

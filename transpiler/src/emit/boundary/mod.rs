@@ -1,23 +1,31 @@
 //! Where Rust code meets SL: strings and arrays as Rust's own types, and the conversions.
 
+pub mod adapting;
+pub mod closures;
+
+use super::names::Item;
 use super::scope::{Owner, Scope, tuple};
 use super::spelling::ident;
 use crate::plan::Plan;
 use crate::plan::operands::boundary_depth;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use sl_frontend::ir::{AdtId, FnId, Ty};
+use sl_frontend::ir::{AdtId, FnId, Head, Ty};
 
+/// Whether it has strings or arrays that Rust code sees as its own types.
 pub fn converts(ty: &Ty) -> bool {
-    boundary_depth(ty) > 0
+    Side::ToRust.converts(ty)
 }
 
 /// Whether Rust code would see the runtime's types, or the outcome of borrow inference.
 pub fn needs_wrapper(plan: &Plan, id: FnId) -> bool {
     let function = &plan.program[id];
-    let differs = |(index, &param)| plan.borrows(id, index) || converts(function.ty(param));
+    let differs = |(index, &param)| {
+        let ty = function.ty(param);
+        plan.borrows(id, index) || ty.is_block() || Side::FromRust.converts(ty)
+    };
     function.params.iter().enumerate().any(differs)
-        || function.outputs.iter().any(converts)
+        || function.outputs.iter().any(|ty| ty.is_block() || converts(ty))
         || !plan.lent(id).is_empty()
 }
 
@@ -29,12 +37,27 @@ pub enum Side {
     ToRust,
     /// What it gets to look at: `&str` and slices.
     Lent,
+    /// The same for an `extern`, which also gets the value in a `Handle`.
+    Extern,
+}
+
+impl Side {
+    fn depth(self, ty: &Ty) -> usize {
+        boundary_depth(ty, matches!(self, Side::FromRust | Side::Extern))
+    }
+
+    pub fn converts(self, ty: &Ty) -> bool {
+        self.depth(ty) > 0
+    }
 }
 
 impl Scope<'_> {
     pub fn rust_type(&self, ty: &Ty, side: Side) -> TokenStream {
-        if !converts(ty) {
+        if !side.converts(ty) {
             return self.ty(ty);
+        } else if let Some(id) = ty.extern_id() {
+            let (into, handle, own) = (self.standard("Into"), self.ty(ty), self.extern_type(id));
+            return if side == Side::Extern { quote!(&#own) } else { quote!(impl #into<#handle>) };
         }
         let args: Vec<TokenStream> =
             ty.args().iter().map(|arg| self.rust_type(arg, side)).collect();
@@ -43,10 +66,10 @@ impl Scope<'_> {
         match (ty, ty.element().map(|_| &args[0]), side) {
             (Ty::Str, _, Side::FromRust) => quote!(impl #into<#text>),
             (Ty::Str, _, Side::ToRust) => string,
-            (Ty::Str, _, Side::Lent) => quote!(&str),
+            (Ty::Str, _, Side::Lent | Side::Extern) => quote!(&str),
             (_, Some(item), Side::FromRust) => quote!(impl rt::Items<Item = #item>),
             (_, Some(item), Side::ToRust) => quote!(#vec<#item>),
-            (_, Some(item), Side::Lent) => quote!(&[#item]),
+            (_, Some(item), Side::Lent | Side::Extern) => quote!(&[#item]),
             _ => self.applied(ty, args),
         }
     }
@@ -72,19 +95,26 @@ impl Scope<'_> {
     pub fn convert_results(&self, outputs: &[Ty], call: TokenStream, side: Side) -> TokenStream {
         let has_parts = |ty: &Ty| ty.adt_id() == Some(AdtId::PAIR);
         match outputs {
-            _ if !outputs.iter().any(converts) => call,
+            _ if !outputs.iter().any(|ty| side.converts(ty)) => call,
             [only] if !has_parts(only) => self.convert(only, call, side),
-            _ => {
-                let names = self.inputs(outputs.len());
-                let values = outputs
-                    .iter()
-                    .zip(&names)
-                    .map(|(ty, name)| self.convert(ty, quote!(#name), side));
-                let (values, names) =
-                    (tuple(values.collect()), tuple(names.iter().map(|it| quote!(#it)).collect()));
-                quote!(let #names = #call; #values)
-            }
+            _ => self.map_results(outputs, call, |index, name| {
+                self.convert(&outputs[index], name, side)
+            }),
         }
+    }
+
+    /// Statements that give each result of a call a name, and end with what `convert` makes of those.
+    pub fn map_results(
+        &self,
+        outputs: &[Ty],
+        call: TokenStream,
+        convert: impl Fn(usize, TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let names = Vec::from_iter(self.inputs(outputs.len()).iter().map(|name| quote!(#name)));
+        let values =
+            tuple((0..).zip(&names).map(|(index, name)| convert(index, name.clone())).collect());
+        let names = tuple(names);
+        quote!(let #names = #call; #values)
     }
 
     /// Converts an owned value to Rust's types or from them. A pair must be a variable.
@@ -100,10 +130,16 @@ impl Scope<'_> {
             })
         };
         match ty.element() {
-            _ if !converts(ty) => value,
+            _ if !side.converts(ty) => value,
+            _ if ty.extern_id().is_some() => self.handle(ty, value),
             Some(element) if side == Side::FromRust => {
                 let (runtime, convert) = (self.runtime(), inner(element));
-                quote!(#runtime::array_from_with(#value, #convert))
+                let function = ident(if self.is_recognised(element) {
+                    "nested_from"
+                } else {
+                    "array_from_with"
+                });
+                quote!(#runtime::#function(#value, #convert))
             }
             Some(element) => self.collected(
                 self.call(Owner::IntoIterator, "into_iter", value, None),
@@ -113,8 +149,28 @@ impl Scope<'_> {
                 let parts = [quote!(#value.0), quote!(#value.1)].into_iter().zip(ty.args());
                 tuple(parts.map(|(part, ty)| self.convert(ty, part, side)).collect())
             }
-            None => self.mapped(ty, value, converts, inner),
+            None => self.mapped(ty, value, |ty| side.converts(ty), inner),
         }
+    }
+
+    /// A value of an `extern_type`, from whatever converts to its `Handle`.
+    fn handle(&self, ty: &Ty, value: TokenStream) -> TokenStream {
+        let (handle, name) = (self.ty(ty), self.plan.program.type_name(ty, &[]));
+        quote!(<#handle>::named(#value, #name))
+    }
+
+    /// Whether the runtime can tell that a value has this very type.
+    fn is_recognised(&self, ty: &Ty) -> bool {
+        !ty.mentions(&|part| match part {
+            Ty::App(Head::Adt(id), _) => !id.is_standard() && !self.faces_rust(*id),
+            Ty::App(Head::Ptr | Head::Extern(_) | Head::Block(_), _) => true,
+            _ => matches!(part, Ty::Param(_) | Ty::Any | Ty::Unknown),
+        })
+    }
+
+    /// Whether Rust code can have values of a type of the user's.
+    pub fn faces_rust(&self, id: AdtId) -> bool {
+        !self.target.is_executable() && self.is_public(Item::Adt(id))
     }
 
     /// The function that converts a value of this type by itself, if there is one.
@@ -125,7 +181,7 @@ impl Scope<'_> {
         match (ty, side == Side::FromRust) {
             (Ty::Str, true) => Some(quote!(#into::<#text>::into)),
             (Ty::Str, false) => Some(quote!(#string::from)),
-            _ if ty.element().is_none_or(converts) => None,
+            _ if ty.element().is_none_or(|it| side.converts(it)) => None,
             (_, true) => Some(quote!(#runtime::array_from)),
             (_, false) => Some(quote!(#array::into_vec)),
         }
@@ -133,34 +189,34 @@ impl Scope<'_> {
 
     /// Statements that make `name`, a reference to a value, into what Rust code is lent. Nested
     /// slices need a vector to lie in for each level, so there is one step for each.
-    pub fn lend(&self, ty: &Ty, name: &Ident) -> TokenStream {
-        let depth = boundary_depth(ty);
+    pub fn lend(&self, ty: &Ty, name: &Ident, side: Side) -> TokenStream {
+        let depth = side.depth(ty);
         let steps = (1..=depth).map(|step| {
             let (value, borrow) =
-                (self.lend_step(ty, quote!(#name), step), (step < depth).then(|| quote!(&)));
+                (self.lend_step(ty, quote!(#name), step, side), (step < depth).then(|| quote!(&)));
             quote!(let #name = #borrow #value;)
         });
         steps.collect()
     }
 
-    fn lend_step(&self, ty: &Ty, reference: TokenStream, step: usize) -> TokenStream {
+    fn lend_step(&self, ty: &Ty, reference: TokenStream, step: usize, side: Side) -> TokenStream {
         let clone = self.standard("Clone");
-        let inner = |ty: &Ty| match boundary_depth(ty) < step {
+        let inner = |ty: &Ty| match side.depth(ty) < step {
             true => quote!(#clone::clone),
             false => {
-                let value = self.lend_step(ty, quote!(x), step);
+                let value = self.lend_step(ty, quote!(x), step, side);
                 quote!(|x| #value)
             }
         };
-        match (boundary_depth(ty), ty.element()) {
+        match (side.depth(ty), ty.element()) {
             (depth, _) if depth < step => quote!(#clone::clone(#reference)),
-            (_, Some(element)) if boundary_depth(ty) > step => {
+            (_, Some(element)) if side.depth(ty) > step => {
                 self.collected(self.call(Owner::Slice, "iter", reference, None), inner(element))
             }
             _ if ty.adt_id() == Some(AdtId::PAIR) => {
                 let (first, second) = (
-                    self.lend_step(&ty.args()[0], quote!(x), step),
-                    self.lend_step(&ty.args()[1], quote!(y), step),
+                    self.lend_step(&ty.args()[0], quote!(x), step, side),
+                    self.lend_step(&ty.args()[1], quote!(y), step, side),
                 );
                 quote!({ let (x, y) = #reference; (#first, #second) })
             }
@@ -170,6 +226,7 @@ impl Scope<'_> {
                 |_| true,
                 inner,
             ),
+            _ if ty.extern_id().is_some() => quote!(&**#reference),
             _ => quote!(&#reference[..]),
         }
     }
