@@ -76,6 +76,9 @@
 /// One row for each key, in order, under a row of titles.
 (String Array<String> Option<char> -- Checked<Array<Array<String>>>) { { text names given_mark } let
     text names read_rows ? { rows } let
+    rows { { Row(line cells) } let
+        cells first "" == { "warning: line %d has no %s, and may be a total" [line names first] format eprint } when
+    } each
     rows { ::cells get first } group_by entries { ::first get } sort_by { groups } let
     names length 1 == {
         groups { { Pair(key group) } let [key group length to_str] } map [names first "rows"] push_front Result::Ok return

@@ -132,3 +132,12 @@ fn hold(count: u64) -> impl FnOnce() {
         thread.join().unwrap();
     }
 }
+
+#[test]
+fn what_one_thread_frees_another_uses_again() {
+    let (sender, receiver) = sync_channel(0);
+    let consumer = thread::spawn(move || receiver.into_iter().count());
+    assert_steady(|| sender.send(nodes(2000)).unwrap());
+    drop(sender);
+    assert_eq!(consumer.join().unwrap(), 43);
+}

@@ -21,6 +21,11 @@ impl<T> Handle<T> {
     }
 
     #[doc(hidden)]
+    pub fn made(value: T, name: &'static str) -> Self {
+        Handle { value: Arc::new(value), name }
+    }
+
+    #[doc(hidden)]
     pub fn named(value: impl Into<Self>, name: &'static str) -> Self {
         Handle { name, ..value.into() }
     }

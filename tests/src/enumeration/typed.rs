@@ -26,7 +26,7 @@ const WAYS: [&str; 11] = [
     "Holder ::step get",
     "1 n { drop { 2 * } compose } for",
     "n swap power",
-    "{ g } let { 2 g descend } same",
+    "{ g } let { 3 mod g descend } same",
     "unchanged",
 ];
 

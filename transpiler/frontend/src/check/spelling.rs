@@ -34,6 +34,7 @@ const HABITS: &[(&[&str], &str)] = &[
     ),
     (&["filter_map"], "`flat_map` keeps `[x]` and leaves out `[]`"),
     (&["pi", "PI"], "`-1 acos ::pi const` defines it"),
+    (&["rem", "modulo", "fmod"], "`%` gives the remainder, and `mod` one that is never negative"),
     (&["nth"], "`array index at` gives an element"),
     (&["expect"], "`unwrap` takes the value out, and `\"why\" ok_or ?` returns an error"),
     (&["unwrap_or_default", "unwrap_or_else"], "`default unwrap_or` takes the value out"),

@@ -71,9 +71,8 @@ impl Adapting<'_> {
         let part = |index: usize, name: &Ident| self.result(&ty.args()[index], quote!(#name));
         if !adapts(ty) {
             return scope.convert(ty, value, Side::FromRust);
-        } else if let Some(id) = ty.extern_id() {
-            let own = scope.extern_type(id);
-            return scope.handle(ty, quote!(::core::convert::identity::<#own>(#value)));
+        } else if ty.extern_id().is_some() {
+            return scope.handle(ty, "made", value);
         }
         match (ty.adt_id(), ty.args()) {
             _ if ty.is_block() => {

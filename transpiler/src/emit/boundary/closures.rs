@@ -40,17 +40,18 @@ pub fn differs(ty: &Ty) -> bool {
 }
 
 pub fn erased(scope: &Scope, ty: &Ty, closure: TokenStream) -> TokenStream {
-    let ty = scope.ty(ty);
-    quote!(<#ty>::new(::std::rc::Rc::new(#closure)))
+    let (head, inside) = (scope.head(ty), dyn_type(scope, ty));
+    quote!(#head::<#inside>::new(::std::rc::Rc::new(#closure)))
 }
 
 /// A closure that calls `code` with converted values. `origin` says whose code that is: Rust's for
 /// [`Side::FromRust`], and else SL's.
 pub fn adapter(scope: &Scope, ty: &Ty, code: &TokenStream, origin: Side) -> TokenStream {
     let [inputs, outputs] = sides(ty);
-    let names =
-        Vec::from_iter((1..=inputs.len()).map(|it| scope.private_local(&format!("input{it}"))));
-    let names = Vec::from_iter(names.iter().map(|name| quote!(#name)));
+    let names = (1..)
+        .map(|it| scope.private_local(&format!("input{it}")))
+        .filter(|it| *it != code.to_string());
+    let names = Vec::from_iter(names.take(inputs.len()).map(|name| quote!(#name)));
     let is_rusts = origin == Side::FromRust;
     let types = inputs
         .iter()

@@ -131,7 +131,7 @@ impl Scope<'_> {
         };
         match ty.element() {
             _ if !side.converts(ty) => value,
-            _ if ty.extern_id().is_some() => self.handle(ty, value),
+            _ if ty.extern_id().is_some() => self.handle(ty, "named", value),
             Some(element) if side == Side::FromRust => {
                 let (runtime, convert) = (self.runtime(), inner(element));
                 let function = ident(if self.is_recognised(element) {
@@ -153,10 +153,11 @@ impl Scope<'_> {
         }
     }
 
-    /// A value of an `extern_type`, from whatever converts to its `Handle`.
-    fn handle(&self, ty: &Ty, value: TokenStream) -> TokenStream {
-        let (handle, name) = (self.ty(ty), self.plan.program.type_name(ty, &[]));
-        quote!(<#handle>::named(#value, #name))
+    /// A value of an `extern_type`, from one of the functions that make a `Handle`.
+    fn handle(&self, ty: &Ty, function: &str, value: TokenStream) -> TokenStream {
+        let (head, own) = (self.head(ty), ty.extern_id().map(|id| self.extern_type(id)));
+        let (function, name) = (ident(function), self.plan.program.type_name(ty, &[]));
+        quote!(#head::<#own>::#function(#value, #name))
     }
 
     /// Whether the runtime can tell that a value has this very type.

@@ -19,7 +19,7 @@ use crate::emit::scope::{Scope, angled, extern_type_alias, returning, tuple};
 use crate::emit::spelling::{ident, spelled};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use sl_frontend::ir::{AdtId, Body, FnId, Function};
+use sl_frontend::ir::{AdtId, Body, FnId, Function, Ty};
 
 pub fn method_name(id: FnId, function: &Function) -> String {
     format!("__sl_extern_{}_{}", id.0, spelled(&function.name))
@@ -77,7 +77,12 @@ pub fn call(scope: &Scope, id: FnId) -> Code {
 fn lints(function: &Function) -> Lints {
     let mut lints = Lints::default();
     let is_adapted = inputs(function).chain(&function.outputs).any(adapts);
-    lints.allow_if(is_adapted, "unreachable_code unused_variables clippy::diverging_sub_expression clippy::explicit_auto_deref clippy::let_and_return clippy::redundant_closure");
+    lints
+        .allow_if(is_adapted, "unreachable_code unused_variables clippy::diverging_sub_expression");
+    lints.allow_if(
+        inputs(function).any(|ty| ty.element() == Some(&Ty::I64)),
+        "clippy::explicit_auto_deref",
+    );
     lints
 }
 

@@ -96,7 +96,14 @@ fn block_maker(scope: &Scope, id: FnId, count: usize, code: body::Code) -> Defin
     });
     let block = quote!({ move |#(#patterns: #types),*| #result { #(#bindings)* #(#inside)* } });
     let mut lints = code.lints;
-    lints.allow_if(true, "clippy::redundant_closure");
+    lints.allow_if(
+        function.code().is_some_and(|it| {
+            it.stmts.len() == 1
+                && it.stmts[0].args.starts_with(&function.params[..count])
+                && it.stmts[0].args.len() <= count + 1
+        }),
+        "clippy::redundant_closure",
+    );
     Definition { params, result: quote!(-> #ty), block, lints }
 }
 

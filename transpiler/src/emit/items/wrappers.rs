@@ -7,7 +7,7 @@ use crate::emit::names::Item;
 use crate::emit::rust::Lints;
 use crate::emit::scope::{Scope, returning, tuple};
 use crate::emit::spelling::{Namespace, is_barred_for_locals, snake_case};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 use sl_frontend::ir::{FnId, Function, Ty, Var};
 
@@ -38,7 +38,12 @@ pub fn definition(scope: &Scope, id: FnId) -> TokenStream {
     for (name, loan) in
         names.iter().zip(&passed).filter_map(|(name, it)| Some((name, it.loan.as_ref()?))).rev()
     {
-        value = quote!(#loan(#name, |#name| { #value }));
+        let has_statements = value
+            .clone()
+            .into_iter()
+            .any(|it| matches!(it, TokenTree::Punct(it) if it.as_char() == ';'));
+        let body = if has_statements { quote!({ #value }) } else { value };
+        value = quote!(#loan(#name, |#name| #body));
     }
     let written = |ty: &Ty| match ty.is_block() {
         true => closures::rust_type(scope, ty),
@@ -46,10 +51,6 @@ pub fn definition(scope: &Scope, id: FnId) -> TokenStream {
     };
     let mut lints = Lints::default();
     style::signature(plan, inputs(function), &function.outputs, &mut lints);
-    lints.allow_if(
-        inputs(function).chain(&function.outputs).any(Ty::is_block),
-        "clippy::redundant_closure clippy::let_and_return",
-    );
     let definition = Definition {
         block: quote!({ #(#conversions)* #value }),
         params: passed.into_iter().map(|it| it.param).collect(),
@@ -119,15 +120,17 @@ fn pass_block(scope: &Scope, id: FnId, index: usize, name: &Ident, ty: &Ty) -> P
 /// Makes the call, and gives its results as Rust's types, with the `inputs` that it changed among them.
 fn results(scope: &Scope, id: FnId, inputs: &[Ident], call: TokenStream) -> TokenStream {
     let (plan, outputs) = (scope.plan, &scope.plan.program[id].outputs);
+    let is_ready =
+        |index| plan.unerased.has_output(plan, id, index) && !closures::differs(&outputs[index]);
     let convert = |index: usize, value: TokenStream| match &outputs[index] {
         ty if !ty.is_block() => scope.convert(ty, value, Side::ToRust),
-        ty if plan.unerased.has_output(plan, id, index) && !closures::differs(ty) => value,
+        _ if is_ready(index) => value,
         ty => {
             let adapter = closures::adapter(scope, ty, &value, Side::ToRust);
             quote!(move #adapter)
         }
     };
-    if outputs.iter().any(Ty::is_block) {
+    if (0..outputs.len()).any(|index| outputs[index].is_block() && !is_ready(index)) {
         return scope.map_results(outputs, call, convert);
     } else if plan.lent(id).is_empty() {
         return scope.convert_results(outputs, call, Side::ToRust);

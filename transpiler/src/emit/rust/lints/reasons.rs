@@ -9,8 +9,7 @@ const REASONS: &[(&str, &str)] = &[
     ),
     (
         "written alike for every type",
-        "non_shorthand_field_patterns clippy::match_single_binding clippy::let_and_return
-         clippy::explicit_auto_deref",
+        "non_shorthand_field_patterns clippy::match_single_binding clippy::explicit_auto_deref",
     ),
     ("the SL source leaves a loop with a value that it never uses", "unused_assignments"),
     ("a value in the SL source is never used, or never made", "unused_variables unreachable_code"),

@@ -5,7 +5,7 @@
 //! literal is still a literal in it, and after it.
 
 use super::loops::Shape;
-use super::{loops, stored};
+use super::{loops, stored, typed};
 use crate::check::body::faults::operands;
 use crate::check::body::{
     Body, Edge, Key, LoopPlan, OpenPlan, Slot, Stack, Step, Underflow, any, coerce, open,
@@ -96,13 +96,13 @@ pub fn enter_loop(cx: &mut Body, shape: &Shape) -> Step<(Head, Var)> {
     let before: Vec<Var> = slots.iter().map(|index| cx.stack.slots()[*index].var).collect();
     let mut initial = Vec::new();
     for (index, var) in slots.iter().zip(&before) {
-        let var = stored::materialise(cx, *var)?;
+        let place = slot_place(cx, depth - index);
+        let becomes_typed = typed::is_untyped_block(cx, *var) && cx.hints.converts(place);
+        let ty = becomes_typed.then(|| cx.hints.conversion(&mut cx.infer, place));
+        let bound = ty.map(|ty| typed::bind(cx, *var, &ty)).transpose()?.flatten();
+        let var = stored::materialise(cx, bound.unwrap_or(*var))?;
         let is_any = plan.open.is_none() && plan.carried[&(depth - index)];
-        initial.push(if is_any {
-            any::pack(cx, var)
-        } else {
-            coerce::flow(cx, var, slot_place(cx, depth - index))
-        });
+        initial.push(if is_any { any::pack(cx, var) } else { coerce::flow(cx, var, place) });
     }
     initial.extend(shape.iterator.into_iter().chain(shape.result));
     let first_inner = cx.ir.next_var();
@@ -212,7 +212,8 @@ fn fit_slots(cx: &mut Body, head: &Head, lowest: usize, span: Span) -> Step<Vec<
             found.has_any() && wanted != Ty::Any && !cx.view().could_unify(&found, &wanted);
         let is_converted = cx.ir.is_bare_int(before)
             && cx.infer.is_int(&wanted)
-            && cx.view().converts_literals(&found);
+            && cx.view().converts_literals(&found)
+            || typed::is_untyped_block(cx, before) && !wanted.is_block() && found.is_block();
         if is_converted {
             cx.hints.convert(slot_place(cx, depth - index), cx.infer.outline(&found));
         }
