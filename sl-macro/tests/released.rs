@@ -39,11 +39,11 @@ sl! {
     (i64 -- i64) "From::from" ::itself extern
     (i32 -- i64) "Into::into" ::widened extern
     (i64 -- String) "text_of" ::as_text extern
-    (i64 -- i64) "|n| n.abs()" ::magnitude extern
-    (-- Array<i64>) "|| vec![1 << 40]" ::big extern
+    (i64 -- i64) "(|n: i64| n.abs())" ::magnitude extern
+    (-- Array<i64>) "(|| vec![1 << 40])" ::big extern
     (Array<i64> -- i64) "sum_of" ::summed extern
     (Option<i64> -- i64) "Option::unwrap_or_default" ::or_zero extern
-    (i64 -- Result<bool String>) "|n| if n > 0 { Ok(n > 1) } else { Err(Reason) }" ::judged extern
+    (i64 -- Result<bool String>) "(|n| if n > 0 { Ok(n > 1) } else { Err(Reason) })" ::judged extern
     (i32 -- i64) "std::process::exit" ::quit extern
 }
 
