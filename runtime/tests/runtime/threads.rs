@@ -83,7 +83,7 @@ fn what_is_lent_is_never_changed() {
         ((vec!["a!".into(), "b".into()], "b".into()), vec!["a".to_string(), "b".into()])
     );
     assert_eq!(rt::with_text(&text, |lent| (lent.as_ptr(), lent.at(25, AT))), (text.as_ptr(), 'é'));
-    assert_eq!(rt::with_array(&[(); 3], |array| array.slice(1, 3, AT).len()), 2);
+    assert_eq!(rt::with_array(&[(); 3][..], |array| array.slice(1, 3, AT).len()), 2);
 }
 
 #[test]

@@ -81,10 +81,13 @@ pub fn run(plan: &mut Plan) {
     }
 }
 
+/// A value, with the function that it belongs to.
+type Value = (FnId, Var);
+
 fn find(plan: &Plan, users: &[FnId]) -> Unerased {
-    let mut candidates: Vec<(FnId, Var)> = Vec::new();
+    let mut candidates: Vec<Value> = Vec::new();
     // With the first value, the second is erased.
-    let mut links: Vec<(Option<(FnId, Var)>, (FnId, Var))> = Vec::new();
+    let mut links: Vec<(Option<Value>, Value)> = Vec::new();
     for &id in users {
         let function = &plan.program[id];
         let Some(body) = function.code() else { continue };

@@ -94,7 +94,25 @@ pub(super) fn is_name_part(c: char) -> bool {
 }
 
 pub(super) fn is_symbol(c: char) -> bool {
-    "+-*/%^<>=!&|~?@$.".contains(c)
+    matches!(
+        c,
+        '+' | '-'
+            | '*'
+            | '/'
+            | '%'
+            | '^'
+            | '<'
+            | '>'
+            | '='
+            | '!'
+            | '&'
+            | '|'
+            | '~'
+            | '?'
+            | '@'
+            | '$'
+            | '.'
+    )
 }
 
 pub(super) fn too_deep(span: Span, what: &str) -> Diagnostic {
@@ -317,15 +335,20 @@ impl<'a> Lexer<'a> {
 
     /// Whether a word or a number may end here.
     pub fn at_boundary(&self) -> bool {
-        let ends = |c: char| c.is_ascii_whitespace() || "{}[](),;\"".contains(c);
+        let ends = |c: char| {
+            c.is_ascii_whitespace()
+                || matches!(c, '{' | '}' | '[' | ']' | '(' | ')' | ',' | ';' | '"')
+        };
         self.peek().is_none_or(|c| ends(c) || foreign::is_invisible(c))
             || self.rest().starts_with("//")
     }
 
+    #[inline(always)]
     pub fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
 
+    #[inline(always)]
     pub fn peek(&self) -> Option<char> {
         self.rest().chars().next()
     }
@@ -334,11 +357,13 @@ impl<'a> Lexer<'a> {
         self.peek().inspect(|c| self.at += c.len_utf8())
     }
 
+    #[inline(always)]
     pub fn eat(&mut self, prefix: &str) -> bool {
         self.eat_before(prefix, |_| true)
     }
 
     /// Takes `prefix` if the text after it passes the test.
+    #[inline(always)]
     pub fn eat_before(&mut self, prefix: &str, test: impl Fn(&str) -> bool) -> bool {
         let found = self.rest().strip_prefix(prefix).is_some_and(test);
         if found {

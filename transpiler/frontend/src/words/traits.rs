@@ -1,6 +1,6 @@
 //! The standard traits. Their methods are the words that name them in the table.
 
-use super::{Word, entries};
+use super::{Role, Word, entries};
 
 macro_rules! standard_traits {
     ($($(#[$doc:meta])* $name:ident $(: $($parent:ident)+)?,)*) => {
@@ -80,6 +80,6 @@ impl StdTrait {
     }
 
     pub fn methods(self) -> impl Iterator<Item = Word> {
-        entries().map(|entry| entry.word).filter(move |word| word.owner() == Some(self))
+        entries().filter(move |entry| entry.role == Role::Method(self)).map(|entry| entry.word)
     }
 }

@@ -22,8 +22,8 @@ pub fn question_mark(cx: &mut Body, arms: &[Arm], stmt: &Stmt) -> bool {
         && make.args == failure.pattern.bindings()
         && cx.ty(make.results[0]).adt_id() == ty.adt_id()
         && matches!(&failure.body.exit, Exit::Return(values) if cx.facts.plan.returned(cx.facts.id, values.iter().copied()) == make.results);
-    if !matches!(ty.adt_id(), Some(AdtId::OPTION | AdtId::RESULT))
-        || !(gives_value && passes_on && value.iter().chain(error).all(is_plain))
+    let is_standard = matches!(ty.adt_id(), Some(AdtId::OPTION | AdtId::RESULT));
+    if !(is_standard && gives_value && passes_on && value.iter().chain(error).all(is_plain))
         || stmt.results.iter().any(|&var| cx.mode(var) == Mode::Ref)
     {
         return false;

@@ -114,8 +114,9 @@ impl Lints {
                 ["is_empty", "starts_with", "ends_with"].iter().any(|it| name == it)
             }
             Kind::Binary(operator, _) => {
-                *operator == Binary::Eq && !guard.args[0].is_unary(Unary::Deref)
-                    || guard.args[1].as_number().is_some() && *operator == Binary::Eq
+                *operator == Binary::Eq
+                    && (!guard.args[0].is_unary(Unary::Deref)
+                        || guard.args[1].as_number().is_some())
             }
             kind => matches!(kind, Kind::Matches),
         };

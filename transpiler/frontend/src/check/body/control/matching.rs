@@ -38,12 +38,14 @@ pub fn run_match(cx: &mut Body) -> Step {
     };
     let arms = syntax::parse_arms(&closure.block).map_err(|error| cx.report(error))?;
     // One arm that is only a name is how a value gets a name, so the value stays as it is.
-    if let [arm @ syntax::Arm { guard: None, .. }] = &arms[..] {
-        if let Some(name) = patterns::lone_name(cx, &arm.pattern, subject) {
-            naming::give_name(cx, subject, name);
-            run_arm(cx, &closure, arm, 0, &[(Name::clone(name), subject)]);
-            return Ok(());
-        }
+    let lone_name = match &arms[..] {
+        [arm @ syntax::Arm { guard: None, .. }] => patterns::lone_name(cx, &arm.pattern, subject),
+        _ => None,
+    };
+    if let Some(name) = lone_name {
+        naming::give_name(cx, subject, name);
+        run_arm(cx, &closure, &arms[0], 0, &[(Name::clone(name), subject)]);
+        return Ok(());
     }
     if branches::is_undecided(cx, subject) {
         return Err(Halt::Opaque);

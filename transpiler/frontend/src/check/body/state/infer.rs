@@ -108,14 +108,23 @@ impl Infer {
     /// The type, with its outermost part known as far as it can be.
     #[inline]
     pub fn shallow(&self, ty: &Ty) -> Ty {
-        let Ty::Infer(id) = ty else { return ty.clone() };
-        self.cell(*id).solution.clone().unwrap_or(Ty::Infer(self.root(*id)))
+        match self.solved(ty) {
+            Ty::Infer(id) => Ty::Infer(self.root(*id)),
+            known => known.clone(),
+        }
+    }
+
+    /// The solution, if the type is an unknown one that has it.
+    #[inline]
+    fn solved<'t>(&'t self, ty: &'t Ty) -> &'t Ty {
+        let Ty::Infer(id) = ty else { return ty };
+        self.cell(*id).solution.as_ref().unwrap_or(ty)
     }
 
     /// The kind of a type that is still unknown.
     pub fn kind(&self, ty: &Ty) -> Option<Kind> {
-        let Ty::Infer(id) = self.shallow(ty) else { return None };
-        Some(self.cell(id).kind)
+        let Ty::Infer(id) = self.solved(ty) else { return None };
+        Some(self.cell(*id).kind)
     }
 
     pub fn is_open(&self, ty: &Ty) -> bool {
@@ -123,11 +132,11 @@ impl Infer {
     }
 
     pub fn is_int(&self, ty: &Ty) -> bool {
-        self.kind(ty) == Some(Kind::Int) || matches!(self.shallow(ty), Ty::Int(_))
+        self.kind(ty) == Some(Kind::Int) || matches!(self.solved(ty), Ty::Int(_))
     }
 
     pub fn is_float(&self, ty: &Ty) -> bool {
-        self.kind(ty) == Some(Kind::Float) || matches!(self.shallow(ty), Ty::Float(_))
+        self.kind(ty) == Some(Kind::Float) || matches!(self.solved(ty), Ty::Float(_))
     }
 
     pub fn is_number(&self, ty: &Ty) -> bool {

@@ -105,7 +105,8 @@ impl<'a> View<'a> {
     pub fn leader(self, vars: &[Var]) -> usize {
         let is_sound = |var: &Var| !self.ty(*var).has_error();
         let is_firm = |var: &Var| !self.ir.is_bare_int(*var) && is_sound(var);
-        let typed_block = vars.iter().position(|var| self.ty(*var).is_block());
+        let typed_block =
+            vars.iter().position(|var| self.infer.shallow(&self.ir.info(*var).ty).is_block());
         typed_block
             .or(vars.iter().position(is_firm))
             .or(vars.iter().position(is_sound))
