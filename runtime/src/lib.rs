@@ -4,31 +4,32 @@
 //! [`Handle`], [`Ptr`], [`Arena`] and [`Ident`] in the fields of SL types, the standard traits as bounds,
 //! and [`catch`].
 //!
-//! Values are counted and copied on write. All but pointers and arenas are `Send` and `Sync`. Whatever
-//! can fail takes the SL position, such as `"main.sl:3:9"`, as its last argument.
+//! Values are counted and copied on write. All but pointers and arenas are `Send` and `Sync`. A trait's
+//! method that can fail takes the SL position, such as `"main.sl:3:9"`, as its last argument. If that is empty,
+//! the position is that of the call.
 
 // Each module knows only those before it: process, memory, values, text, traits, and then the others.
 
-/// Defines a word that can fail. Under its second name it gives a `Fault`, for the interpreter. Under
-/// its first it also takes a position, and fails there.
+/// Defines a word that can fail. Under its second name it gives a `Fault`, and under its first it fails at its caller.
 macro_rules! fallible {
     ($($(#[$meta:meta])* pub fn $name:ident / $checked:ident $([$($generics:tt)*])?
         ($($params:tt)*) -> $output:ty $body:block)*) => {$(
         $(#[$meta])*
         pub fn $checked $(<$($generics)*>)? ($($params)*) -> $crate::Checked<$output> $body
-
         fallible!(@raising $name $checked [$($($generics)*)?] ($($params)*) $output);
     )*};
     (@raising $name:ident $checked:ident [$($generics:tt)*] ($($arg:ident: $ty:ty),*) $output:ty) => {
         #[inline(always)]
-        pub fn $name<$($generics)*>($($arg: $ty,)* at: &str) -> $output {
-            $checked($($arg),*).unwrap_or_else(|fault| fault.raise(at))
+        #[track_caller]
+        pub fn $name<$($generics)*>($($arg: $ty),*) -> $output {
+            $crate::or_fail($checked($($arg),*), "")
         }
     };
-    (@raising $name:ident $checked:ident [] (&$($this:ident)+ $(, $arg:ident: $ty:ty)*) $output:ty) => {
+    (@raising $name:ident $checked:ident [$($generics:tt)*] (&$($this:ident)+ $(, $arg:ident: $ty:ty)*) $output:ty) => {
         #[inline(always)]
-        pub fn $name(&$($this)+, $($arg: $ty,)* at: &str) -> $output {
-            fallible!(@receiver $($this)+).$checked($($arg),*).unwrap_or_else(|it| it.raise(at))
+        #[track_caller]
+        pub fn $name<$($generics)*>(&$($this)+, $($arg: $ty),*) -> $output {
+            $crate::or_fail(fallible!(@receiver $($this)+).$checked($($arg),*), "")
         }
     };
     (@receiver mut $this:ident) => { $this };
@@ -43,8 +44,10 @@ macro_rules! fault {
 mod boundary;
 mod forms;
 mod memory;
+#[macro_use]
 mod process;
 mod system;
+#[macro_use]
 mod text;
 mod traits;
 mod values;
@@ -69,3 +72,13 @@ pub use self::values::{
 pub use self::{boundary::words::*, forms::words::*, system::words::*, text::words::*};
 #[doc(hidden)]
 pub use self::{process::words::*, text::format, traits::words::*, values::words::*};
+
+/// What generated code imports. Its macros would clash with Rust's own if they stood at the root.
+#[doc(hidden)]
+pub mod rt {
+    pub use super::*;
+    pub use {
+        __sl_format as format, __sl_pieces as pieces, __sl_positions as positions,
+        __sl_println as println, __sl_write as write,
+    };
+}

@@ -47,7 +47,7 @@ fn starves(code: impl FnOnce()) -> bool {
 #[test]
 fn a_string_that_cannot_grow_stays_as_it_was() {
     let (long, whole) = ("x".repeat(30_000), Str::from("año"));
-    let cut = Str::from("..año").slice(2, 5, "");
+    let cut = Str::from("..año").slice(2, 5);
     for mut text in [Str::literal("año"), Str::from("año"), whole.clone(), cut] {
         assert!(starves(|| text.push_str(&long)));
         text.push('é');

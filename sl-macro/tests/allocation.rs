@@ -47,6 +47,28 @@ sl! {
         world 1 passes { touch } for ::grid get first sum
     } ::compiled fn
 
+    (Array<i64> Array<i64> --) { parents: sizes: } ::Sets struct
+
+    (Array<i64> i64 -- Option<Array<i64>>) { { xs i } let
+        i 3 % 0 == { Option::None return } when  xs i 1 put Option::Some
+    } ::attempt fn
+    (Array<Array<i64>> -- Array<i64>) { [] swap { dup length 9 > { nip break } { drop } if } each } ::long_row fn
+    (Sets -- i64) { 0 swap ::sizes get { + } each } ::weight fn
+    (Sets i64 -- Sets) { { i } let ::parents { i 1 put } modify } ::link fn
+
+    (i64 i64 -- i64) { { form passes } let 0 5000 repeat { zeros } let
+        form {
+            0 => { zeros 1 passes { { xs i } let xs i attempt { Some(ys) => { ys } None => { xs } } match } for length }
+            1 => { zeros 0 1 passes { { xs n i } let xs i 1 put  n 9 i / +  xs i 1 + at + } for drop length }
+            2 => { [zeros] 1 passes { { g i } let
+                g 0 at i 1 put { row } let  i 2 % 0 == { g 0 row put } { g } if
+            } for first length }
+            3 => { [[] zeros] 1 passes { { g i } let g 1 g long_row i 1 put put } for last length }
+            4 => { zeros [1] Sets 0 1 passes { { s n i } let s i link  n s weight + } for drop ::parents get length }
+            _ => { "x" 5000 repeat "" join 1 passes { { text i } let "%s%d" [text i] format } for length 5000 min }
+        } match
+    } ::drafted fn
+
     (String -- i64) { (-- i64) eval } ::interpreted fn
 }
 
@@ -139,4 +161,22 @@ fn the_runtimes_types_pass_as_they_are() {
         assert_eq!(player(&kept.name, &kept.scores).name.as_ptr(), kept.name.as_ptr());
     });
     assert_eq!(taken, 0);
+}
+
+#[test]
+fn first_drafts_copy_nothing_in_their_loops() {
+    for form in 0..6 {
+        for is_compiled in [true, false] {
+            let run = |passes| match is_compiled {
+                true => drafted(form, passes),
+                false => interpreted(format!("{form} {passes} drafted")),
+            };
+            run(1);
+            let [few, many] = [2, 102].map(|passes| bytes_taken(|| assert_eq!(run(passes), 5000)));
+            assert!(
+                many < few + 5000 * size_of::<i64>(),
+                "form {form}, {is_compiled}: {few} and {many}"
+            );
+        }
+    }
 }

@@ -110,8 +110,14 @@ impl Program {
 
     /// The Rust of its executable.
     pub fn rust(&self) -> Result<String, Fault> {
+        Ok(self.draft()?.finish(None))
+    }
+
+    pub fn draft(&self) -> Result<emit::Draft, Fault> {
         let target = if self.runs_tests { Target::TestRunner } else { Target::Binary };
-        self.checked(|program| emit::file(program, &target, Linkage::Crates))
+        self.checked(|program| {
+            emit::drafts(program, &target, Linkage::Crates, Default::default()).swap_remove(0)
+        })
     }
 
     /// Runs it in the interpreter. The checker's warnings are left out.

@@ -8,7 +8,8 @@
 
 use sl_tests::comparison::{Verdict, compare};
 use sl_tests::enumeration::{
-    Case, Family, aliasing, carried, chains, control, exits, operands, outputs, typed,
+    Case, Family, aliasing, carried, chains, control, exits, loops, operands, outputs, owners,
+    ranges, typed,
 };
 use sl_tests::findings::{Findings, setting};
 
@@ -48,6 +49,21 @@ fn chains_of_sequence_words() {
 #[test]
 fn journeys_of_typed_blocks() {
     check(&typed::family());
+}
+
+#[test]
+fn changes_beside_an_old_owner() {
+    check(&owners::family(setting("SL_STYLES", 1) as usize));
+}
+
+#[test]
+fn loops_over_rows_fields_and_pieces() {
+    check(&loops::family());
+}
+
+#[test]
+fn arithmetic_within_ranges() {
+    check(&ranges::family());
 }
 
 fn check(family: &Family) {

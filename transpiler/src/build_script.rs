@@ -149,7 +149,7 @@ impl Build {
         let output = self.output(path).with_extension("rs");
         let written = self.compile(path).map(|rust| {
             fs::create_dir_all(output.parent().unwrap_or(&self.out_dir))?;
-            replace_file(&output, format!("{MARK}{rust}").as_bytes(), FileKind::Source)
+            replace_file(&output, rust.as_bytes(), FileKind::Source)
         });
         match written {
             Some(Ok(())) => return,
@@ -173,7 +173,15 @@ impl Build {
             }
         }
         let module = driver::private_module_name(&checked.sources().files[0].name);
-        Some(emit::file(checked.program()?, &Target::Items { module }, Linkage::Crates))
+        let mut draft = emit::drafts(
+            checked.program()?,
+            &Target::Items { module },
+            Linkage::Crates,
+            Default::default(),
+        )
+        .swap_remove(0);
+        draft.text.insert_str(0, MARK);
+        Some(draft.finish(None))
     }
 }
 

@@ -4,7 +4,7 @@
 //! say "this type unless it is known to be another", but the lookup of a method can. Each method here is
 //! found first on the type that has SL's own, which settles an open one, and else behind `Deref`.
 
-use crate::process::fail;
+use crate::process::words::placed_fail;
 use crate::values::{Array, Str};
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -46,13 +46,15 @@ impl Int for i64 {
 impl Int for usize {
     #[inline]
     fn from_sl(number: i64, at: &str) -> usize {
-        let unfit = |_| fail(&format!("this `extern` takes a `usize`, which {number} is not"), at);
+        let unfit =
+            |_| placed_fail(&format!("this `extern` takes a `usize`, which {number} is not"), at);
         number.try_into().unwrap_or_else(unfit)
     }
 
     #[inline]
     fn to_sl(self, at: &str) -> i64 {
-        let unfit = |_| fail(&format!("this `extern` gave {self}, which doesn't fit `i64`"), at);
+        let unfit =
+            |_| placed_fail(&format!("this `extern` gave {self}, which doesn't fit `i64`"), at);
         self.try_into().unwrap_or_else(unfit)
     }
 }

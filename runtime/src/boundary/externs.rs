@@ -1,6 +1,5 @@
 //! What generated code needs to call some kinds of `extern`.
 
-use crate::process::fail;
 use std::cell::Cell;
 use std::thread::LocalKey;
 
@@ -26,7 +25,7 @@ pub fn bind_extern<F: Copy>(slot: &'static LocalKey<ExternSlot<F>>, call: F) -> 
 #[track_caller]
 pub fn bound_extern<F: Copy>(slot: &'static LocalKey<ExternSlot<F>>) -> F {
     let Some(call) = slot.get() else {
-        fail("an `extern` that names `Self` was called after its `sl!` had ended", "")
+        fault!("an `extern` that names `Self` was called after its `sl!` had ended").at("").raise()
     };
     call
 }

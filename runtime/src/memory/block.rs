@@ -4,14 +4,13 @@
 //! if they came from Rust code, and inside a Rust program also if they are many, as they may go there.
 
 use super::pool;
-use super::sharing::{Count, IS_EMBEDDED};
+use super::sharing::{Count, IS_EMBEDDED, Mark};
 use std::alloc::{self, Layout};
 use std::marker::PhantomData;
 use std::mem::{ManuallyDrop, needs_drop, offset_of};
-use std::ops::Range;
 use std::ptr::{self, NonNull};
 
-/// It is only ever reached through raw pointers, field by field, since `live` is left out for elements
+/// It is only ever reached through raw pointers, field by field, since `start` is left out for elements
 /// that need no drop.
 #[repr(C)]
 pub(super) struct Header<N> {
@@ -22,12 +21,14 @@ pub(super) struct Header<N> {
     /// Its start, if it lies apart.
     apart: [Option<NonNull<u8>>; IS_EMBEDDED as usize],
     pub notes: N,
-    /// The elements that the block owns. Every view lies inside them.
-    pub live: Range<*mut u8>,
+    /// The address at which the block's elements end. No view goes beyond it.
+    pub end: Mark,
+    /// Where they start, if the block has to drop them.
+    pub start: *mut u8,
 }
 
 impl<N: Default> Header<N> {
-    /// For a room of so many bytes, in which none are alive yet.
+    /// For a room of so many bytes, none of which is free.
     #[inline]
     pub fn apart(owners: usize, room: NonNull<u8>, bytes: usize) -> Self {
         Header {
@@ -35,7 +36,8 @@ impl<N: Default> Header<N> {
             limit: room.as_ptr().wrapping_add(bytes),
             apart: [Some(room); IS_EMBEDDED as usize],
             notes: N::default(),
-            live: room.as_ptr()..room.as_ptr(),
+            end: Mark::new(room.addr().get() + bytes),
+            start: room.as_ptr(),
         }
     }
 }
@@ -50,7 +52,7 @@ impl<T, N: Default> Block<T, N> {
     const ALIGN: usize = max(align_of::<Header<N>>(), align_of::<T>());
     /// Where the elements start, if they follow the header.
     const DATA: usize =
-        if needs_drop::<T>() { size_of::<Header<N>>() } else { offset_of!(Header<N>, live) }
+        if needs_drop::<T>() { size_of::<Header<N>>() } else { offset_of!(Header<N>, start) }
             .next_multiple_of(align_of::<T>());
     const HEADER: Layout = Layout::new::<Header<N>>();
 
@@ -66,6 +68,7 @@ impl<T, N: Default> Block<T, N> {
         unsafe {
             let header = block.cast::<Header<N>>().as_ptr();
             (&raw mut (*header).count).write(Count::new(1));
+            (&raw mut (*header).end).write(Mark::new(0));
             (&raw mut (*header).apart).write([None; IS_EMBEDDED as usize]);
             (&raw mut (*header).notes).write(N::default());
             (*header).limit = block.add(layout.size()).as_ptr();
@@ -152,7 +155,7 @@ impl<T, N: Default> Block<T, N> {
             || !Self::joint_layout(capacity).is_some_and(Self::goes_apart)
     }
 
-    /// Moves the room's bytes to a bigger one, and leaves `live` to the caller, who is the one owner. If
+    /// Moves the room's bytes to a bigger one, and leaves `start` and `end` to the caller, who is the one owner. If
     /// that fails, the block stays as it is.
     pub unsafe fn enlarge(header: *mut Header<N>, capacity: usize) -> Option<*mut Header<N>> {
         // SAFETY: each allocation is moved with the layout that it has, and the header follows.
@@ -172,11 +175,11 @@ impl<T, N: Default> Block<T, N> {
         }
     }
 
-    /// The range holds elements that nothing uses or drops again.
-    pub unsafe fn drop_elements(range: Range<*mut u8>) {
-        let count = (range.end.addr() - range.start.addr()) / Self::STRIDE;
+    /// Nothing uses or drops the elements from `start` to that address again.
+    pub unsafe fn drop_elements(start: *mut u8, end: usize) {
+        let count = (end - start.addr()) / Self::STRIDE;
         // SAFETY: as the caller promises.
-        unsafe { ptr::slice_from_raw_parts_mut(range.start.cast::<T>(), count).drop_in_place() }
+        unsafe { ptr::slice_from_raw_parts_mut(start.cast::<T>(), count).drop_in_place() }
     }
 
     /// Ends a block that has no buffer left, and its elements.
@@ -189,7 +192,7 @@ impl<T, N: Default> Block<T, N> {
             });
             let _header = Self::retire(header);
             if needs_drop::<T>() {
-                Self::drop_elements((*header).live.start..(*header).live.end);
+                Self::drop_elements((*header).start, (*header).end.get());
             }
         }
     }

@@ -17,6 +17,9 @@ use std::slice;
 /// `ptr` and `len` are initialised elements: static ones if `header` is null, else in its block.
 /// They are written only through the one buffer of a block whose count is 1. `N` is what the
 /// block's users note down about it.
+///
+/// Elements that need no drop can also be added while the block is shared, by the first view that
+/// ends where they do. No other view sees them, so a value can grow while its old self is kept.
 pub(crate) struct Buffer<T, N: Default = ()> {
     ptr: NonNull<T>,
     len: usize,
@@ -36,6 +39,9 @@ impl<T, N: Default> Buffer<T, N> {
         2..=64 => 4,
         _ => 1,
     };
+
+    /// The spare room that a short queue gets, so that it seldom has to move.
+    const QUEUE_ROOM: usize = if Self::STRIDE > 16 { 1024 / Self::STRIDE + 2 } else { 32 };
 
     #[inline(always)]
     pub const fn new() -> Self {
@@ -95,9 +101,9 @@ impl<T, N: Default> Buffer<T, N> {
         unsafe {
             let data = NonNull::new_unchecked(Block::<T, N>::data(header));
             if needs_drop::<T>() {
-                (*header).live.start = data.as_ptr();
-                (*header).live.end = data.add(len * Self::STRIDE).as_ptr();
+                (*header).start = data.as_ptr();
             }
+            (*header).end.set(data.addr().get() + len * Self::STRIDE);
             Buffer { ptr: data.cast(), len, header, owns: PhantomData }
         }
     }
@@ -152,7 +158,8 @@ impl<T, N: Default> Buffer<T, N> {
     #[inline(always)]
     fn owns_end(&self) -> bool {
         // SAFETY: a unique buffer has a header.
-        self.is_unique() && (!needs_drop::<T>() || unsafe { (*self.header).live.end == self.end() })
+        self.is_unique()
+            && (!needs_drop::<T>() || unsafe { (*self.header).end.get() == self.end().addr() })
     }
 
     /// How many elements can be written after this view.
@@ -166,14 +173,25 @@ impl<T, N: Default> Buffer<T, N> {
     }
 
     /// # Safety
-    /// The buffer owns its end. What it gains is initialised, and what it loses has been moved out.
+    /// The buffer owns its end, or has claimed what it gains. That is initialised, and what it loses has been moved out.
     #[inline(always)]
     unsafe fn set_len(&mut self, len: usize) {
         self.len = len;
-        if needs_drop::<T>() {
-            // SAFETY: a unique buffer has a header.
-            unsafe { (*self.header).live.end = self.end() };
+        // SAFETY: such a buffer has a header.
+        unsafe { (*self.header).end.set(self.end().addr()) };
+    }
+
+    /// Takes the room for so many elements after this view, if no other view has any there.
+    #[inline(always)]
+    fn claim(&self, more: usize) -> bool {
+        // An element that needs a drop could hold a view of its own block, which would then never end.
+        if needs_drop::<T>() || size_of::<T>() == 0 || self.header.is_null() {
+            return false;
         }
+        let end = self.end().addr();
+        // SAFETY: the header lives as long as `self`.
+        let (limit, mark) = unsafe { ((*self.header).limit.addr(), &(*self.header).end) };
+        (limit - end) / Self::STRIDE >= more && mark.advance(end, end + more * Self::STRIDE)
     }
 
     /// Narrows the view. The elements outside it stay in the block.
@@ -222,10 +240,11 @@ impl<T, N: Default> Buffer<T, N> {
         if needs_drop::<T>() {
             // SAFETY: no view has them, and they leave the live ones before a drop can unwind.
             unsafe {
-                let end = (&raw mut (*self.header).live.end).replace(self.end());
-                Block::<T, N>::drop_elements(self.end()..end);
-                let start = (&raw mut (*self.header).live.start).replace(self.start());
-                Block::<T, N>::drop_elements(start..self.start());
+                let end = (*self.header).end.get();
+                (*self.header).end.set(self.end().addr());
+                Block::<T, N>::drop_elements(self.end(), end);
+                let start = (&raw mut (*self.header).start).replace(self.start());
+                Block::<T, N>::drop_elements(start, self.start().addr());
             }
         }
     }
@@ -292,9 +311,18 @@ impl<T: Clone, N: Default> Buffer<T, N> {
         }
     }
 
+    /// Gets room for so many elements, which the caller writes before anything can unwind.
+    #[inline(always)]
+    fn make_room(&mut self, more: usize) {
+        if self.spare() < more {
+            // SAFETY: `with_room` is such a path.
+            unsafe { self.replace_with(|old| Self::with_room(old, more)) };
+        }
+    }
+
     #[inline(always)]
     pub fn push(&mut self, item: T) {
-        self.reserve(1);
+        self.make_room(1);
         // SAFETY: there is room for it.
         unsafe {
             self.slot(self.len).write(item);
@@ -312,7 +340,7 @@ impl<T: Clone, N: Default> Buffer<T, N> {
             self.ptr = self.ptr.byte_sub(Self::STRIDE);
             self.ptr.write(item);
             if needs_drop::<T>() {
-                (*self.header).live.start = self.start();
+                (*self.header).start = self.start();
             }
         }
         self.len += 1;
@@ -323,7 +351,7 @@ impl<T: Clone, N: Default> Buffer<T, N> {
         // SAFETY: a unique buffer has a header.
         self.is_unique()
             && self.start() > unsafe { Block::<T, N>::data(self.header) }
-            && (!needs_drop::<T>() || unsafe { (*self.header).live.start == self.start() })
+            && (!needs_drop::<T>() || unsafe { (*self.header).start == self.start() })
     }
 
     /// A copy with room at both ends, each for half as many elements again.
@@ -337,8 +365,9 @@ impl<T: Clone, N: Default> Buffer<T, N> {
         unsafe {
             new.ptr = new.slot(room);
             if needs_drop::<T>() {
-                (*new.header).live = new.start()..new.start();
+                (*new.header).start = new.start();
             }
+            new.set_len(0);
         }
         new.fill(&mut self.as_slice().iter().cloned());
         new
@@ -366,10 +395,10 @@ impl<T: Clone, N: Default> Buffer<T, N> {
         let first = self.as_slice().first()?;
         // SAFETY: a unique buffer has a header, and the element leaves the block's live ones.
         unsafe {
-            if needs_drop::<T>() && self.is_unique() && (*self.header).live.start == self.start() {
+            if needs_drop::<T>() && self.is_unique() && (*self.header).start == self.start() {
                 let item = ptr::read(first);
                 self.narrow(1..self.len);
-                (*self.header).live.start = self.start();
+                (*self.header).start = self.start();
                 return Some(item);
             }
         }
@@ -394,6 +423,19 @@ impl<T: Clone, N: Default> Buffer<T, N> {
         copy
     }
 
+    /// The slow path of `make_room`.
+    #[cold]
+    #[inline(never)]
+    fn with_room(old: ManuallyDrop<Self>, more: usize) -> Self {
+        if old.claim(more) {
+            return ManuallyDrop::into_inner(old);
+        }
+        // What has filled a shared block is likely to go on growing like that.
+        let has_filled = !old.is_unique() && old.len > 0 && old.claim(0);
+        let more = if has_filled { more.max(old.len / 2) } else { more };
+        Self::grown(old, more)
+    }
+
     /// A slow path that gives a unique buffer with room for so many more elements.
     #[cold]
     #[inline(never)]
@@ -403,7 +445,7 @@ impl<T: Clone, N: Default> Buffer<T, N> {
         if !old.is_unique() {
             return Self::unshared(old, needed - len);
         }
-        let capacity = needed.max(len.saturating_mul(2));
+        let mut capacity = needed.max(len.saturating_mul(2));
         // SAFETY: this is the block's only view, so what lies outside it can go. All that can unwind
         // comes before the block is given up.
         unsafe {
@@ -411,11 +453,20 @@ impl<T: Clone, N: Default> Buffer<T, N> {
             if old.spare() >= more {
                 return ManuallyDrop::into_inner(old);
             }
-            if old.start() == Block::<T, N>::data(header)
-                && Block::<T, N>::can_enlarge(header, capacity)
-            {
+            let data = Block::<T, N>::data(header);
+            let before = (old.start().addr() - data.addr()) / Self::STRIDE;
+            if before == 0 && Block::<T, N>::can_enlarge(header, capacity) {
                 let bigger = Block::<T, N>::enlarge(header, capacity);
                 return Self::at_start_of(bigger.unwrap_or_else(|| out_of_memory()), len);
+            }
+            // A queue goes back to the front, once it has left more room there than it has to move.
+            if before >= more.max(len / 2).max(Self::QUEUE_ROOM / 2) {
+                (*header).notes = N::default();
+                data.cast::<T>().copy_from(old.ptr.as_ptr(), len);
+                return Self::at_start_of(header, len);
+            }
+            if before > 0 {
+                capacity = capacity.max(len + Self::QUEUE_ROOM);
             }
             let mut moved = Self::with_capacity(capacity).unwrap_or_else(|| out_of_memory());
             moved.ptr.copy_from_nonoverlapping(old.ptr, len);
@@ -427,15 +478,15 @@ impl<T: Clone, N: Default> Buffer<T, N> {
 }
 
 impl<N: Default> Buffer<u8, N> {
-    /// Appends bytes. `prepare` first sees the notes of a block that nothing else shares, and the
+    /// Appends bytes. `prepare` first sees the notes of the block, and the
     /// offset in it from which it is about to be written.
     #[inline(always)]
     pub fn append(&mut self, bytes: &[u8], prepare: impl FnOnce(&N, usize)) {
         if bytes.is_empty() {
             return;
         }
-        self.reserve(bytes.len());
-        // SAFETY: there is a block with room for them, and a borrow of it would be a second view.
+        self.make_room(bytes.len());
+        // SAFETY: there is a block with room for them, which no view has yet.
         unsafe {
             let offset = self.end().addr() - Block::<u8, N>::data(self.header).addr();
             prepare(&(*self.header).notes, offset);

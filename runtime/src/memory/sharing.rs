@@ -1,7 +1,7 @@
 //! How a value's owners are counted, which depends on who else may see the value.
 
 // For an executable that calls no Rust code, `slc` names the other module in this line.
-pub(crate) use self::embedded::{Count, Guarded, IS_EMBEDDED, spans_threads};
+pub(crate) use self::embedded::{Count, Guarded, IS_EMBEDDED, Mark, spans_threads};
 
 pub use self::embedded::keep_to_one_thread;
 
@@ -80,6 +80,32 @@ mod embedded {
         }
     }
 
+    /// An address that the owners of a block compete to move on. Nothing is published through it.
+    pub struct Mark(AtomicUsize);
+
+    impl Mark {
+        #[inline(always)]
+        pub const fn new(address: usize) -> Mark {
+            Mark(AtomicUsize::new(address))
+        }
+
+        #[inline(always)]
+        pub fn get(&self) -> usize {
+            self.0.load(Relaxed)
+        }
+
+        #[inline(always)]
+        pub fn set(&self, address: usize) {
+            self.0.store(address, Relaxed);
+        }
+
+        /// Says whether it stood at `from`.
+        #[inline(always)]
+        pub fn advance(&self, from: usize, to: usize) -> bool {
+            self.0.compare_exchange(from, to, Relaxed, Relaxed).is_ok()
+        }
+    }
+
     /// A value that is made when it is first needed, and changes behind a shared reference.
     #[derive(Default)]
     pub struct Guarded<T>(OnceLock<Box<Mutex<T>>>);
@@ -138,6 +164,30 @@ mod alone {
 
         pub fn leave_unless_last(&self) -> bool {
             self.leave()
+        }
+    }
+
+    pub struct Mark(Cell<usize>);
+
+    impl Mark {
+        #[inline(always)]
+        pub const fn new(address: usize) -> Mark {
+            Mark(Cell::new(address))
+        }
+
+        #[inline(always)]
+        pub fn get(&self) -> usize {
+            self.0.get()
+        }
+
+        #[inline(always)]
+        pub fn set(&self, address: usize) {
+            self.0.set(address);
+        }
+
+        #[inline(always)]
+        pub fn advance(&self, from: usize, to: usize) -> bool {
+            self.get() == from && self.0.replace(to) == from
         }
     }
 

@@ -7,7 +7,7 @@ use super::{depth, output};
 use std::cell::Cell;
 use std::fmt;
 use std::io::{self, Write};
-use std::panic::{self, AssertUnwindSafe};
+use std::panic::{self, AssertUnwindSafe, Location};
 
 /// A run-time error. Its text is the whole report.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,8 +43,19 @@ impl Fault {
 
     #[cold]
     #[inline(never)]
+    #[track_caller]
     pub fn raise(self, at: &str) -> ! {
-        self.at(at).raise()
+        self.at(if at.is_empty() { super::position_of(Location::caller()) } else { at }).raise()
+    }
+}
+
+/// Fails at this position, or at its caller if that is empty.
+#[inline(always)]
+#[track_caller]
+pub fn or_fail<T>(outcome: Checked<T>, at: &str) -> T {
+    match outcome {
+        Ok(value) => value,
+        Err(fault) => fault.raise(at),
     }
 }
 
@@ -68,18 +79,29 @@ impl Stop {
             panic::resume_unwind(Box::new(self));
         }
         match self {
-            Stop::Exited(status) => {
-                output::flush_if_open();
-                std::process::exit(status)
-            }
-            Stop::Failed(failure) if output::is_executable() => {
-                // The failure is what the user needs to hear, even if the output is lost as well.
-                let _ = output::try_flush();
-                abandon(&failure)
-            }
-            Stop::Failed(failure) => {
+            Stop::Failed(failure) if !output::is_executable() => {
                 depth::reset(0);
                 panic!("{failure}")
+            }
+            stop => stop.end_process(),
+        }
+    }
+
+    /// Whether `raise` would end the process now, whatever the reason.
+    pub(crate) fn is_fatal() -> bool {
+        !CATCHING.get() && output::is_executable()
+    }
+
+    pub(crate) fn end_process(&self) -> ! {
+        match self {
+            Stop::Exited(status) => {
+                output::flush_if_open();
+                std::process::exit(*status)
+            }
+            Stop::Failed(failure) => {
+                // The failure is what the user needs to hear, even if the output is lost as well.
+                let _ = output::try_flush();
+                abandon(failure)
             }
         }
     }
@@ -93,8 +115,16 @@ pub(super) fn abandon(failure: &Failure) -> ! {
 
 #[cold]
 #[inline(never)]
-pub fn fail(cause: &str, at: &str) -> ! {
-    Stop::Failed(Failure { cause: cause.to_owned(), at: at.to_owned() }).raise()
+#[track_caller]
+pub fn fail(cause: &str) -> ! {
+    placed_fail(cause, "")
+}
+
+#[cold]
+#[inline(never)]
+#[track_caller]
+pub fn placed_fail(cause: &str, at: &str) -> ! {
+    Fault::made(|| cause.to_owned()).raise(at)
 }
 
 #[cold]
@@ -105,7 +135,7 @@ pub fn exit(status: i64) -> ! {
 #[cold]
 #[inline(never)]
 pub(crate) fn out_of_memory() -> ! {
-    fail("out of memory", "")
+    Fault::made(|| "out of memory".to_owned()).at("").raise()
 }
 
 /// Runs SL code, and returns its run-time error or its `exit`. Panics pass through.

@@ -2,9 +2,10 @@
 
 use std::cell::Cell;
 use std::ops::Range;
-use std::{panic, thread};
+use std::thread::{self, Scope, ScopedJoinHandle};
+use std::{io, panic};
 
-const WANTED: usize = 1 << 30;
+const WANTED: usize = if cfg!(target_pointer_width = "64") { 1 << 30 } else { 1 << 28 };
 const LEAST: usize = 8 << 20;
 
 /// What `stack_is_low` keeps free.
@@ -33,15 +34,10 @@ pub(crate) fn bounds() -> Range<usize> {
 /// used only as far as the stack gets. A panic passes through.
 pub fn with_big_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let mut work = Some(work);
-    let mut size = if cfg!(target_pointer_width = "64") { WANTED } else { WANTED / 4 };
+    let mut size = WANTED;
     while size >= LEAST {
         let outcome = thread::scope(|scope| {
-            let thread = thread::Builder::new().name("sl".to_owned()).stack_size(size);
-            let started = thread.spawn_scoped(scope, || {
-                let top = stack_pointer();
-                BOUNDS.set((top.saturating_sub(size), top));
-                work.take().map(|work| with_stack(size, work))
-            });
+            let started = spawn(scope, size, || work.take().map(|work| work()));
             started.ok()?.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
         });
         if let Some(result) = outcome {
@@ -50,6 +46,23 @@ pub fn with_big_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
         size /= 2;
     }
     work.expect("no thread has started")()
+}
+
+/// Starts a thread with such a stack, unless the system refuses.
+pub(crate) fn help<'scope>(scope: &'scope Scope<'scope, '_>, work: impl FnOnce() + Send + 'scope) {
+    _ = spawn(scope, WANTED, work);
+}
+
+fn spawn<'scope, T: Send + 'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    size: usize,
+    work: impl FnOnce() -> T + Send + 'scope,
+) -> io::Result<ScopedJoinHandle<'scope, T>> {
+    thread::Builder::new().name("sl".to_owned()).stack_size(size).spawn_scoped(scope, move || {
+        let top = stack_pointer();
+        BOUNDS.set((top.saturating_sub(size), top));
+        with_stack(size, work)
+    })
 }
 
 /// Runs `work` on this thread, which has `size` bytes of stack left.
@@ -68,9 +81,13 @@ pub fn stack_is_low() -> bool {
 
 pub const OVERFLOW: &str = "stack overflow: the recursion is endless or too deep";
 
-/// After a recursive call, this keeps the optimiser from turning endless recursion into an endless
-/// loop. It emits no instruction.
-#[inline(always)]
-pub fn keep_frame() {
-    std::hint::black_box(());
+/// A function that holds one has work left after each call, so the optimiser can't turn its endless recursion
+/// into an endless loop. It costs no instruction.
+pub struct Frame;
+
+impl Drop for Frame {
+    #[inline(always)]
+    fn drop(&mut self) {
+        std::hint::black_box(());
+    }
 }

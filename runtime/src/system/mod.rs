@@ -5,6 +5,7 @@
 mod destination;
 mod files;
 mod input;
+mod parallel;
 mod printing;
 mod program;
 mod random;
@@ -13,6 +14,7 @@ mod testing;
 
 /// What only generated code, the interpreter and `slc` call.
 pub mod words {
+    pub use super::parallel::par_map;
     pub use super::replace::{FileKind, is_closed_output, replace_file};
     pub use super::{files::*, input::*, printing::*, program::*, random::*, testing::*};
 }

@@ -101,13 +101,23 @@ pub fn run_tests(tests: &[Test], filter: &str) -> bool {
 
 /// The body of the `#[test]` for a `test`.
 #[track_caller]
-pub fn test(code: fn(), at: &str) {
+pub fn test(code: fn()) {
+    run_in_cargo(code, false, crate::here());
+}
+
+#[track_caller]
+pub fn placed_test(code: fn(), at: &str) {
     run_in_cargo(code, false, at);
 }
 
 /// The body of the `#[test]` for a `test_error`.
 #[track_caller]
-pub fn test_error(code: fn(), at: &str) {
+pub fn test_error(code: fn()) {
+    run_in_cargo(code, true, crate::here());
+}
+
+#[track_caller]
+pub fn placed_test_error(code: fn(), at: &str) {
     run_in_cargo(code, true, at);
 }
 

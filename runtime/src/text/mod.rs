@@ -4,6 +4,7 @@
 
 mod containers;
 mod decode;
+#[macro_use]
 pub mod format;
 mod numbers;
 mod quoting;

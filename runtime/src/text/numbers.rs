@@ -85,7 +85,9 @@ impl Write for Digits {
 }
 
 fn write_number(number: Numeric, out: &mut Str) {
-    out.push_str(Digits::new().show(number));
+    let mut digits = Digits::new();
+    let text = digits.show(number);
+    out.push_counted(text, text.len());
 }
 
 macro_rules! numbers {

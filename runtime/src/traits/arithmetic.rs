@@ -69,6 +69,7 @@ pub trait BuiltinNumber:
 
 #[cold]
 #[inline(never)]
+#[track_caller]
 fn division_by_zero(at: &str) -> ! {
     zero_divisor().raise(at)
 }
@@ -90,12 +91,15 @@ macro_rules! integers {
         }
         methods! { Multiplyable for $ty:
             fn mul(self, other: Self) -> Self = self.wrapping_mul(other);
+            #[track_caller]
             fn div(self, other: Self, at: &str) -> Self =
                 if other == 0 { division_by_zero(at) } else { self.wrapping_div(other) };
+            #[track_caller]
             fn rem(self, other: Self, at: &str) -> Self =
                 if other == 0 { division_by_zero(at) } else { self.wrapping_rem(other) };
         }
         methods! { Exponentiable for $ty:
+            #[track_caller]
             fn pow(self, exponent: Self, at: &str) -> Self = {
                 if i128::from(exponent) < 0 {
                     negative_exponent(exponent as i64).raise(at);
@@ -191,10 +195,14 @@ pub mod calls {
     }
     free_functions! { Multiplyable:
         fn mul(a: T, b: T) -> T;
-        fn div(a: T, b: T, at: &str) -> T;
-        fn rem(a: T, b: T, at: &str) -> T;
     }
-    free_functions! { Exponentiable: fn pow(a: T, b: T, at: &str) -> T; }
+    failing_functions! { Multiplyable:
+        fn div / placed_div(a: T, b: T) -> T;
+        fn rem / placed_rem(a: T, b: T) -> T;
+    }
+    failing_functions! { Exponentiable:
+        fn pow / placed_pow(a: T, b: T) -> T;
+    }
     free_functions! { Math:
         fn abs(a: T) -> T;
         fn floor(a: T) -> T;
@@ -241,9 +249,11 @@ pub mod calls {
         }
     }
 
-    #[inline]
-    pub fn sum<T: Addable>(items: impl IntoIterator<Item = T>, at: &str) -> T {
-        sum_with(items, T::zero(), T::add).unwrap_or_else(|fault| fault.raise(at))
+    fallible! {
+        #[inline]
+        pub fn sum / checked_sum [T: Addable] (items: impl IntoIterator<Item = T>) -> T {
+            sum_with(items, T::zero(), T::add)
+        }
     }
 
     /// `sum`, given the type's `zero` and `+`.

@@ -1,6 +1,6 @@
 //! Conversions between numbers, and from text.
 
-use crate::process::Fault;
+use crate::process::{Fault, or_fail};
 use crate::text::excerpt;
 use crate::values::Str;
 
@@ -57,8 +57,9 @@ macro_rules! parseable {
     ($($ty:ty)*) => {$(
         impl Parseable for $ty {
             #[inline]
+            #[track_caller]
             fn parse(text: &Str, at: &str) -> Self {
-                Self::try_parse(text).unwrap_or_else(|| unreadable(text, stringify!($ty)).raise(at))
+                or_fail(Self::try_parse(text).ok_or_else(|| unreadable(text, stringify!($ty))), at)
             }
 
             #[inline]
@@ -91,7 +92,9 @@ pub mod calls {
     use super::{Parseable, Str};
 
     free_functions! { Parseable:
-        fn parse(text: &Str, at: &str) -> T;
         fn try_parse(text: &Str) -> Option<T>;
+    }
+    failing_functions! { Parseable:
+        fn parse / placed_parse(text: &Str) -> T;
     }
 }

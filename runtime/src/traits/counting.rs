@@ -37,7 +37,9 @@ macro_rules! sizes {
 
             #[inline(always)]
             fn count(start: Self, end: Self) -> u64 {
-                if start > end { 0 } else { u64::from(end.abs_diff(start)).saturating_add(1) }
+                // The optimiser can fold this difference where both ends are offsets of one number.
+                let distance = end.wrapping_sub(start) as u64 & u64::MAX >> (64 - Self::BITS);
+                if start > end { 0 } else { distance.saturating_add(1) }
             }
 
             #[inline(always)]
@@ -68,8 +70,9 @@ sizes! { i8 i16 i32 i64 u8 u16 u32 u64 }
 #[doc(hidden)]
 impl<T: Size> Array<T> {
     #[inline]
-    pub fn range(start: T, end: T, at: &str) -> Self {
-        Self::checked_range(start, end).unwrap_or_else(|fault| fault.raise(at))
+    #[track_caller]
+    pub fn range(start: T, end: T) -> Self {
+        crate::process::or_fail(Self::checked_range(start, end), "")
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! Truth and bits.
 
-use crate::process::Checked;
+use crate::process::{Checked, or_fail};
 
 /// What can be a condition, and `and`, `or` and `not`.
 pub trait Logical: Sized {
@@ -64,8 +64,9 @@ fn shift_count(count: i64) -> Checked<i64> {
 
 /// Whether a shift by this count leaves some of a value's bits.
 #[inline(always)]
+#[track_caller]
 fn is_within(count: i64, bits: u32, at: &str) -> bool {
-    shift_count(count).unwrap_or_else(|fault| fault.raise(at)) < bits.into()
+    or_fail(shift_count(count), at) < bits.into()
 }
 
 macro_rules! bitwise {
@@ -75,8 +76,10 @@ macro_rules! bitwise {
             fn bitor(self, other: Self) -> Self = self | other;
             fn bitxor(self, other: Self) -> Self = self ^ other;
             fn bitnot(self) -> Self = !self;
+            #[track_caller]
             fn shl(self, count: i64, at: &str) -> Self =
                 if is_within(count, Self::BITS, at) { self << count } else { 0 };
+            #[track_caller]
             fn shr(self, count: i64, at: &str) -> Self = if is_within(count, Self::BITS, at) {
                 self >> count
             } else {
@@ -102,8 +105,10 @@ pub mod calls {
         fn bitor(a: T, b: T) -> T;
         fn bitxor(a: T, b: T) -> T;
         fn bitnot(a: T) -> T;
-        fn shl(a: T, count: i64, at: &str) -> T;
-        fn shr(a: T, count: i64, at: &str) -> T;
+    }
+    failing_functions! { Bitwise:
+        fn shl / placed_shl(a: T, count: i64) -> T;
+        fn shr / placed_shr(a: T, count: i64) -> T;
     }
 
     #[inline(always)]

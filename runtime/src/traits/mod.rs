@@ -15,11 +15,29 @@ macro_rules! free_functions {
     )*};
 }
 
-/// Implements methods by an expression each.
+/// The same for methods that can fail. Under its first name each fails at its caller, and under its second at a position.
+macro_rules! failing_functions {
+    ($bound:path: $(fn $name:ident / $placed:ident($($arg:ident: $ty:ty),*) -> $output:ty;)*) => {$(
+        #[inline(always)]
+        #[track_caller]
+        pub fn $name<T: $bound>($($arg: $ty),*) -> $output {
+            T::$name($($arg,)* "")
+        }
+
+        #[inline(always)]
+        pub fn $placed<T: $bound>($($arg: $ty,)* at: &str) -> $output {
+            T::$name($($arg,)* at)
+        }
+    )*};
+}
+
+/// Implements methods by an expression each. A trait's own method can't track its caller: a user's `impl` would
+/// inherit that, and the failures in its body would name the call.
 macro_rules! methods {
-    ($trait:ident for $ty:ty: $(fn $name:ident $params:tt -> $output:ty = $body:expr;)*) => {
+    ($trait:ident for $ty:ty: $($(#[$meta:meta])* fn $name:ident $params:tt -> $output:ty = $body:expr;)*) => {
         impl $trait for $ty {$(
             #[inline(always)]
+            $(#[$meta])*
             fn $name $params -> $output {
                 $body
             }

@@ -3,9 +3,9 @@
 
 use super::order::calls::lexicographic;
 use super::{Concatenable, HasLength, Iterable, Order, Orderable, Selectable, Sliceable};
+use crate::process::or_fail;
 use crate::text::Stringifiable;
-use crate::values::words::item;
-use crate::values::{Key, KeyHasher, Str, checked_range};
+use crate::values::{Key, KeyHasher, Str, checked_range, item};
 
 macro_rules! texts {
     ($($ty:ty,)*) => {$(
@@ -13,9 +13,10 @@ macro_rules! texts {
         methods! { HasLength for $ty: fn length(&self) -> i64 = self.chars().count() as i64; }
 
         impl Selectable<char> for $ty {
+            #[track_caller]
             fn at(&self, index: i64, at: &str) -> char {
                 let found = usize::try_from(index).ok().and_then(|index| self.chars().nth(index));
-                found.unwrap_or_else(|| Str::from(&**self).at(index, at))
+                or_fail(found.map_or_else(|| Str::from(&**self).checked_at(index), Ok), at)
             }
         }
 
@@ -34,9 +35,9 @@ macro_rules! texts {
 texts! { String, &str, }
 
 impl Sliceable for &str {
+    #[track_caller]
     fn slice(&self, start: i64, end: i64, at: &str) -> Self {
-        let range =
-            checked_range(start, end, self.chars().count()).unwrap_or_else(|fault| fault.raise(at));
+        let range = or_fail(checked_range(start, end, self.chars().count()), at);
         let offset = |index| self.char_indices().nth(index).map_or(self.len(), |(byte, _)| byte);
         &self[offset(range.start)..offset(range.end)]
     }
@@ -52,6 +53,7 @@ impl Iterable<char> for &str {
 
 methods! { Concatenable for String: fn concat(self, other: Self) -> Self = self + &other; }
 methods! { Sliceable for String:
+    #[track_caller]
     fn slice(&self, start: i64, end: i64, at: &str) -> Self = self.as_str().slice(start, end, at).into();
 }
 
@@ -76,8 +78,9 @@ macro_rules! lists {
         }
 
         impl<T: Clone> Selectable<T> for $ty {
+            #[track_caller]
             fn at(&self, index: i64, at: &str) -> T {
-                item(&self[..], index, at).clone()
+                item(&self[..], index, at)
             }
         }
 
@@ -103,8 +106,9 @@ macro_rules! lists {
 lists! { Vec<T>, &[T], }
 
 impl<T> Sliceable for &[T] {
+    #[track_caller]
     fn slice(&self, start: i64, end: i64, at: &str) -> Self {
-        &self[checked_range(start, end, self.len()).unwrap_or_else(|fault| fault.raise(at))]
+        &self[or_fail(checked_range(start, end, self.len()), at)]
     }
 }
 
@@ -115,6 +119,7 @@ impl<T: Clone> Iterable<T> for &[T] {
 }
 
 impl<T: Clone> Sliceable for Vec<T> {
+    #[track_caller]
     fn slice(&self, start: i64, end: i64, at: &str) -> Self {
         self.as_slice().slice(start, end, at).into()
     }

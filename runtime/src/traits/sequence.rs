@@ -1,7 +1,8 @@
 //! The traits of arrays and strings.
 
+use crate::process::or_fail;
 use crate::values::words::pieces;
-use crate::values::{Array, Map, Str, count_chars, search};
+use crate::values::{Array, Map, Str, count_chars, item, search};
 
 /// `length`.
 pub trait HasLength {
@@ -83,15 +84,17 @@ impl<T> HasLength for crate::values::Set<T> {
 
 impl<T: Clone> Selectable<T> for Array<T> {
     #[inline]
+    #[track_caller]
     fn at(&self, index: i64, at: &str) -> T {
-        Array::at(self, index, at).clone()
+        item(self, index, at)
     }
 }
 
 impl<T> Sliceable for Array<T> {
     #[inline]
+    #[track_caller]
     fn slice(&self, start: i64, end: i64, at: &str) -> Self {
-        Array::slice(self, start, end, at)
+        or_fail(self.checked_slice(start, end), at)
     }
 }
 
@@ -113,13 +116,15 @@ impl<T: Clone> Iterable<T> for Array<T> {
 
 methods! { HasLength for Str: fn length(&self) -> i64 = Str::length(self); }
 methods! { Sliceable for Str:
-    fn slice(&self, start: i64, end: i64, at: &str) -> Self = Str::slice(self, start, end, at);
+    #[track_caller]
+    fn slice(&self, start: i64, end: i64, at: &str) -> Self = or_fail(self.checked_slice(start, end), at);
 }
 
 impl Selectable<char> for Str {
     #[inline]
+    #[track_caller]
     fn at(&self, index: i64, at: &str) -> char {
-        Str::at(self, index, at)
+        or_fail(self.checked_at(index), at)
     }
 }
 
@@ -141,8 +146,9 @@ impl Iterable<char> for Str {
 
 impl StringLike for Str {
     #[inline]
+    #[track_caller]
     fn substr(&self, start: i64, end: i64, at: &str) -> Self {
-        self.slice(start, end, at)
+        or_fail(self.checked_slice(start, end), at)
     }
 
     fn split(&self, separator: &Self) -> Array<Self> {
@@ -189,10 +195,11 @@ pub mod calls {
     use super::*;
 
     free_functions! { HasLength: fn length(items: &T) -> i64; }
-    free_functions! { Sliceable: fn slice(items: &T, start: i64, end: i64, at: &str) -> T; }
+    failing_functions! { Sliceable:
+        fn slice / placed_slice(items: &T, start: i64, end: i64) -> T;
+    }
     free_functions! { Concatenable: fn concat(a: T, b: T) -> T; }
     free_functions! { StringLike:
-        fn substr(text: &T, start: i64, end: i64, at: &str) -> T;
         fn split(text: &T, separator: &T) -> Array<T>;
         fn replace(text: &T, piece: &T, replacement: &Str) -> T;
         fn trim(text: &T) -> T;
@@ -200,9 +207,18 @@ pub mod calls {
         fn starts_with(text: &T, piece: &T) -> bool;
         fn ends_with(text: &T, piece: &T) -> bool;
     }
+    failing_functions! { StringLike:
+        fn substr / placed_substr(text: &T, start: i64, end: i64) -> T;
+    }
 
     #[inline(always)]
-    pub fn at<T, S: Selectable<T>>(items: &S, index: i64, at: &str) -> T {
+    #[track_caller]
+    pub fn at<T, S: Selectable<T>>(items: &S, index: i64) -> T {
+        items.at(index, "")
+    }
+
+    #[inline(always)]
+    pub fn placed_at<T, S: Selectable<T>>(items: &S, index: i64, at: &str) -> T {
         items.at(index, at)
     }
 

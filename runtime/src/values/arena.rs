@@ -22,11 +22,13 @@ impl Arena {
 
 #[doc(hidden)]
 impl Arena {
-    pub fn alloc_in<T: 'static>(&self, value: T, at: &str) -> Ptr<T> {
-        let cell = Ptr::alloc(value);
-        let kept = cell.clone();
-        self.adopt(Box::new(move || drop(kept.checked_free()))).unwrap_or_else(|it| it.raise(at));
-        cell
+    fallible! {
+        pub fn alloc_in / checked_alloc_in [T: 'static] (&self, value: T) -> Ptr<T> {
+            let cell = Ptr::alloc(value);
+            let kept = cell.clone();
+            self.adopt(Box::new(move || drop(kept.checked_free())))?;
+            Ok(cell)
+        }
     }
 
     /// `free` is called with the arena's end. The cell may have been freed by then.

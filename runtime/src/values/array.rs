@@ -1,12 +1,12 @@
 //! The array type, its basic words and its conversions.
 
-use super::indexing::{checked_index, checked_range, item};
+use super::indexing::{checked_index, checked_range};
 use crate::memory::Buffer;
-use crate::process::{Checked, out_of_memory};
+use crate::process::{Checked, or_fail, out_of_memory};
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::ops::{Deref, Range};
+use std::ops::{Deref, DerefMut, Range};
 
 /// SL's `Array<T>`. It derefs to `[T]`, and converts from and to `Vec<T>` with `From`.
 ///
@@ -95,11 +95,6 @@ impl<T> Array<T> {
         self.len() as i64
     }
 
-    #[inline(always)]
-    pub fn at(&self, index: i64, at: &str) -> &T {
-        item(self, index, at)
-    }
-
     fallible! {
         #[inline]
         pub fn slice / checked_slice(&self, start: i64, end: i64) -> Self {
@@ -116,8 +111,9 @@ impl<T> Array<T> {
 #[doc(hidden)]
 impl<T: Clone> Array<T> {
     #[inline]
-    pub fn repeat(value: T, count: i64, at: &str) -> Self {
-        Self::checked_repeat(value, count).unwrap_or_else(|fault| fault.raise(at))
+    #[track_caller]
+    pub fn repeat(value: T, count: i64) -> Self {
+        or_fail(Self::checked_repeat(value, count), "")
     }
 
     #[inline]
@@ -125,16 +121,6 @@ impl<T: Clone> Array<T> {
         let negative = |_| fault!("can't `repeat` a value {count} times: the count is negative");
         let count = u64::try_from(count).map_err(negative)?;
         Self::counted(count, (0..count).map(|_| value.clone()))
-    }
-
-    #[inline(always)]
-    pub fn put(&mut self, index: i64, value: T, at: &str) {
-        *self.at_mut(index, at) = value;
-    }
-
-    #[inline(always)]
-    pub fn at_mut(&mut self, index: i64, at: &str) -> &mut T {
-        super::indexing::item_mut(self.make_mut(), index, at)
     }
 
     fallible! {
@@ -162,13 +148,35 @@ impl<T: Clone> Array<T> {
         self.0.fill(&mut other.iter().cloned());
     }
 
-    /// Moves an element out. The array means nothing until `restore` has filled that place again.
+    /// Prepares for so many `push`es, as a hint: the loop that makes them may never get that far.
     #[inline]
-    pub fn take(&mut self, index: i64, at: &str) -> T {
-        let index = checked_index(index, self.len(), at);
-        let last = self.len() - 1;
-        self.make_mut().swap(index, last);
-        self.pop(at)
+    pub fn reserve(&mut self, count: i64) {
+        let most = (256 << 20) / size_of::<T>().max(1);
+        // A shared array may find room after its elements, and need no copy.
+        if self.is_empty() || self.is_unique() {
+            self.0.reserve(usize::try_from(count).unwrap_or(0).min(most));
+        }
+    }
+
+    /// Puts a value in place of an element, and gives that. With no such element, it gives the value.
+    #[inline]
+    pub fn exchange(&mut self, index: i64, value: T) -> T {
+        match usize::try_from(index) {
+            Ok(index) if index < self.len() => {
+                std::mem::replace(&mut self.make_mut()[index], value)
+            }
+            _ => value,
+        }
+    }
+
+    fallible! {
+        /// Moves an element out. The array means nothing until `restore` has filled that place again.
+        #[inline]
+        pub fn take / checked_take(&mut self, index: i64) -> T {
+            let (index, last) = (checked_index(index, self.len())?, self.len() - 1);
+            self.make_mut().swap(index, last);
+            self.checked_pop()
+        }
     }
 
     #[inline]
@@ -185,6 +193,14 @@ impl<T> Deref for Array<T> {
     #[inline(always)]
     fn deref(&self) -> &[T] {
         self.as_slice()
+    }
+}
+
+/// The elements are cloned first if they are shared.
+impl<T: Clone> DerefMut for Array<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T] {
+        self.make_mut()
     }
 }
 

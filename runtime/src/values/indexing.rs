@@ -1,12 +1,66 @@
 //! Checked indexes and ranges, and the words that work on plain slices.
 
-use crate::process::{Checked, Fault};
-use std::ops::Range;
+use crate::process::{Checked, Fault, or_fail, position_of};
+use std::ops::{Index, IndexMut, Range};
+use std::panic::Location;
 
 #[inline(always)]
-pub(super) fn checked_index(index: i64, length: usize, at: &str) -> usize {
+pub(super) fn checked_index(index: i64, length: usize) -> Checked<usize> {
     // A negative index becomes a huge one, so one comparison is enough.
-    if (index as u64) < length as u64 { index as usize } else { bad_index(index, length, at) }
+    if (index as u64) < length as u64 {
+        Ok(index as usize)
+    } else {
+        Err(index_fault(index, length))
+    }
+}
+
+/// An index of SL's, which knows where it is used. `Array` itself has no `Index`, as that would hide a slice's.
+#[derive(Clone, Copy)]
+pub struct At {
+    index: i64,
+    position: &'static str,
+    call: &'static Location<'static>,
+}
+
+#[inline(always)]
+#[track_caller]
+#[allow(non_snake_case, reason = "it stands for the constructor, which can't know its caller")]
+pub fn At(index: i64) -> At {
+    At::placed(index, "")
+}
+
+impl At {
+    #[inline(always)]
+    #[track_caller]
+    pub fn placed(index: i64, position: &'static str) -> At {
+        At { index, position, call: Location::caller() }
+    }
+
+    #[inline(always)]
+    fn within(self, length: usize) -> usize {
+        let At { index, position, call } = self;
+        match (index as u64) < length as u64 {
+            true => index as usize,
+            false if position.is_empty() => bad_index_in(index, length, call),
+            false => bad_index(index, length, position),
+        }
+    }
+}
+
+impl<T> Index<At> for [T] {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, at: At) -> &T {
+        &self[at.within(self.len())]
+    }
+}
+
+impl<T> IndexMut<At> for [T] {
+    #[inline(always)]
+    fn index_mut(&mut self, at: At) -> &mut T {
+        &mut self[at.within(self.len())]
+    }
 }
 
 /// `index < length`, for a length that isn't negative. It starts with the test of `checked_index`,
@@ -36,6 +90,14 @@ fn bad_index(index: i64, length: usize, at: &str) -> ! {
     index_fault(index, length).raise(at)
 }
 
+#[cold]
+#[inline(never)]
+fn bad_index_in(index: i64, length: usize, call: &'static Location) -> ! {
+    bad_index(index, length, position_of(call))
+}
+
+#[cold]
+#[inline(never)]
 pub fn index_fault(index: i64, length: usize) -> Fault {
     fault!("index {index} is out of range for length {length}")
 }
@@ -49,56 +111,41 @@ fn bad_range(start: i64, end: i64, length: usize) -> Fault {
     fault!("the part from {start} to {end} is out of range for length {length}")
 }
 
-/// A slice or an array. Were the element a plain type parameter, rustc would infer it from where the
-/// result goes, and an element that goes to a `&[T]` would have to be a `[T]`.
-pub trait Elements {
-    type Item;
-
-    fn elements(&self) -> &[Self::Item];
-}
-
-impl<T> Elements for [T] {
-    type Item = T;
-
-    #[inline(always)]
-    fn elements(&self) -> &[T] {
-        self
-    }
-}
-
-impl<T> Elements for super::Array<T> {
-    type Item = T;
-
-    #[inline(always)]
-    fn elements(&self) -> &[T] {
-        self
-    }
-}
-
-/// `at` as a function.
+/// An element, or else the value. The index is checked later, where the source has its `at`.
 #[inline(always)]
-pub fn item<'a, S: Elements + ?Sized>(items: &'a S, index: i64, at: &str) -> &'a S::Item {
-    let items = items.elements();
-    &items[checked_index(index, items.len(), at)]
+pub fn item_or<T: Clone>(items: &[T], index: i64, otherwise: T) -> T {
+    usize::try_from(index).ok().and_then(|it| items.get(it)).cloned().unwrap_or(otherwise)
 }
 
-/// An element of what `make_mut` gave, to be changed in place.
+/// Likewise the elements of a row, or else none.
 #[inline(always)]
-pub fn item_mut<'a, S>(items: &'a mut S, index: i64, at: &str) -> &'a mut S::Item
-where
-    S: Elements + AsMut<[<S as Elements>::Item]> + ?Sized,
-{
-    let items = items.as_mut();
-    &mut items[checked_index(index, items.len(), at)]
+pub fn row<T>(rows: &[super::Array<T>], index: i64) -> &[T] {
+    usize::try_from(index).ok().and_then(|it| rows.get(it)).map_or(&[], |row| row)
 }
 
-/// `put` on what `make_mut` gave.
+/// For the traits' `at`.
 #[inline(always)]
-pub fn put<T>(items: &mut [T], index: i64, value: T, at: &str) {
-    *item_mut(items, index, at) = value;
+#[track_caller]
+pub(crate) fn item<T: Clone>(items: &[T], index: i64, at: &str) -> T {
+    items[or_fail(checked_index(index, items.len()), at)].clone()
 }
 
 fallible! {
+    /// Fails as `at` does.
+    #[inline(always)]
+    pub fn check_index / checked_check_index(index: i64, length: i64) -> () {
+        checked_index(index, length as usize).map(drop)
+    }
+
+    /// `slice` from an index to the end, of elements that are made one by one.
+    #[inline]
+    pub fn starting_at / checked_starting_at [I: Iterator] (items: I, start: i64) -> I {
+        let mut items = items;
+        let wanted = usize::try_from(start).unwrap_or(usize::MAX);
+        let length = items.by_ref().take(wanted).count();
+        if length == wanted { Ok(items) } else { Err(bad_range(start, length as i64, length)) }
+    }
+
     /// Fails unless these lengths of two element-wise operands are equal.
     #[inline]
     pub fn same_length / checked_same_length(left: i64, right: i64) -> () {

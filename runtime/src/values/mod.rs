@@ -25,7 +25,7 @@ pub use self::array::{Array, IntoIter};
 pub use self::closure::Closure;
 pub use self::handle::Handle;
 pub use self::ident::Ident;
-pub(crate) use self::indexing::checked_range;
+pub(crate) use self::indexing::{checked_range, item};
 pub use self::key::{Key, KeyHasher};
 pub use self::map::Map;
 pub use self::pointer::Ptr;
@@ -37,8 +37,9 @@ pub use self::unknown::Unknown;
 
 /// What only generated code and the interpreter call.
 pub mod words {
+    pub use super::indexing::{At, is_below, item_or, row};
+    pub use super::indexing::{check_index, checked_check_index, checked_starting_at, starting_at};
     pub use super::indexing::{checked_same_length, index_fault, same_length};
-    pub use super::indexing::{is_below, item, item_mut, put};
     pub use super::map::Slot;
     pub use super::{
         array_words::*,

@@ -39,8 +39,10 @@ impl<T: Clone> Array<Array<T>> {
         flat
     }
 
-    pub fn transpose(&self, at: &str) -> Self {
-        transpose(self, at)
+    fallible! {
+        pub fn transpose / checked_transpose(&self) -> Self {
+            checked_transpose(self)
+        }
     }
 }
 

@@ -58,25 +58,31 @@ impl Str {
     #[inline(always)]
     pub fn push(&mut self, character: char) {
         if character.is_ascii() {
-            self.push_counted(&[character as u8], 1);
+            self.push_bytes(&[character as u8], 1);
         } else {
-            self.push_counted(character.encode_utf8(&mut [0; 4]).as_bytes(), 1);
+            self.push_counted(character.encode_utf8(&mut [0; 4]), 1);
         }
     }
 
     /// Adds text at the end.
     #[inline]
     pub fn push_str(&mut self, text: &str) {
-        self.push_counted(text.as_bytes(), count_chars(text));
+        self.push_counted(text, count_chars(text));
     }
 
     #[inline]
     pub(crate) fn push_string(&mut self, other: &Str) {
-        self.push_counted(other.as_bytes(), other.chars);
+        self.push_counted(other, other.chars);
+    }
+
+    /// The text has so many characters.
+    #[inline(always)]
+    pub(crate) fn push_counted(&mut self, text: &str, chars: usize) {
+        self.push_bytes(text.as_bytes(), chars);
     }
 
     #[inline(always)]
-    fn push_counted(&mut self, utf8: &[u8], chars: usize) {
+    fn push_bytes(&mut self, utf8: &[u8], chars: usize) {
         self.bytes.append(utf8, |notes, offset| {
             if notes.is_made() {
                 char_index::forget_after(notes, offset);
@@ -91,6 +97,7 @@ impl Str {
         Buffer::lend(text.as_bytes(), |bytes| work(Str { bytes, chars: count_chars(text) }))
     }
 
+    #[inline]
     pub(crate) fn with_capacity(bytes: usize) -> Self {
         Str { bytes: Buffer::with_capacity(bytes).unwrap_or_else(|| out_of_memory()), chars: 0 }
     }
@@ -165,17 +172,13 @@ impl Str {
     }
 
     // The slow paths get a clone, so that the address of a local string is never passed on.
-    #[inline(always)]
-    pub fn at(&self, index: i64, at: &str) -> char {
-        let index = checked_index(index, self.chars, at);
-        if self.only_ascii() {
-            char::from(self.as_bytes()[index])
-        } else {
-            self.clone().wide_char(index)
-        }
-    }
-
     fallible! {
+        #[inline(always)]
+        pub fn at / checked_at(&self, index: i64) -> char {
+            let index = checked_index(index, self.chars)?;
+            Ok(if self.only_ascii() { char::from(self.as_bytes()[index]) } else { self.clone().wide_char(index) })
+        }
+
         /// The words `slice` and `substr`.
         #[inline]
         pub fn slice / checked_slice(&self, start: i64, end: i64) -> Str {
@@ -259,7 +262,7 @@ impl From<String> for Str {
             Ok(bytes) => Str { bytes, chars },
             Err(bytes) => {
                 let mut copy = Str::with_capacity(bytes.len());
-                copy.push_counted(&bytes, chars);
+                copy.push_bytes(&bytes, chars);
                 copy
             }
         }

@@ -49,6 +49,43 @@ impl Iterator for Pieces<'_> {
     }
 }
 
+/// The first `N` pieces of a `split`, for code that can't tell whether there are more.
+pub struct FirstPieces<const N: usize> {
+    pieces: [Str; N],
+    count: usize,
+}
+
+#[inline]
+pub fn first_pieces<const N: usize>(text: &Str, separator: &str) -> FirstPieces<N> {
+    let mut found = FirstPieces { pieces: [const { Str::new() }; N], count: 0 };
+    for (slot, piece) in found.pieces.iter_mut().zip(pieces(text, separator)) {
+        std::mem::forget(std::mem::replace(slot, piece));
+        found.count += 1;
+    }
+    found
+}
+
+impl<const N: usize> FirstPieces<N> {
+    #[inline(always)]
+    pub fn as_slice(&self) -> &[Str] {
+        &self.pieces[..self.count]
+    }
+
+    #[inline(always)]
+    pub fn length(&self) -> i64 {
+        self.count as i64
+    }
+}
+
+impl<const N: usize> std::ops::Deref for FirstPieces<N> {
+    type Target = [Str];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Str] {
+        self.as_slice()
+    }
+}
+
 /// Parts of a text, each as a view of it.
 pub struct Views<'a, I>(&'a Str, I);
 

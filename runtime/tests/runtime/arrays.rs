@@ -1,6 +1,7 @@
 //! Arrays: against `Vec` under random operations, and each word's edges.
 
-use crate::{AT, below, cause};
+use crate::{below, cause};
+use sl_runtime::At;
 use sl_runtime::{self as rt, Array};
 use std::cell::Cell;
 use std::fmt::Debug;
@@ -54,17 +55,17 @@ fn follows_a_vec<T: Clone + Debug + PartialEq>(make: impl Fn(usize) -> T) {
             }
             (2, _) => {
                 let (start, end) = (below(model.len() / 3), model.len() - below(model.len() / 3));
-                *array = array.slice(start as i64, end as i64, AT);
+                *array = array.slice(start as i64, end as i64);
                 *model = model[start..end].to_vec();
             }
             (3, _) => assert_eq!(array.pop_last(), model.pop()),
             (4, _) => assert_eq!(array.pop_first(), (!model.is_empty()).then(|| model.remove(0))),
             (5, _) if !model.is_empty() => {
-                array.put(index as i64, make(step), AT);
+                array[At(index as i64)] = make(step);
                 model[index] = make(step);
             }
             (6, _) if !model.is_empty() => {
-                assert_eq!(array.take(index as i64, AT), model[index]);
+                assert_eq!(array.take(index as i64), model[index]);
                 array.restore(index as i64, make(step));
                 model[index] = make(step);
             }
@@ -110,10 +111,10 @@ fn an_unshared_array_clones_nothing() {
     for step in 0..1000 {
         let first = array.pop_first().unwrap();
         array.push(first);
-        let taken = array.take(step % 100, AT);
+        let taken = array.take(step % 100);
         array.restore(step % 100, taken);
     }
-    assert_eq!(array.pop(AT).0, 99);
+    assert_eq!(array.pop().0, 99);
     assert_eq!(array.into_vec().len(), 99);
     assert_eq!((CLONES.get(), ALIVE.get()), (0, 0));
 }
@@ -123,8 +124,8 @@ fn a_panicking_clone_or_iterator_loses_nothing() {
     let original: Array<_> = (0..10).map(counted).collect();
     let changes: [fn(&mut Array<Counted<i32>>); 4] = [
         |array| array.push(counted(0)),
-        |array| array.put(0, counted(0), AT),
-        |array| *array = Array::repeat(counted(0), 9, AT),
+        |array| array[At(0)] = counted(0),
+        |array| *array = Array::repeat(counted(0), 9),
         |array| *array = array.iter().filter(|_| true).cloned().collect(),
     ];
     for change in changes {
@@ -140,8 +141,8 @@ fn a_constant_is_copied_before_it_changes() {
     const ROWS: Array<Array<i64>> =
         Array::constant(const { &[Array::constant(&[1, 2]), Array::new()] });
     let mut rows = ROWS;
-    rows.at_mut(0, AT).put(1, 7, AT);
-    rows.at_mut(1, AT).push(8);
+    rows[At(0)][At(1)] = 7;
+    rows[At(1)].push(8);
     assert_eq!(rt::to_str(&rows), "[[1 7] [8]]");
     assert_eq!(rt::to_str(&ROWS), "[[1 2] []]");
 }
@@ -149,35 +150,35 @@ fn a_constant_is_copied_before_it_changes() {
 #[test]
 fn faults_name_their_operands() {
     let array = Array::from([5, 6, 7]);
-    assert_eq!(cause(|| array.at(3, AT)), "index 3 is out of range for length 3");
-    assert_eq!(cause(|| array.clone().put(-4, 0, AT)), "index -4 is out of range for length 3");
-    assert_eq!(cause(|| array.slice(2, 1, AT)), "the start 2 is after the end 1, for length 3");
-    assert!(cause(|| array.slice(-1, 2, AT)).contains("from -1 to 2 is out of range"));
-    assert!(cause(|| array.slice(0, 4, AT)).contains("from 0 to 4 is out of range"));
-    assert!(cause(|| array.window(0, AT)).contains("at least 1, not 0"));
-    assert!(cause(|| Array::<i64>::new().pop(AT)).contains("empty"));
-    assert!(cause(|| Array::repeat(0, -2, AT)).contains("-2 times"));
-    assert!(cause(|| Array::repeat(0_u8, 1 << 60, AT)).starts_with("out of memory"));
-    assert!(cause(|| Array::range(i64::MIN, i64::MAX, AT)).starts_with("out of memory"));
-    assert_eq!(cause(|| rt::same_length(2, 3, AT)), "the arrays differ in length: 2 and 3");
+    assert_eq!(cause(|| array[At(3)]), "index 3 is out of range for length 3");
+    assert_eq!(cause(|| array.clone()[At(-4)] = 0), "index -4 is out of range for length 3");
+    assert_eq!(cause(|| array.slice(2, 1)), "the start 2 is after the end 1, for length 3");
+    assert!(cause(|| array.slice(-1, 2)).contains("from -1 to 2 is out of range"));
+    assert!(cause(|| array.slice(0, 4)).contains("from 0 to 4 is out of range"));
+    assert!(cause(|| array.window(0)).contains("at least 1, not 0"));
+    assert!(cause(|| Array::<i64>::new().pop()).contains("empty"));
+    assert!(cause(|| Array::repeat(0, -2)).contains("-2 times"));
+    assert!(cause(|| Array::repeat(0_u8, 1 << 60)).starts_with("out of memory"));
+    assert!(cause(|| Array::range(i64::MIN, i64::MAX)).starts_with("out of memory"));
+    assert_eq!(cause(|| rt::same_length(2, 3)), "the arrays differ in length: 2 and 3");
 }
 
 #[test]
 fn arrays_are_rearranged() {
-    let rows = Array::range(1, 4, AT).window(3, AT);
+    let rows = Array::range(1, 4).window(3);
     assert_eq!(rt::to_str(&rows), "[[1 2 3] [2 3 4]]");
-    assert_eq!(rt::to_str(&rows.transpose(AT)), "[[1 2] [2 3] [3 4]]");
+    assert_eq!(rt::to_str(&rows.transpose()), "[[1 2] [2 3] [3 4]]");
     assert_eq!(*rows.flatten(), [1, 2, 3, 2, 3, 4]);
     assert_eq!(*rows[0].zip(&['a', 'b']), [(1, 'a'), (2, 'b')]);
     assert_eq!(*rows[1].enumerate(), [(0, 2), (1, 3), (2, 4)]);
-    assert!(rows.window(i64::MAX, AT).is_empty());
+    assert!(rows.window(i64::MAX).is_empty());
 
     let shape = |rows: &Array<Array<i32>>| {
         let walk = |shape: &mut rt::Shape| {
             shape.see(0, rows.len());
             rows.iter().for_each(|row| shape.see(1, row.len()));
         };
-        rt::shape(2, walk, AT)
+        rt::shape(2, walk)
     };
     assert_eq!(*shape(&rows), [2, 3]);
     assert_eq!(*shape(&Array::new()), [0, 0]);
@@ -186,7 +187,7 @@ fn arrays_are_rearranged() {
         cause(|| shape(&ragged)),
         "`shape` of a ragged array: its rows have lengths 2 and 1"
     );
-    assert!(cause(|| ragged.transpose(AT)).starts_with("`transpose` of a ragged array"));
+    assert!(cause(|| ragged.transpose()).starts_with("`transpose` of a ragged array"));
 }
 
 #[test]
@@ -223,21 +224,21 @@ fn an_inconsistent_order_keeps_every_element() {
     pairs.sort();
     let mut numbers: Array<i64> = pairs.iter().map(|pair| pair.1.0).collect();
     numbers.sort();
-    assert_eq!(numbers, Array::range(0, 499, AT));
+    assert_eq!(numbers, Array::range(0, 499));
 }
 
 #[test]
 fn the_open_stack_picks_and_rolls() {
     let mut stack = Array::from([1, 2, 3, 4, 5]);
-    stack.open_roll(4, 1, AT);
+    stack.open_roll(4, 1);
     assert_eq!(*stack, [1, 3, 4, 5, 2]);
-    stack.open_roll(3, -4, AT);
-    stack.open_roll(0, 9, AT);
+    stack.open_roll(3, -4);
+    stack.open_roll(0, 9);
     assert_eq!(*stack, [1, 3, 2, 4, 5]);
-    assert_eq!((stack.open_pop(AT), *stack.open_pick(3, AT)), (5, 1));
-    assert!(cause(|| stack.open_pick(4, AT)).starts_with("stack underflow"));
-    assert!(cause(|| stack.open_roll(5, 1, AT)).starts_with("stack underflow"));
-    assert!(cause(|| stack.open_pick(-1, AT)).contains("negative"));
+    assert_eq!((stack.open_pop(), *stack.open_pick(3)), (5, 1));
+    assert!(cause(|| stack.open_pick(4)).starts_with("stack underflow"));
+    assert!(cause(|| stack.open_roll(5, 1)).starts_with("stack underflow"));
+    assert!(cause(|| stack.open_pick(-1)).contains("negative"));
 }
 
 #[test]
@@ -247,4 +248,31 @@ fn the_test_of_an_index_is_the_signed_comparison() {
             assert_eq!(rt::is_below(index, length), index < length, "{index} {length}");
         }
     }
+}
+
+#[test]
+fn the_first_owner_to_append_needs_no_copy() {
+    let mut old = Array::new();
+    old.reserve(8);
+    old.push(1);
+    let (mut first, mut second) = (old.clone(), old.clone());
+    first.push(2);
+    second.push(3);
+    assert_eq!((&old[..], &first[..], &second[..]), (&[1][..], &[1, 2][..], &[1, 3][..]));
+    assert!(first.as_ptr() == old.as_ptr() && second.as_ptr() != old.as_ptr());
+    first[At(0)] = 9;
+    assert_eq!(old[0], 1);
+}
+
+#[test]
+fn a_queue_uses_its_front_again() {
+    let mut queue = Array::from(["a", "b", "c"].map(String::from));
+    let mut places = std::collections::HashSet::new();
+    for _ in 0..3000 {
+        let first = rt::pop_front(&mut queue);
+        queue.push(first);
+        places.insert(queue.as_ptr());
+    }
+    assert_eq!(queue[..], ["a", "b", "c"]);
+    assert!(places.len() < 60, "{}", places.len());
 }

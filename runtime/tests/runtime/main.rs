@@ -19,7 +19,11 @@ const AT: &str = "main.sl:3:9";
 #[track_caller]
 fn cause<T>(code: impl FnOnce() -> T) -> String {
     match rt::catch_stop(code) {
-        Err(rt::Stop::Failed(failure)) if failure.at == AT => failure.cause,
+        Err(rt::Stop::Failed(failure))
+            if failure.at.starts_with("runtime") && failure.at.contains("tests") =>
+        {
+            failure.cause
+        }
         Err(other) => panic!("it stopped with {other:?}"),
         Ok(_) => panic!("it didn't fail"),
     }

@@ -1,35 +1,35 @@
 //! Arithmetic, order, conversions and random numbers at their edges.
 
-use crate::{AT, cause};
+use crate::cause;
 use sl_runtime::{self as rt, Array, Str};
 
 #[test]
 fn integers_wrap_or_fail() {
     assert_eq!((rt::add(250_u8, 10), rt::sub(0_u16, 1), rt::mul(64_i8, 2)), (4, 65535, -128));
-    assert_eq!((rt::div(i64::MIN, -1, AT), rt::rem(i64::MIN, -1, AT)), (i64::MIN, 0));
-    assert_eq!((rt::div(-9, 2, AT), rt::rem(-9, 2, AT)), (-4, -1));
+    assert_eq!((rt::div(i64::MIN, -1), rt::rem(i64::MIN, -1)), (i64::MIN, 0));
+    assert_eq!((rt::div(-9, 2), rt::rem(-9, 2)), (-4, -1));
     assert_eq!(
         (rt::abs(i8::MIN), rt::abs(-3), rt::abs(200_u8), rt::neg(1_u8)),
         (-128, 3, 200, 255)
     );
-    assert_eq!(cause(|| rt::div(1, 0, AT)), "division by zero");
-    assert_eq!(cause(|| rt::rem(1_u8, 0, AT)), "division by zero");
+    assert_eq!(cause(|| rt::div(1, 0)), "division by zero");
+    assert_eq!(cause(|| rt::rem(1_u8, 0)), "division by zero");
 }
 
 #[test]
 fn powers_take_any_exponent() {
-    assert_eq!((rt::pow(0, 0, AT), rt::pow(-3_i8, 5, AT), rt::pow(2_i64, 64, AT)), (1, 13, 0));
-    assert_eq!((rt::pow(2_i64, 1 << 32, AT), rt::pow(-1, i64::MAX, AT)), (0, -1));
+    assert_eq!((rt::pow(0, 0), rt::pow(-3_i8, 5), rt::pow(2_i64, 64)), (1, 13, 0));
+    assert_eq!((rt::pow(2_i64, 1 << 32), rt::pow(-1, i64::MAX)), (0, -1));
     // The order of every odd number divides 2^64, so this power is the inverse.
-    assert_eq!(rt::pow(3, u64::MAX, AT).wrapping_mul(3), 1);
-    assert!(cause(|| rt::pow(2_i8, -7, AT)).ends_with("negative exponent -7"));
+    assert_eq!(rt::pow(3, u64::MAX).wrapping_mul(3), 1);
+    assert!(cause(|| rt::pow(2_i8, -7)).ends_with("negative exponent -7"));
 }
 
 #[test]
 fn long_shifts_leave_only_the_sign() {
-    assert_eq!((rt::shl(1_u8, 7, AT), rt::shl(1_u8, 8, AT), rt::shl(1, 1 << 32, AT)), (128, 0, 0));
-    assert_eq!((rt::shr(-9, 99, AT), rt::shr(9, 99, AT), rt::shr(255_u8, 8, AT)), (-1, 0, 0));
-    assert!(cause(|| rt::shr(1, -2, AT)).ends_with("negative count -2"));
+    assert_eq!((rt::shl(1_u8, 7), rt::shl(1_u8, 8), rt::shl(1, 1 << 32)), (128, 0, 0));
+    assert_eq!((rt::shr(-9, 99), rt::shr(9, 99), rt::shr(255_u8, 8)), (-1, 0, 0));
+    assert!(cause(|| rt::shr(1, -2)).ends_with("negative count -2"));
 }
 
 #[test]
@@ -54,15 +54,15 @@ fn floats_follow_the_language() {
 
 #[test]
 fn sums_go_from_left_to_right() {
-    assert_eq!(rt::sum([1e16, 1.0, -1e16, 1.0], AT), 1.0);
-    assert_eq!(rt::to_str(&rt::sum::<f64>([], AT)), "0.0");
-    assert_eq!(rt::mean([255_u8, 254], AT), 254.5);
+    assert_eq!(rt::sum([1e16, 1.0, -1e16, 1.0]), 1.0);
+    assert_eq!(rt::to_str(&rt::sum::<f64>([])), "0.0");
+    assert_eq!(rt::mean([255_u8, 254]), 254.5);
     assert_eq!(rt::sum_with([1, 2, 3], None, |a, b| a * 10 + b).unwrap(), 123);
     assert!(
-        cause(|| rt::sum_with([0; 0], None, rt::add).unwrap_or_else(|it| it.raise(AT)))
+        cause(|| rt::sum_with([0; 0], None, rt::add).unwrap_or_else(|it| it.raise("")))
             .contains("empty")
     );
-    assert!(cause(|| rt::mean([0; 0], AT)).contains("empty"));
+    assert!(cause(|| rt::mean([0; 0])).contains("empty"));
 }
 
 #[test]
@@ -74,10 +74,10 @@ fn arrays_and_pairs_order_lexicographically() {
 
 #[test]
 fn parsing_ignores_surrounding_space() {
-    assert_eq!(rt::parse::<i8>(&"\t-128\n".into(), AT), -128);
+    assert_eq!(rt::parse::<i8>(&"\t-128\n".into()), -128);
     assert_eq!(rt::try_parse::<u8>(&"256".into()), None);
-    assert_eq!(cause(|| rt::parse::<f64>(&"1,5".into(), AT)), r#"can't parse "1,5" as `f64`"#);
-    assert!(cause(|| rt::parse::<i64>(&Str::from("é".repeat(9999)), AT)).len() < 500);
+    assert_eq!(cause(|| rt::parse::<f64>(&"1,5".into())), r#"can't parse "1,5" as `f64`"#);
+    assert!(cause(|| rt::parse::<i64>(&Str::from("é".repeat(9999)))).len() < 500);
 }
 
 #[test]

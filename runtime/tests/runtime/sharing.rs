@@ -1,6 +1,6 @@
 //! Recursive types and pointers.
 
-use crate::{AT, cause};
+use crate::cause;
 use sl_runtime::{Array, Ptr, Shared, Str};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -50,14 +50,14 @@ fn values_can_be_used_while_their_thread_ends() {
     struct Last(Tree, Array<Str>);
 
     fn read_supplied_line() -> Str {
-        sl_runtime::capture("line", || sl_runtime::input("", AT)).0
+        sl_runtime::capture("line", || sl_runtime::input("")).0
     }
 
     impl Drop for Last {
         fn drop(&mut self) {
             self.0 = chain(1000, &Rc::new(()));
             self.1.push(Str::literal("éééééééééééééééééééé-éééééééééééééééééééé"));
-            assert_eq!(self.1[1].at(20, AT), '-');
+            assert_eq!(self.1[1].at(20), '-');
             assert_eq!(read_supplied_line(), "line");
         }
     }
@@ -80,13 +80,13 @@ fn values_can_be_used_while_their_thread_ends() {
 fn copies_of_a_pointer_share_its_cell() {
     let pointer = Ptr::new(1);
     let copy = pointer.clone();
-    copy.store(2, AT);
-    assert_eq!(pointer.load(AT), 2);
+    copy.store(2);
+    assert_eq!(pointer.load(), 2);
     assert!(pointer == copy && pointer != Ptr::new(2));
-    pointer.free(AT);
-    assert_eq!(cause(|| copy.load(AT)), "`deref` of a pointer after `free`");
-    assert_eq!(cause(|| copy.store(3, AT)), "`store` through a pointer after `free`");
-    assert_eq!(cause(|| copy.free(AT)), "a second `free` of a pointer");
+    pointer.free();
+    assert_eq!(cause(|| copy.load()), "`deref` of a pointer after `free`");
+    assert_eq!(cause(|| copy.store(3)), "`store` through a pointer after `free`");
+    assert_eq!(cause(|| copy.free()), "a second `free` of a pointer");
 }
 
 #[test]

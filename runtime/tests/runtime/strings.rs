@@ -1,6 +1,6 @@
 //! Strings: against a list of characters under random operations, and each word's edges.
 
-use crate::{AT, below, cause};
+use crate::{below, cause};
 use sl_runtime::{self as rt, Array, Str};
 
 #[test]
@@ -24,7 +24,7 @@ fn a_string_follows_a_list_of_characters() {
             (4..=7, _) => {
                 let start = below(2) * below(model.len() / 3);
                 let end = model.len() - below(model.len() / 3);
-                *text = text.slice(start as i64, end as i64, AT);
+                *text = text.slice(start as i64, end as i64);
                 *model = model[start..end].to_vec();
             }
             (8, _) => assert_eq!(text.pop_first(), (!model.is_empty()).then(|| model.remove(0))),
@@ -43,7 +43,7 @@ fn a_string_follows_a_list_of_characters() {
             assert_eq!(text.length(), model.len() as i64);
             let index = below(model.len());
             if let Some(&wanted) = model.get(index) {
-                assert_eq!(text.at(index as i64, AT), wanted);
+                assert_eq!(text.at(index as i64), wanted);
             }
         }
         assert_eq!(pairs[other].0, String::from_iter(&pairs[other].1));
@@ -85,9 +85,9 @@ fn strings_are_searched_and_changed() {
     assert_eq!((rt::upper(&text).length(), rt::lower(&text)), (15, "größe: größer".into()));
     assert_eq!((rt::upper(&"a1".into()), rt::lower(&"a1".into())), ("A1".into(), "a1".into()));
     assert!(rt::starts_with(&text, &"Grö".into()) && !rt::ends_with(&text, &"Grö".into()));
-    assert_eq!(cause(|| text.at(13, AT)), "index 13 is out of range for length 13");
-    assert_eq!((rt::chr(955, AT), rt::ord('λ')), ('λ', 955));
+    assert_eq!(cause(|| text.at(13)), "index 13 is out of range for length 13");
+    assert_eq!((rt::chr(955), rt::ord('λ')), ('λ', 955));
     for code in [-1, 0xD800, 0x11_0000, (1 << 32) + 65] {
-        assert!(cause(|| rt::chr(code, AT)).contains(&code.to_string()));
+        assert!(cause(|| rt::chr(code)).contains(&code.to_string()));
     }
 }

@@ -8,7 +8,7 @@ use std::{env, fs, panic};
 
 #[test]
 fn an_error_is_a_panic_where_rust_called() {
-    let payload = panic::catch_unwind(|| rt::fail("bad {}", AT)).unwrap_err();
+    let payload = panic::catch_unwind(|| rt::placed_fail("bad {}", AT)).unwrap_err();
     assert_eq!(payload.downcast_ref::<String>().unwrap(), "error: bad {}\n --> main.sl:3:9");
 }
 
@@ -25,10 +25,10 @@ fn catching_restores_the_callers_depth() {
 #[test]
 fn lines_lose_their_ends() {
     let ((), output) = rt::capture("\u{FEFF}one\r\n\nlast\r", || {
-        assert_eq!(rt::input("? ", AT), "one");
-        let lines = [(); 3].map(|()| rt::read_line(AT));
+        assert_eq!(rt::input("? "), "one");
+        let lines = [(); 3].map(|()| rt::read_line());
         assert_eq!(lines, [Some("".into()), Some("last\r".into()), None]);
-        assert_eq!(cause(|| rt::input("! ", AT)), "`input` met the end of the input");
+        assert_eq!(cause(|| rt::input("! ")), "`input` met the end of the input");
     });
     assert_eq!(output, "? ! ");
 }
@@ -44,12 +44,12 @@ fn empty_folder(name: &str) -> PathBuf {
 fn files_are_written_and_read() {
     let folder = empty_folder("runtime-files");
     let path = folder.join("a.txt").display().to_string();
-    assert!(cause(|| rt::read(&path, AT)).starts_with(&format!("can't read `{path}`: ")));
-    rt::write("a long first text", &path, AT);
-    rt::write("é\r\n", &path, AT);
-    assert_eq!(rt::read(&path, AT), "é\r\n");
+    assert!(cause(|| rt::read(&path)).starts_with(&format!("can't read `{path}`: ")));
+    rt::write("a long first text", &path);
+    rt::write("é\r\n", &path);
+    assert_eq!(rt::read(&path), "é\r\n");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
-    assert!(cause(|| rt::write("", &format!("{path}/b"), AT)).contains("a.txt/b`: "));
+    assert!(cause(|| rt::write("", &format!("{path}/b"))).contains("a.txt/b`: "));
     fs::write(&path, b"caf\xE9").unwrap();
     assert!(rt::try_read(&path).unwrap_err().ends_with("a.txt`: invalid UTF-8 at byte offset 3"));
 }
@@ -63,11 +63,11 @@ fn writing_keeps_links_and_permissions() {
     fs::write(&file, "old").unwrap();
     fs::set_permissions(&file, fs::Permissions::from_mode(0o750)).unwrap();
     symlink(&file, &soft).unwrap();
-    rt::write("through soft", soft.to_str().unwrap(), AT);
+    rt::write("through soft", soft.to_str().unwrap());
     assert_eq!(fs::read_to_string(&file).unwrap(), "through soft");
     assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o750);
     fs::hard_link(&file, &hard).unwrap();
-    rt::write("through hard", hard.to_str().unwrap(), AT);
+    rt::write("through hard", hard.to_str().unwrap());
     assert_eq!(fs::read_to_string(&soft).unwrap(), "through hard");
 }
 
@@ -75,7 +75,7 @@ fn writing_keeps_links_and_permissions() {
 fn the_report_shows_each_failure() {
     let fails = || {
         rt::emit("so far");
-        rt::fail("no good", AT)
+        rt::placed_fail("no good", AT)
     };
     let test = |name, expects_error, code| Test { name, expects_error, at: "main.sl:1:1", code };
     let tests = [
@@ -112,9 +112,8 @@ test result: FAILED. 2 passed; 2 failed
 }
 
 fn descend(depth: u64) -> u64 {
-    let below = if depth == 0 { 0 } else { descend(depth - 1) };
-    rt::keep_frame();
-    below + 1
+    let _frame = rt::Frame;
+    if depth == 0 { 1 } else { descend(depth - 1) + 1 }
 }
 
 /// In the process that it starts, it runs `program` as an executable. Only the parent returns.
@@ -142,7 +141,7 @@ fn an_executable_flushes_before_it_fails() {
         rt::range(1, 20_000).for_each(|number| rt::print(&number));
         rt::emit(&"x".repeat(100_000));
         rt::emit(&1.5);
-        rt::fail("stop", AT)
+        rt::placed_fail("stop", AT)
     });
     let lines: String = (1..=20_000).map(|number| format!("{number}\n")).collect();
     let stdout = lines + &"x".repeat(100_000) + "1.5";

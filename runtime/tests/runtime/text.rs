@@ -1,6 +1,6 @@
 //! Text forms, `format` and decoding.
 
-use crate::{AT, cause};
+use crate::cause;
 use sl_runtime::{self as rt, Array, Ident, Map, Ptr, Str, Stringifiable};
 
 #[test]
@@ -73,15 +73,15 @@ fn format_follows_c() {
         ("%-9s|", &(1, 'a'), "[1 'a']  |"),
     ];
     for &(template, value, wanted) in cases {
-        assert_eq!(rt::format(template, &[value], AT), wanted);
+        assert_eq!(rt::format(template, &[value]), wanted);
     }
-    assert_eq!(rt::format("%.65535f", &[&1.0], AT).len(), 65_537);
+    assert_eq!(rt::format("%.65535f", &[&1.0]).len(), 65_537);
 }
 
 #[test]
 fn format_explains_its_faults() {
     assert_eq!(rt::format::conversions("%5d%%é%-.2f%s%x"), Ok(vec!['d', 'f', 's', 'x']));
-    let fault = |template| cause(|| rt::format_items(template, &[1.5], AT));
+    let fault = |template| cause(|| rt::format_items(template, &[1.5]));
     assert_eq!(fault("%s %s"), r#"the template "%s %s" needs 2 values, but `format` got 1"#);
     assert!(fault("none").contains("needs 0 values"));
     assert_eq!(fault("%d"), "`%d` needs an integer, but `format` got 1.5");

@@ -1,6 +1,5 @@
 //! Values that several threads share, change and drop, and memory that goes to and from Rust's own types.
 
-use crate::AT;
 use sl_runtime::{self as rt, Array, Map, Set, Shared, Str};
 use std::sync::{Arc, Barrier};
 use std::thread;
@@ -24,8 +23,8 @@ fn each_element_is_dropped_once_whichever_thread_is_last() {
                     let length = array.len();
                     match role {
                         0 => array.push(array[0].clone()),
-                        1 => drop(Shared::take(array.pop(AT))),
-                        2 => array = array.slice(1, 2, AT).into_vec().into(),
+                        1 => drop(Shared::take(array.pop())),
+                        2 => array = array.slice(1, 2).into_vec().into(),
                         _ => array.make_mut().reverse(),
                     }
                     assert_eq!(array.len(), [length + 1, length - 1, 1, length][role]);
@@ -46,10 +45,10 @@ fn threads_index_one_text() {
         for skipped in 0..4 {
             let (text, letters) = (&text, &letters);
             scope.spawn(move || {
-                let view = text.slice(skipped, text.length(), AT);
+                let view = text.slice(skipped, text.length());
                 assert!(
                     (0..view.length())
-                        .map(|at| view.at(at, AT))
+                        .map(|at| view.at(at))
                         .eq(letters[skipped as usize..].iter().copied())
                 );
             });
@@ -61,11 +60,11 @@ fn threads_index_one_text() {
 fn a_view_becomes_a_vec_of_just_its_elements() {
     let witness = Arc::new(());
     let mut array = Array::from(Vec::from_iter((0..40).map(|n| (n, witness.clone()))));
-    array = array.slice(5, 8, AT);
+    array = array.slice(5, 8);
     array.push((99, witness.clone()));
     assert!(array.into_vec().iter().map(|it| it.0).eq([5, 6, 7, 99]));
     assert_eq!(Arc::strong_count(&witness), 1);
-    let mut text = Str::from(String::from("año")).slice(1, 3, AT);
+    let mut text = Str::from(String::from("año")).slice(1, 3);
     (0..200).for_each(|_| text.push('ñ'));
     assert_eq!(String::from(text), format!("ño{}", "ñ".repeat(200)));
 }
@@ -74,7 +73,7 @@ fn a_view_becomes_a_vec_of_just_its_elements() {
 fn what_is_lent_is_never_changed() {
     let (items, text) = (vec![String::from("a"), String::from("b")], "é".repeat(50));
     let changed = rt::with_array(&items, |mut array| {
-        let view = array.slice(1, 2, AT);
+        let view = array.slice(1, 2);
         array.make_mut()[0].push('!');
         (array.into_vec(), view.into_iter().collect::<String>())
     });
@@ -82,8 +81,8 @@ fn what_is_lent_is_never_changed() {
         (changed, items),
         ((vec!["a!".into(), "b".into()], "b".into()), vec!["a".to_string(), "b".into()])
     );
-    assert_eq!(rt::with_text(&text, |lent| (lent.as_ptr(), lent.at(25, AT))), (text.as_ptr(), 'é'));
-    assert_eq!(rt::with_array(&[(); 3][..], |array| array.slice(1, 3, AT).len()), 2);
+    assert_eq!(rt::with_text(&text, |lent| (lent.as_ptr(), lent.at(25))), (text.as_ptr(), 'é'));
+    assert_eq!(rt::with_array(&[(); 3][..], |array| array.slice(1, 3).len()), 2);
 }
 
 #[test]
@@ -92,4 +91,24 @@ fn all_values_but_pointers_are_send_and_sync() {
         T::default()
     }
     assert!(shareable::<(Str, Array<Str>, Map<Str, Shared<Str>>, Set<Str>)>().0.is_empty());
+}
+
+#[test]
+fn of_the_owners_that_append_at_once_each_gets_its_own_end() {
+    for _ in 0..200 {
+        let mut text = Str::new();
+        text.push_str("é start");
+        let ends = thread::scope(|scope| {
+            let grow = |letter| {
+                let mut own = text.clone();
+                scope.spawn(move || (0..9).map(|_| own.push(letter)).last().map(|()| own))
+            };
+            ['a', 'b', 'ç'].map(grow).map(|it| it.join().unwrap().unwrap())
+        });
+        assert_eq!(text, "é start");
+        assert_eq!(
+            ends.map(String::from),
+            ['a', 'b', 'ç'].map(|it| format!("é start{}", it.to_string().repeat(9)))
+        );
+    }
 }

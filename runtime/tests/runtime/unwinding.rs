@@ -1,6 +1,5 @@
 //! What is left of a value after a panic in the code of its elements.
 
-use crate::AT;
 use sl_runtime::{Array, Key, KeyHasher, Map, Ptr, Shared};
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -87,7 +86,7 @@ fn an_array_keeps_its_elements() {
             for is_shared in [false, true] {
                 let make = || {
                     let whole = Array::from_iter((first..=last).map(item));
-                    (whole.slice(2 - first, 5 - first, AT), is_shared.then_some(whole))
+                    (whole.slice(2 - first, 5 - first), is_shared.then_some(whole))
                 };
                 at_each_call(
                     make,

@@ -13,11 +13,12 @@ const SOURCES: [&str; 5] = [
     "xs enumerate to_map values",
 ];
 
-const STEPS: [&str; 7] = [
+const STEPS: [&str; 8] = [
     "",
     "2 take",
     "n take",
     "n skip",
+    "{ 60 swap 1 + / n + } par_map",
     "{ dup emit 2 % } filter",
     "{ positive ? } map",
     "to_set { 1 + } map 1 skip",

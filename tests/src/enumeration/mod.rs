@@ -8,7 +8,10 @@ pub mod carried;
 pub mod chains;
 pub mod control;
 pub mod exits;
+pub mod loops;
 pub mod operands;
+pub mod owners;
+pub mod ranges;
 pub mod typed;
 
 use crate::Program;

@@ -79,8 +79,9 @@ fn the_rust_passes_clippy_in_both_editions() {
 #[test]
 fn the_rust_is_the_same_bytes_twice() {
     report(CASES.iter().enumerate().map(|(index, case)| {
-        let differs =
-            BATCH.rust(index).is_ok_and(|rust| case.program.rust().as_deref() != Ok(rust));
+        let differs = BATCH
+            .draft(index)
+            .is_some_and(|rust| !case.program.draft().is_ok_and(|it| it.text == rust));
         (case, if differs { Err("the second run differs".into()) } else { Ok(()) })
     }));
 }

@@ -22,6 +22,8 @@ pub struct Preface {
     pub doc: Option<Rc<str>>,
     /// What is inside each `#[…]`, and where that stands.
     pub attributes: Vec<(Rc<str>, Span)>,
+    /// Where the definition starts, after all that.
+    pub start: Option<Span>,
 }
 
 impl Span {

@@ -100,3 +100,28 @@ mod tests {
         assert_eq!(lines("* one\nmore\n\n> two"), ["- one", "  more", "", r"\> two"]);
     }
 }
+
+/// The plain comments on the lines directly above a definition.
+pub fn comments(
+    program: &sl_frontend::ir::Program,
+    preface: &sl_frontend::source::Preface,
+) -> Option<TokenStream> {
+    let file = program.sources.file(preface.start?.file);
+    let (above, beside) = file.text[..preface.start?.start as usize].rsplit_once('\n')?;
+    let lines = above
+        .rsplit('\n')
+        .map(str::trim)
+        .take_while(|line| line.starts_with("//") || line.starts_with('#'));
+    let plain = lines
+        .filter_map(|line| line.strip_prefix("//"))
+        .filter(|text| !text.starts_with(['/', '!']));
+    // rustc refuses the marks that turn the direction of text.
+    let is_shown = |c: &char| {
+        !c.is_control() && !matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    };
+    let lines = Vec::from_iter(plain.map(|text| String::from_iter(text.chars().filter(is_shown))));
+    beside
+        .trim()
+        .is_empty()
+        .then(|| lines.iter().rev().map(|it| super::positions::comment(it)).collect())
+}

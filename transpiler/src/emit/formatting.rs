@@ -34,7 +34,12 @@ fn is_constant(line: &str) -> bool {
 fn ends_item(previous: &str, line: &str) -> bool {
     let is_listed =
         |line: &str| line.ends_with(';') && (is_constant(line) || line.starts_with("fn "));
+    let is_import = |line: &str| line.starts_with("use ") || line == "};";
+    let is_module = |line: &str| line.starts_with("pub mod ") && line.ends_with(';');
     let is_end = previous.ends_with(['}', ';']) && !previous.starts_with("///")
         || previous.starts_with("//!");
-    is_end && !(is_listed(previous) && is_listed(line))
+    is_end
+        && ![is_listed, is_import, is_module]
+            .iter()
+            .any(|is_kind: &fn(&str) -> bool| is_kind(previous) && is_kind(line))
 }

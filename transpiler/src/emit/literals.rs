@@ -97,6 +97,11 @@ fn written(
     lints: &mut Lints,
 ) -> TokenStream {
     let taken = scope.node.map(|node| &scope.names.nodes[node].values);
+    // A part may get a function of its own, which can't say `Self`.
+    let scope = &Scope {
+        own_type: scope.own_type.filter(|_| is_constant(scope.plan, literal, ty)),
+        ..scope.clone()
+    };
     let mut writer = Writer { scope, lints, taken, names: Namespace::default(), deep: Vec::new() };
     let value = writer.value(literal, ty, typed, 0);
     let mut parts = TokenStream::new();

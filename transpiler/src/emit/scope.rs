@@ -16,6 +16,7 @@ use sl_frontend::words::StdTrait;
 pub const STANDARD_NAMES: &[(&str, &str)] = &[
     ("Arena", "rt"),
     ("Array", "rt"),
+    ("At", "rt"),
     ("Closure", "rt"),
     ("Handle", "rt"),
     ("Ident", "rt"),
@@ -60,13 +61,18 @@ pub enum Owner<'t> {
 pub struct Scope<'a> {
     pub plan: &'a Plan,
     pub names: &'a Names,
+    pub imports: &'a super::imports::Imports,
     pub surface: &'a Surface,
     pub target: &'a Target,
     pub linkage: Linkage,
+    /// `None` for Rust that only rustc reads.
+    pub style: Option<super::Style>,
     /// The module that the code is in, or `None` in the user's own scope around the root.
     pub node: Option<usize>,
     /// What each type parameter is called.
     pub params: Vec<TokenStream>,
+    /// The user's type that `Self` stands for, if it has no arguments.
+    pub own_type: Option<AdtId>,
 }
 
 impl<'a> Scope<'a> {
@@ -146,13 +152,14 @@ impl<'a> Scope<'a> {
     /// The path of a name in a module.
     pub fn path_in(&self, node: usize, name: &Ident) -> TokenStream {
         let there = &self.names.nodes[node].path;
-        let Some(here) = self.node.map(|node| &self.names.nodes[node].path) else {
+        let Some(here) = self.node else {
             let root = self.target.private_module();
             return quote!(#root #(::#there)* :: #name);
         };
-        let common = here.iter().zip(there).take_while(|(a, b)| a == b).count();
-        let (up, down) = (here[common..].iter().map(|_| quote!(super)), &there[common..]);
-        quote!(#(#up::)* #(#down::)* #name)
+        let is_below = there.starts_with(&self.names.nodes[here].path);
+        let is_imported = self.style.is_some() && !is_below && self.imports(here, node, name);
+        let route = (!is_imported).then(|| self.route(here, node));
+        quote!(#route #name)
     }
 
     /// What leads from here to the names that the user has imported, if the output stands among those.
@@ -210,6 +217,7 @@ impl<'a> Scope<'a> {
             Ty::App(Head::Adt(AdtId::OPTION), _) => self.standard("Option"),
             Ty::App(Head::Adt(AdtId::RESULT), _) => self.standard("Result"),
             Ty::App(Head::Adt(AdtId::PAIR), _) => TokenStream::new(),
+            Ty::App(Head::Adt(id), _) if self.own_type == Some(*id) => quote!(Self),
             Ty::App(Head::Adt(id), _) => self.path(Item::Adt(*id)),
             Ty::Param(index) => self.params[*index as usize].clone(),
             Ty::Any => super::dynamic::any_type(self),

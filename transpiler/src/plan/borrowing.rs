@@ -99,7 +99,34 @@ impl Rules<'_> {
         }
         let Some(body) = function.code() else { return };
         body.outcomes().flatten().for_each(|&var| self.state(var, Kept));
-        body.walk(&mut |stmt| self.stmt(stmt));
+        let mut renewed = Vec::new();
+        body.walk(&mut |stmt| {
+            self.stmt(stmt);
+            if matches!(stmt.op, Op::Unpack) && function.outputs.contains(function.ty(stmt.args[0]))
+            {
+                renewed.extend(&stmt.results);
+            }
+            self.reuse_field(stmt, &renewed);
+        });
+    }
+
+    /// The field of a struct that is made anew can hold what it is mapped to.
+    fn reuse_field(&mut self, stmt: &Stmt, renewed: &[Var]) {
+        let Op::Stage(stage) = &stmt.op else { return };
+        let (result, is_plain_map) =
+            (stmt.results[0], stage.kind == StageKind::Map && !stage.is_parallel);
+        let suits = |(source, item): &(&Var, &Var)| {
+            self.function.ty(**source) == self.function.ty(result)
+                && self.is_copy(**item)
+                && renewed.contains(source)
+        };
+        let found = stmt
+            .args
+            .iter()
+            .zip(&stage.items)
+            .find(suits)
+            .filter(|_| is_plain_map && !self.plan.is_lazy(self.id, result));
+        found.into_iter().for_each(|(&source, _)| self.state(source, Changed));
     }
 
     fn may_be_owned(&mut self, var: Var) {

@@ -1,7 +1,9 @@
 //! Makes chains of array words run as one loop, where nobody can tell the difference.
 
-use super::values::{PerVar, rename, use_counts};
-use sl_frontend::ir::{Block, Function, Op, Program, Source, Stage, StageKind, Stmt, Ty, Var};
+use super::values::{PerVar, use_counts};
+use sl_frontend::ir::{
+    Block, Function, Intrinsic, Op, Program, Source, Stage, StageKind, Stmt, Ty, Var,
+};
 use sl_frontend::passes::{Effect, Effects, remove_dead_code};
 use sl_frontend::words::Word;
 use std::collections::{HashMap, HashSet};
@@ -21,7 +23,10 @@ pub fn run(
 ) -> HashSet<Var> {
     let uses = use_counts(function, body);
     let mut pass = Fusion { program, effects, function, uses, lazy: HashSet::new() };
-    body.walk_blocks_mut(&mut |block| pass.merge_maps(block));
+    body.walk_blocks_mut(&mut |block| {
+        pass.slice_to_the_end(block);
+        pass.merge_maps(block);
+    });
     // A stage may ignore the element that the one merged into it makes.
     remove_dead_code(program, effects, function, body);
     pass.uses = use_counts(function, body);
@@ -47,7 +52,7 @@ struct Chain {
 
 fn as_map(op: &mut Op) -> Option<&mut Stage> {
     match op {
-        Op::Stage(stage) if stage.kind == StageKind::Map => Some(stage),
+        Op::Stage(stage) if stage.kind == StageKind::Map && !stage.is_parallel => Some(stage),
         _ => None,
     }
 }
@@ -55,6 +60,29 @@ fn as_map(op: &mut Op) -> Option<&mut Stage> {
 impl Fusion<'_> {
     fn is_total(&self, stmt: &Stmt) -> bool {
         self.effects.of_stmt(self.program, self.function, stmt) == Effect::Total
+    }
+
+    /// A `slice` up to the length needs no length, so what it cuts needn't be built.
+    fn slice_to_the_end(&self, block: &mut Block) {
+        let (mut chains, mut lengths) = (HashSet::new(), HashMap::new());
+        for stmt in &mut block.stmts {
+            if stmt.op.is_length()
+                && chains.contains(&stmt.args[0])
+                && self.uses[stmt.results[0]] == 1
+            {
+                lengths.insert(stmt.results[0], stmt.args[0]);
+            } else if matches!(stmt.op, Op::Word(Word::Slice))
+                && lengths.get(&stmt.args[2]) == Some(&stmt.args[0])
+            {
+                stmt.op = Op::Intrinsic(Intrinsic::SliceFrom);
+                stmt.args.pop();
+            } else if self.can_iterate(stmt)
+                && self.uses[stmt.results[0]] == 2
+                && self.is_total(stmt)
+            {
+                chains.insert(stmt.results[0]);
+            }
+        }
     }
 
     fn merge_maps(&mut self, block: &mut Block) {
@@ -86,7 +114,9 @@ impl Fusion<'_> {
         let (mut last_acting, mut ranges) = (None, HashSet::new());
         for (index, stmt) in block.stmts.iter().enumerate() {
             let is_total = self.is_total(stmt);
-            let mut own = Chain { length: 1, acting_step: (!is_total).then_some(index) };
+            // This one fails at once or never.
+            let acts_later = !is_total && !stmt.op.is(Intrinsic::SliceFrom);
+            let mut own = Chain { length: 1, acting_step: acts_later.then_some(index) };
             for operand in &stmt.args[..self.iterated_operands(stmt, &ranges)] {
                 let Some(chain) = chains.get(operand) else { continue };
                 // Effects keep their order if nothing else has any until the last element is made.
@@ -115,10 +145,13 @@ impl Fusion<'_> {
     fn can_iterate(&self, stmt: &Stmt) -> bool {
         use Word::*;
         match &stmt.op {
+            op if op.is_parallel() => false,
             Op::Stage(stage) => matches!(stage.kind, StageKind::Map | StageKind::Filter),
             Op::Word(Split) => *self.function.ty(stmt.args[0]) == Ty::Str,
             Op::Word(Range | Zip | Enumerate) => true,
-            Op::Word(Reverse | Take | Skip) => self.lazy.contains(&stmt.args[0]),
+            Op::Word(Reverse | Take | Skip) | Op::Intrinsic(Intrinsic::SliceFrom) => {
+                self.lazy.contains(&stmt.args[0])
+            }
             op => matches!(op, Op::Word(word) if word.operation().gives_iterator()),
         }
     }
@@ -126,7 +159,8 @@ impl Fusion<'_> {
     /// How many of the statement's first operands it only goes through, once and in order.
     fn iterated_operands(&self, stmt: &Stmt, ranges: &HashSet<Var>) -> usize {
         match &stmt.op {
-            Op::Word(Word::Join | Word::First) => 1,
+            op if op.is_parallel() => 0,
+            Op::Word(Word::Join | Word::First) | Op::Intrinsic(Intrinsic::SliceFrom) => 1,
             Op::Word(Word::Take | Word::Skip) => {
                 usize::from(self.function.ty(stmt.args[0]).element().is_some())
             }
@@ -163,12 +197,12 @@ fn merge(mut producer: Stmt, stage: &mut Stage, operands: &mut Vec<Var>, uses: &
             None => pairs.push((operand, item)),
         }
     }
-    rename(&mut inner.body, &names);
+    inner.body.rename(|var| names.get(&var).copied());
     let element = inner.body.exit.values()[0];
     // The stages inside are merged later, and must know who else has the element now.
     uses[element] += replaced.iter().map(|&(_, item)| uses[item]).sum::<usize>();
     uses[element] -= 1;
-    rename(&mut stage.body, &replaced.into_iter().map(|(_, item)| (item, element)).collect());
+    stage.body.rename(|var| replaced.iter().any(|it| it.1 == var).then_some(element));
     stage.body.stmts.splice(..0, inner.body.stmts.drain(..));
     (*operands, stage.items) = pairs.into_iter().unzip();
 }

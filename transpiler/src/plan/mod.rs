@@ -5,19 +5,25 @@ mod borrowing;
 mod erasure;
 mod escapes;
 mod fusion;
+mod getters;
 mod inline_hints;
 pub mod layout;
 pub mod lending;
 mod loans;
+pub mod loops;
 pub mod operands;
 mod ownership;
+mod ranges;
 mod recursion;
 mod releases;
+mod snapshots;
 mod splitting;
+mod templates;
 pub mod values;
 
 pub use loans::Loans;
 pub use ownership::{Mode, Ownership};
+pub use ranges::Ranges;
 pub use releases::Releases;
 
 use borrowing::Demands;
@@ -27,12 +33,21 @@ use layout::Layout;
 use lending::Lent;
 use recursion::Recursion;
 use sl_frontend::ir::{
-    AdtId, AdtKind, Block, Body, Bound, FnId, Function, FunctionKind, Program, TraitId, Ty, Var,
+    AdtId, AdtKind, Block, Body, Bound, FnId, Function, FunctionKind, Op, Program, TraitId, Ty, Var,
 };
 use sl_frontend::passes::{self, Effects};
 use sl_frontend::words::StdTrait;
 use sl_frontend::{graph, verify};
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+/// What follows the shared passes directly.
+const FOR_RUST: [passes::Pass; 4] = [
+    ("collectors", loops::collectors::run),
+    ("pairs", loops::pairs::run),
+    ("templates", templates::run),
+    ("snapshots", snapshots::run),
+];
 
 /// A program that is ready to be written as Rust.
 pub struct Plan {
@@ -44,13 +59,19 @@ pub struct Plan {
     pub functions: Vec<FnId>,
     /// The functions that were cut out of long ones.
     pub parts: HashSet<FnId>,
-    /// The functions that must always be inlined.
+    /// The functions that are worth inlining.
     pub inlined: HashSet<FnId>,
     lent: HashMap<FnId, Vec<Lent>>,
     views: HashSet<(FnId, usize)>,
+    /// The functions that return a reference, each with the index of the parameter that it leads into.
+    pub getters: HashMap<FnId, usize>,
+    pub ranges: HashMap<FnId, Ranges>,
+    /// For each parameter, the name that the first of its arguments with one has.
+    pub argument_names: HashMap<(FnId, usize), Rc<str>>,
     /// For each function, those that it calls.
     pub calls: Vec<Vec<usize>>,
     cycles: Vec<usize>,
+    writes_buffers: Vec<bool>,
     pub recursion: Recursion,
     /// For each function, the arrays that stay iterators.
     lazy: HashMap<FnId, HashSet<Var>>,
@@ -78,8 +99,12 @@ impl Plan {
             inlined: HashSet::new(),
             lent: HashMap::new(),
             views: HashSet::new(),
+            getters: HashMap::new(),
+            ranges: HashMap::new(),
+            argument_names: HashMap::new(),
             calls: Vec::new(),
             cycles: Vec::new(),
+            writes_buffers: Vec::new(),
             recursion: Recursion::default(),
             lazy: HashMap::new(),
             demands: Demands::default(),
@@ -88,14 +113,19 @@ impl Plan {
         };
         plan.run_shared_passes(roots.collect(), original.live.iter().chain(entries));
         plan.split_long_blocks();
+        plan.hoist_rows();
         plan.find_calls();
         erasure::run(&mut plan);
         plan.fuse_chains();
         plan.find_calls();
         plan.recursion = Recursion::of(&plan);
+        plan.writes_buffers = releases::buffer_writers(&plan);
         plan.escapes = Escapes::of(&plan);
         plan.demands = Demands::of(&plan);
         plan.inlined = inline_hints::find(&plan);
+        plan.ranges = Ranges::of_all(&plan);
+        plan.argument_names = values::argument_names(&plan);
+        getters::run(&mut plan);
         lending::run(&mut plan);
         plan
     }
@@ -106,11 +136,11 @@ impl Plan {
         mut work: Vec<FnId>,
         order: impl Iterator<Item = &'a FnId>,
     ) {
-        let mut prepared = HashMap::new();
+        let (mut prepared, all) = (HashMap::new(), [passes::ALL, &FOR_RUST].concat());
         while let Some(id) = work.pop() {
             prepared.entry(id).or_insert_with(|| {
                 let function =
-                    passes::prepare(&self.program, &self.effects, id, passes::ALL, &mut |_, _| {});
+                    passes::prepare(&self.program, &self.effects, id, &all, &mut |_, _| {});
                 work.extend(function.callees());
                 function
             });
@@ -134,6 +164,19 @@ impl Plan {
             }
         }
         self.functions.iter().for_each(|&id| self.verify("splitting", id));
+    }
+
+    fn hoist_rows(&mut self) {
+        for id in self.functions.clone() {
+            let function = &mut self.program[id];
+            let mut body = std::mem::replace(&mut function.body, Body::Pending);
+            if let Body::Code(block) = &mut body {
+                loops::rows::run(function, block);
+                block.number();
+            }
+            function.body = body;
+            self.verify("rows", id);
+        }
     }
 
     fn fuse_chains(&mut self) {
@@ -178,6 +221,26 @@ impl Plan {
         self.cycles[caller.0 as usize] == self.cycles[callee.0 as usize]
     }
 
+    /// Whether a block of this function has a loop, or calls what has one or recurses.
+    pub fn may_loop(&self, id: FnId, block: &Block) -> bool {
+        let (mut ahead, mut seen, mut found) = (vec![(id, block)], HashSet::new(), false);
+        while let Some((caller, block)) = ahead.pop().filter(|_| !found) {
+            block.walk(&mut |stmt| match stmt.op {
+                Op::Call(callee, _) => {
+                    found |= self.is_recursive_call(caller, callee);
+                    ahead.extend(
+                        self.program[callee]
+                            .code()
+                            .filter(|_| seen.insert(callee))
+                            .map(|it| (callee, it)),
+                    );
+                }
+                _ => found |= matches!(stmt.op, Op::Loop(_) | Op::Stage(_)),
+            });
+        }
+        found
+    }
+
     pub fn is_copy(&self, function: &Function, ty: &Ty) -> bool {
         let parameter = |index: usize| {
             function.type_params.get(index).is_some_and(|it| self.implies_copy(&it.bounds))
@@ -199,6 +262,11 @@ impl Plan {
             }
         }
         found
+    }
+
+    /// The index of the operand that a statement's result is a part of, if it calls a getter.
+    pub fn getter_of(&self, stmt: &sl_frontend::ir::Stmt) -> Option<&usize> {
+        if let Op::Call(callee, _) = &stmt.op { self.getters.get(callee) } else { None }
     }
 
     pub fn is_lazy(&self, id: FnId, var: Var) -> bool {

@@ -171,6 +171,15 @@ impl Pass<'_> {
             }
             _ => {}
         }
+        if let Some(&index) = self.plan.getter_of(stmt) {
+            let part = stmt.results[0];
+            self.is_part[part] = true;
+            self.define(
+                part,
+                self.must_own[part] || self.plan.demands.is_changed(self.id, part),
+                &[stmt.args[index]],
+            );
+        }
         if let Some(&lazy) = stmt.results.first().filter(|it| self.plan.is_lazy(self.id, **it)) {
             self.define_lazy(stmt, lazy);
         }
@@ -203,7 +212,7 @@ impl Pass<'_> {
         let is_filter = matches!(&stmt.op, Op::Stage(stage) if stage.kind == StageKind::Filter);
         let others = || stmt.args.iter().filter(|&&arg| self.loans.reaches(source, arg));
         let is_owned = match self.result.modes[source] {
-            _ if is_filter => false,
+            _ if is_filter || stmt.op.is_parallel() => false,
             Mode::Lazy { gives_refs } => !gives_refs,
             mode => {
                 let is_last = !self.loans.is_needed(source, point) && others().count() == 1;

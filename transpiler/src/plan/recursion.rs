@@ -6,7 +6,10 @@
 use super::Plan;
 use super::values::parts;
 use sl_frontend::graph;
-use sl_frontend::ir::{Block, FnId, Function, Impl, Literal, NodeId, Op, Program, Stmt, Ty, Var};
+use sl_frontend::ir::{
+    AdtKind, Block, FnId, Function, Impl, Literal, NodeId, Op, Program, Stmt, Ty, Var,
+};
+use sl_frontend::words::Can;
 use std::collections::{HashMap, HashSet};
 
 /// Which functions can lead back to each other, also by way of a trait.
@@ -30,24 +33,45 @@ impl Recursion {
         Recursion { components: graph::component_numbers(&edges) }
     }
 
-    /// The statements of a function that may recurse without end.
-    pub fn unbounded_calls(&self, program: &Program, id: FnId) -> HashSet<NodeId> {
-        let function = &program[id];
-        let Some(body) = function.code() else { return HashSet::new() };
+    /// Whether a function has a call that may recurse without end, and that the optimiser could make its last step.
+    pub fn needs_frame(&self, plan: &Plan, id: FnId) -> bool {
+        let (program, function) = (&plan.program, &plan.program[id]);
+        let Some(body) = function.code() else { return false };
         let component = |id: FnId| self.components[id.0 as usize];
-        let mut recursive = Vec::new();
+        let (mut recursive, mut followed) = (Vec::new(), HashSet::new());
         body.walk(&mut |stmt| {
             let callees = possible_callees(program, function, stmt);
             if callees.into_iter().any(|callee| component(callee) == component(id)) {
                 recursive.push(stmt.id);
             }
+            stmt.op
+                .blocks()
+                .into_iter()
+                .for_each(|block| followed.extend(before_last_write(plan, function, block)));
         });
+        followed.extend(before_last_write(plan, function, body));
         // All must shrink one and the same parameter, or they could undo each other's progress.
         let measures = (0..function.params.len()).filter(|_| !recursive.is_empty());
         let bounded = measures.map(|index| Descent::calls(function, id, index, body));
         let bounded = bounded.max_by_key(HashSet::len).unwrap_or_default();
-        recursive.into_iter().filter(|call| !bounded.contains(call)).collect()
+        recursive.iter().any(|call| !bounded.contains(call) && !followed.contains(call))
     }
+}
+
+/// The statements of a block after which it is sure to do input or output, or to give back a new node.
+fn before_last_write(plan: &Plan, function: &Function, block: &Block) -> Vec<NodeId> {
+    let writes = |stmt: &Stmt| match (&stmt.op, &stmt.results[..]) {
+        (Op::Make(variant), [made]) => {
+            let id =
+                function.ty(*made).adt_id().filter(|&id| plan.program[id].kind == AdtKind::Union);
+            id.is_some_and(|id| plan.layout.is_shared(id, *variant))
+                && function.outputs.contains(function.ty(*made))
+                && block.exit.values().contains(made)
+        }
+        (op, _) => op.can(Can::ReachOutside) && !op.can(Can::Stop),
+    };
+    let before = &block.stmts[..block.stmts.iter().rposition(writes).unwrap_or(0)];
+    before.iter().rev().take_while(|it| !it.may_leave()).map(|it| it.id).collect()
 }
 
 /// The functions that a statement may run, apart from those that its blocks call.

@@ -6,7 +6,7 @@
 use super::values::PerVar;
 use super::{Loans, Mode, Ownership, Plan};
 use sl_frontend::ir::{
-    Block, Exit, FnId, Function, NodeId, Op, Source, Stmt, Ty, Usage, Var, operand_use,
+    Block, Exit, FnId, Function, NodeId, Op, Program, Source, Stmt, Ty, Usage, Var, operand_use,
 };
 use sl_frontend::passes::{Liveness, Point};
 use sl_frontend::words::Input;
@@ -31,8 +31,12 @@ impl Releases {
             for (index, &arg) in stmt.args.iter().enumerate() {
                 let changes_it = match stmt.op {
                     Op::Call(callee, _) => {
-                        !plan.borrows(callee, index) && plan.changes(callee, index)
+                        !plan.borrows(callee, index)
+                            && plan.changes(callee, index)
+                            && plan.writes_buffers[callee.0 as usize]
                     }
+                    // A struct lies in its owner, so no other owner can make that a copy.
+                    Op::Set(_) => false,
                     _ => operand_use(function, stmt, index) == Usage::Change,
                 };
                 if changes_it && ownership.modes[arg] != Mode::Copy {
@@ -43,7 +47,16 @@ impl Releases {
             }
         });
         let (loans, result) = (Loans::new(function, liveness), Releases::default());
-        let mut pass = Pass { function, ownership, sharing, changes, loans, step: 0, result };
+        let mut pass = Pass {
+            program: &plan.program,
+            function,
+            ownership,
+            sharing,
+            changes,
+            loans,
+            step: 0,
+            result,
+        };
         if !pass.changes.is_empty() {
             pass.block(body, &function.params, Vec::new());
         }
@@ -135,17 +148,64 @@ struct Change<'a> {
 }
 
 impl Change<'_> {
-    fn may_concern(&self, ty: &Ty) -> bool {
-        let may_hold =
-            |outer: &Ty, inner: &Ty| outer.mentions(&|it| it == inner || it.may_be_users());
-        may_hold(ty, self.ty) || self.is_deep && may_hold(self.ty, ty)
+    fn may_concern(&self, program: &Program, ty: &Ty) -> bool {
+        let (changed, mut held) = (
+            if self.is_deep { parts_of(program, self.ty) } else { vec![self.ty.clone()] },
+            parts_of(program, ty),
+        );
+        let is_open = |it: &Ty| matches!(it, Ty::Param(_) | Ty::Any) || it.is_block();
+        if changed.iter().chain(&held).any(is_open) {
+            return true;
+        }
+        held.retain(|it| matches!(it, Ty::Str | Ty::App(..)));
+        held.iter().any(|it| changed.contains(it))
     }
+}
+
+/// A type, and those of all that its values hold.
+fn parts_of(program: &Program, ty: &Ty) -> Vec<Ty> {
+    let (mut found, mut next) = (vec![ty.clone()], 0);
+    while let Some(ty) = found.get(next).cloned() {
+        let variants = ty.adt_id().map_or(0, |id| program[id].variants.len());
+        for part in (0..variants)
+            .flat_map(|it| program.field_types(&ty, it))
+            .chain(ty.args().iter().cloned())
+        {
+            found.extend((!found.contains(&part)).then_some(part));
+        }
+        if found.len() > 64 {
+            return vec![Ty::Any];
+        }
+        next += 1;
+    }
+    found
+}
+
+/// Flags the functions that may change a string, an array, a map or a node in place, or call one that does.
+pub(super) fn buffer_writers(plan: &Plan) -> Vec<bool> {
+    let (mut callers, mut writers) = (vec![Vec::new(); plan.calls.len()], Vec::new());
+    for &id in &plan.functions {
+        let (function, mut writes) = (&plan.program[id], false);
+        plan.calls[id.0 as usize].iter().for_each(|&callee| callers[callee].push(id.0 as usize));
+        let is_writer = |stmt: &Stmt| match stmt.op {
+            Op::Set(_) => false,
+            Op::Stage(_) | Op::Method(..) | Op::Run => true,
+            _ => !stmt.args.is_empty() && operand_use(function, stmt, 0) == Usage::Change,
+        };
+        function
+            .code()
+            .into_iter()
+            .for_each(|body| body.walk(&mut |stmt| writes |= is_writer(stmt)));
+        writers.extend(writes.then_some(id.0 as usize));
+    }
+    sl_frontend::graph::reachable(&callers, writers)
 }
 
 /// An owned value in scope, with the last step of that scope.
 type Watched = (Var, usize);
 
 struct Pass<'a> {
+    program: &'a Program,
     function: &'a Function,
     ownership: &'a Ownership,
     sharing: Sharing<'a>,
@@ -167,6 +227,9 @@ impl Pass<'_> {
             // All that is left is to stop.
             self.step = end;
             return;
+        }
+        if matches!(block.exit, Exit::Return(_)) {
+            watched.iter_mut().for_each(|(_, last)| *last = end);
         }
         self.define(bound, end, &mut watched);
         let dead = self.take_dead(&mut watched, liveness.start(block));
@@ -218,7 +281,7 @@ impl Pass<'_> {
             let changes = &self.changes[&self.sharing.group(var)];
             let ahead = &changes[changes.partition_point(|change| change.step <= self.step)..];
             let mut in_scope = ahead.iter().take_while(|change| change.step <= end);
-            in_scope.any(|change| change.may_concern(self.function.ty(var)))
+            in_scope.any(|change| change.may_concern(self.program, self.function.ty(var)))
         };
         dead.filter(in_the_way).map(|(var, _)| var).collect()
     }

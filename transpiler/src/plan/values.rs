@@ -1,7 +1,8 @@
 //! What the passes ask about the values of a body.
 
-use sl_frontend::ir::{Block, Function, Op, Stmt, Var};
+use sl_frontend::ir::{Block, FnId, Function, Intrinsic, Op, Stmt, Var};
 use std::collections::HashMap;
+use std::rc::Rc;
 
 /// One entry for each value of a function.
 #[derive(Clone, Debug, Default)]
@@ -30,7 +31,7 @@ impl<T> std::ops::IndexMut<Var> for PerVar<T> {
 /// The values that a statement gives which are parts of its first operand, as they lie there.
 pub fn parts(function: &Function, stmt: &Stmt) -> Vec<Var> {
     match &stmt.op {
-        Op::Get(_) | Op::Unpack => stmt.results.clone(),
+        Op::Get(_) | Op::Unpack | Op::Intrinsic(Intrinsic::Row) => stmt.results.clone(),
         op if op.fetches_element() && function.ty(stmt.args[0]).element().is_some() => {
             stmt.results.clone()
         }
@@ -59,7 +60,22 @@ pub fn use_counts(function: &Function, body: &Block) -> PerVar<usize> {
     counts
 }
 
-/// Replaces the uses of some values in a block.
-pub fn rename(block: &mut Block, names: &HashMap<Var, Var>) {
-    block.uses_mut(&mut |var| *var = names.get(var).copied().unwrap_or(*var));
+pub(super) fn argument_names(plan: &super::Plan) -> HashMap<(FnId, usize), Rc<str>> {
+    let mut names = HashMap::new();
+    for function in plan.functions.iter().map(|&id| &plan.program[id]) {
+        function.code().into_iter().for_each(|body| {
+            body.walk(&mut |stmt| {
+                let Op::Call(callee, _) = stmt.op else { return };
+                for (index, name) in stmt
+                    .args
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(index, &it)| Some((index, function.var(it).name.as_ref()?)))
+                {
+                    names.entry((callee, index)).or_insert_with(|| name.clone());
+                }
+            })
+        });
+    }
+    names
 }

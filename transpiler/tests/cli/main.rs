@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod cache;
 mod commands;
+mod copies;
 mod faults;
 mod files;
 mod messages;
@@ -12,6 +13,7 @@ mod repl;
 #[cfg(unix)]
 mod replacing;
 mod support;
+mod taking_over;
 #[cfg(unix)]
 mod terminal;
 mod testing;

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 /// Runs cargo in a subfolder. The target folder is trybuild's, so the compiler is built there once.
-fn cargo(folder: &Folder, package: &str, args: &[&str]) -> Ran {
+pub fn cargo(folder: &Folder, package: &str, args: &[&str]) -> Ran {
     let target = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("tests").join("trybuild");
     let mut command = folder.command(env!("CARGO"), &[&["--offline"], args].concat());
     command.current_dir(folder.path(package)).env("CARGO_TARGET_DIR", target);

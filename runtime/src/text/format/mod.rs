@@ -1,9 +1,16 @@
 //! The word `format`.
 
+#[macro_use]
+mod filling;
 mod template;
 
 pub use self::template::conversions;
-use self::template::{Conversion, Piece, next_piece};
+use self::template::{Conversion, next_piece};
+#[doc(hidden)]
+pub use self::{
+    filling::{Filling, Shown},
+    template::{piece_count, pieces},
+};
 use super::words::quote;
 use super::{Digits, Numeric, Stringifiable};
 use crate::process::{Checked, Fault};
@@ -30,12 +37,11 @@ fn fill(
     let mut out = Str::with_capacity(template.len() + 8 * given);
     let mut rest = template;
     while !rest.is_empty() {
-        match next_piece(&mut rest).map_err(|cause| fault!("{cause}"))? {
-            Piece::Text(text) => out.push_str(text),
-            Piece::Conversion(conversion) => {
-                let value = values.next().ok_or_else(|| wrong_count(template, given))?;
-                convert(conversion, value, &mut out)?;
-            }
+        let piece = next_piece(&mut rest).map_err(|flaw| Fault::made(|| flaw.message()))?;
+        out.push_counted(piece.text, piece.chars);
+        if let Some(conversion) = piece.conversion {
+            let value = values.next().ok_or_else(|| wrong_count(template, given))?;
+            convert(conversion, value, &mut out)?;
         }
     }
     values.next().map_or(Ok(out), |_| Err(wrong_count(template, given)))
@@ -83,7 +89,7 @@ fn convert(conversion: Conversion, value: &dyn Stringifiable, out: &mut Str) -> 
 fn text(conversion: Conversion, value: &dyn Stringifiable, out: &mut Str) {
     let text = value.to_str();
     let shown = conversion.precision.map_or(text.length(), |most| text.length().min(most as i64));
-    pad(Conversion { zeros: false, ..conversion }, "", 0, &text.slice(0, shown, ""), out);
+    pad(Conversion { zeros: false, ..conversion }, "", 0, &text.slice(0, shown), out);
 }
 
 fn integer(conversion: Conversion, negative: bool, magnitude: u64, out: &mut Str) {
@@ -120,6 +126,8 @@ fn pad(conversion: Conversion, sign: &str, leading: usize, body: &str, out: &mut
     };
     for (filler, count, text) in [(' ', before, sign), ('0', zeros, body), (' ', after, "")] {
         (0..count).for_each(|_| out.push(filler));
-        out.push_str(text);
+        if !text.is_empty() {
+            out.push_str(text);
+        }
     }
 }

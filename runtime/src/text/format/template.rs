@@ -3,24 +3,48 @@
 /// The greatest width or precision.
 const LIMIT: usize = 65_535;
 
-pub(super) enum Piece<'a> {
-    Text(&'a str),
-    Conversion(Conversion),
-}
-
-#[derive(Clone, Copy, Default)]
-pub(super) struct Conversion {
-    pub left: bool,
-    pub zeros: bool,
-    pub width: usize,
-    pub precision: Option<usize>,
-    pub letter: char,
+#[derive(Clone, Copy)]
+pub struct Conversion {
+    pub(super) left: bool,
+    pub(super) zeros: bool,
+    pub(super) width: usize,
+    pub(super) precision: Option<usize>,
+    pub(super) letter: char,
 }
 
 impl Conversion {
+    pub(super) const PLAIN: Conversion =
+        Conversion { left: false, zeros: false, width: 0, precision: None, letter: 's' };
+
     /// Whether the text is just that of the value.
-    pub fn is_plain(self) -> bool {
-        self.width == 0 && self.precision.is_none()
+    pub(super) const fn is_plain(self) -> bool {
+        self.width == 0 && self.precision.is_none() && matches!(self.letter, 's' | 'd')
+    }
+}
+
+/// A run of text, and the conversion that follows it, if any.
+#[derive(Clone, Copy)]
+pub struct Piece<'a> {
+    pub(super) text: &'a str,
+    pub(super) chars: usize,
+    pub(super) conversion: Option<Conversion>,
+}
+
+/// What is wrong with a template.
+pub(super) enum Flaw<'a> {
+    TooWide,
+    /// The template from a `%` on, and the offset in that of what should be a letter.
+    Unknown(&'a str, usize),
+}
+
+impl Flaw<'_> {
+    pub(super) fn message(&self) -> String {
+        let Flaw::Unknown(rest, letter) = *self else {
+            return format!("a width or precision in `format` can be at most {LIMIT}");
+        };
+        let written: String = rest.chars().take((letter + 1).min(20)).collect();
+        let written = written.escape_debug();
+        format!("`format` doesn't know `{written}`; it knows `%d`, `%x`, `%f`, `%s` and `%%`")
     }
 }
 
@@ -28,63 +52,96 @@ impl Conversion {
 pub fn conversions(mut template: &str) -> Result<Vec<char>, String> {
     let mut letters = Vec::new();
     while !template.is_empty() {
-        if let Piece::Conversion(conversion) = next_piece(&mut template)? {
-            letters.push(conversion.letter);
-        }
+        let piece = next_piece(&mut template).map_err(|flaw| flaw.message())?;
+        letters.extend(piece.conversion.map(|it| it.letter));
     }
     Ok(letters)
 }
 
-/// Takes the first piece off a template that isn't empty.
-#[inline]
-pub(super) fn next_piece<'a>(template: &mut &'a str) -> Result<Piece<'a>, String> {
-    let whole = *template;
-    let Some(mut rest) = whole.strip_prefix('%') else {
-        let end = whole.bytes().position(|byte| byte == b'%').unwrap_or(whole.len());
-        *template = &whole[end..];
-        return Ok(Piece::Text(&whole[..end]));
-    };
-    if let Some(after) = rest.strip_prefix('%') {
-        *template = after;
-        return Ok(Piece::Text("%"));
+/// How many pieces a sound template has.
+pub const fn piece_count(mut template: &str) -> usize {
+    let mut count = 0;
+    while !template.is_empty() && next_piece(&mut template).is_ok() {
+        count += 1;
     }
+    count
+}
 
-    let mut conversion = Conversion::default();
-    while let Some(&flag @ (b'-' | b'0')) = rest.as_bytes().first() {
-        conversion.left |= flag == b'-';
-        conversion.zeros |= flag == b'0';
-        rest = &rest[1..];
-    }
-    conversion.width = number(&mut rest)?;
-    if let Some(after) = rest.strip_prefix('.') {
-        rest = after;
-        conversion.precision = Some(number(&mut rest)?);
-    }
-    match rest.chars().next() {
-        Some(letter @ ('d' | 'x' | 'f' | 's')) => {
-            *template = &rest[1..];
-            Ok(Piece::Conversion(Conversion { letter, ..conversion }))
+/// Those pieces, for rustc to work out.
+pub const fn pieces<const N: usize>(mut template: &str) -> [Piece<'_>; N] {
+    let mut pieces = [Piece { text: "", chars: 0, conversion: None }; N];
+    let mut index = 0;
+    while index < N {
+        if let Ok(piece) = next_piece(&mut template) {
+            pieces[index] = piece;
         }
-        other => {
-            let end = whole.len() - rest.len() + other.map_or(0, char::len_utf8);
-            let written: String = whole[..end].chars().take(20).collect();
-            Err(format!(
-                "`format` doesn't know `{}`; it knows `%d`, `%x`, `%f`, `%s` and `%%`",
-                written.escape_debug()
-            ))
+        index += 1;
+    }
+    pieces
+}
+
+/// Takes the first piece off a template.
+#[inline]
+pub(super) const fn next_piece<'a>(template: &mut &'a str) -> Result<Piece<'a>, Flaw<'a>> {
+    let (whole, bytes) = (*template, template.as_bytes());
+    let (mut end, mut chars) = (0, 0);
+    while end < bytes.len() && bytes[end] != b'%' {
+        chars += (bytes[end] as i8 >= -0x40) as usize;
+        end += 1;
+    }
+    let (text, rest) = whole.split_at(end);
+    let (piece, length) = match rest.as_bytes() {
+        [] => (Piece { text, chars, conversion: None }, 0),
+        [_, b'%', ..] => {
+            (Piece { text: whole.split_at(end + 1).0, chars: chars + 1, conversion: None }, 2)
         }
+        _ => match conversion(rest) {
+            Ok((found, length)) => (Piece { text, chars, conversion: Some(found) }, length),
+            Err(flaw) => return Err(flaw),
+        },
+    };
+    *template = rest.split_at(length).1;
+    Ok(piece)
+}
+
+/// The conversion that the text starts with, and its length.
+#[inline]
+const fn conversion(text: &str) -> Result<(Conversion, usize), Flaw<'_>> {
+    let (bytes, mut found, mut at) = (text.as_bytes(), Conversion::PLAIN, 1);
+    while let flag @ (b'-' | b'0') = byte_at(bytes, at) {
+        found.left |= flag == b'-';
+        found.zeros |= flag == b'0';
+        at += 1;
+    }
+    found.width = number(bytes, &mut at);
+    if byte_at(bytes, at) == b'.' {
+        at += 1;
+        found.precision = Some(number(bytes, &mut at));
+    }
+    if found.width > LIMIT || matches!(found.precision, Some(precision) if precision > LIMIT) {
+        return Err(Flaw::TooWide);
+    }
+    found.letter = byte_at(bytes, at) as char;
+    match found.letter {
+        'd' | 'x' | 'f' | 's' => Ok((found, at + 1)),
+        _ => Err(Flaw::Unknown(text, at)),
     }
 }
 
 #[inline]
-fn number(text: &mut &str) -> Result<usize, String> {
+const fn byte_at(bytes: &[u8], at: usize) -> u8 {
+    if at < bytes.len() { bytes[at] } else { 0 }
+}
+
+/// It stops growing once it is above the limit.
+#[inline]
+const fn number(bytes: &[u8], at: &mut usize) -> usize {
     let mut value = 0;
-    while let Some(&digit @ b'0'..=b'9') = text.as_bytes().first() {
-        value = value * 10 + usize::from(digit - b'0');
-        if value > LIMIT {
-            return Err(format!("a width or precision in `format` can be at most {LIMIT}"));
+    while let digit @ b'0'..=b'9' = byte_at(bytes, *at) {
+        if value <= LIMIT {
+            value = value * 10 + (digit - b'0') as usize;
         }
-        *text = &text[1..];
+        *at += 1;
     }
-    Ok(value)
+    value
 }

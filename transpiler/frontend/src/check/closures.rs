@@ -144,7 +144,7 @@ impl Checker {
             module: ModuleId::ROOT,
             kind: AdtKind::Code,
             exported: false,
-            preface: Preface { doc: Some(doc.into()), attributes: Vec::new() },
+            preface: Preface { doc: Some(doc.into()), ..Preface::default() },
             rust_type: None,
             span,
             params: Vec::new(),

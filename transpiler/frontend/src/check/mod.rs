@@ -21,6 +21,7 @@ mod mentions;
 mod report;
 mod rollback;
 mod session;
+mod sharing;
 mod sizes;
 mod spelling;
 mod texts;

@@ -21,6 +21,7 @@ impl Checker {
         diagnostics.extend(self.unexported(&reached));
         if !diagnostics.iter().any(Diagnostic::is_error) {
             self.find_live(roots);
+            diagnostics.extend(super::sharing::faults(&self.program, &self.program.live));
             self.session.accepted.extend(reached);
             // Every fault that leaves a body without IR has a message, so this would be our bug.
             let mut live = self.program.live.iter().map(|id| &self.program[*id]);

@@ -220,6 +220,9 @@ impl Checker {
         let reached = self.reached(&roots);
         let mut diagnostics = std::mem::take(&mut self.defs.diagnostics);
         diagnostics.extend(self.diagnostics_of(&reached));
+        if !diagnostics.iter().any(|it| it.is_error()) {
+            diagnostics.extend(super::sharing::faults(&self.program, &reached));
+        }
         self.diagnostics = self.polish(diagnostics);
         if self.has_errors() {
             return Err(std::mem::take(&mut self.diagnostics)

@@ -37,7 +37,7 @@ impl From<Vec<Value>> for Fields {
 
 /// For a variant that the compiled type lacks, which only a block's type can.
 pub fn foreign_variant() -> ! {
-    rt::fail("a block that `eval` made can't be given to compiled code", HERE)
+    rt::placed_fail("a block that `eval` made can't be given to compiled code", HERE)
 }
 
 impl<T: Scalar + 'static> Crossing for T {
@@ -135,7 +135,7 @@ fn typed_cell<T: Crossing>(pointer: &Pointer) -> Ptr<T> {
         return typed.clone();
     }
     if !any.is::<Ptr<Value>>() {
-        rt::fail("a pointer can't change the type of what it holds", HERE);
+        rt::placed_fail("a pointer can't change the type of what it holds", HERE);
     }
     // The contents may lead back to this pointer, so it moves first.
     let typed = Ptr::freed();

@@ -74,6 +74,16 @@ impl Interpreter<'_> {
                 *element_mut(array.array_mut(), index.bits())? = take(element);
                 *first = Some(take(array));
             }
+            (Intrinsic::CheckIndex, [index, length]) => {
+                rt::checked_check_index(index.bits(), length.bits())?
+            }
+            (Intrinsic::AtOr, [array, index, otherwise]) => {
+                *first = Some(rt::item_or(array.array(), index.bits(), take(otherwise)));
+            }
+            (Intrinsic::Exchange, [array, index, element]) => {
+                *second = Some(array.array_mut().exchange(index.bits(), take(element)));
+                *first = Some(take(array));
+            }
             (Intrinsic::TakeCell, [pointer]) => *first = Some(pointer.pointer().cell().take()?),
             (Intrinsic::RestoreCell, [value, pointer]) => {
                 pointer.pointer().cell().fill(take(value))

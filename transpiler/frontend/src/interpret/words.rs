@@ -116,7 +116,7 @@ impl Interpreter<'_> {
             Word::Take => rt::checked_take(text, index(0))?.value(),
             Word::Skip => rt::checked_skip(text, index(0))?.value(),
             Word::Length => text.length().value(),
-            Word::At if (0..text.length()).contains(&index(0)) => text.at(index(0), "").value(),
+            Word::At if (0..text.length()).contains(&index(0)) => text.at(index(0)).value(),
             Word::At => return Err(rt::index_fault(index(0), text.length() as usize).into()),
             Word::Slice | Word::Substr => text.checked_slice(index(0), index(1))?.value(),
             Word::Contains => text.contains(rest[0].text().as_str()).value(),

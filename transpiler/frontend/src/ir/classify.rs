@@ -17,10 +17,40 @@ impl Op {
     /// The length of an array, a string or a map, or what a user's `impl` gives.
     pub const LENGTH: Op = Op::Word(Word::Length);
 
+    pub const AT: Op = Op::Word(Word::At);
+    pub const PUT: Op = Op::Word(Word::Put);
+    pub const ADD: Op = Op::Word(Word::Add);
+    pub const SUB: Op = Op::Word(Word::Sub);
+    pub const CONCAT: Op = Op::Word(Word::Concat);
     pub const FAIL: Op = Op::Word(Word::Fail);
 
     pub fn is_length(&self) -> bool {
         matches!(self, Op::Word(Word::Length))
+    }
+
+    pub fn is_parallel(&self) -> bool {
+        matches!(self, Op::Stage(stage) if stage.is_parallel)
+    }
+
+    pub fn is(&self, intrinsic: Intrinsic) -> bool {
+        matches!(self, Op::Intrinsic(it) if *it == intrinsic)
+    }
+
+    /// Whether it only takes elements off an end, which leaves the others where they are.
+    pub fn shortens(&self) -> bool {
+        matches!(self, Op::Word(Word::Next | Word::Pop | Word::PopFront))
+            || self.is(Intrinsic::OpenPop)
+    }
+
+    /// Whether it adds its last operand, or the elements of that, at the end of its first.
+    pub fn appends(&self) -> bool {
+        matches!(self, Op::Word(Word::Push | Word::Concat))
+    }
+
+    /// Whether the order of its two operands makes no difference, if they are integers.
+    pub fn commutes(&self) -> bool {
+        use Word::*;
+        matches!(self, Op::Word(Add | Mul | Bitand | Bitor | Bitxor | Eq | Ne))
     }
 
     pub fn can(&self, action: Can) -> bool {
@@ -67,6 +97,7 @@ impl Op {
     /// Whether its result shares a run of its first operand's elements.
     pub fn is_view(&self) -> bool {
         matches!(self, Op::Word(Word::Slice | Word::Substr | Word::Take | Word::Skip))
+            || self.is(Intrinsic::SliceFrom)
     }
 
     /// Whether it changes an array's elements, and not their number.
@@ -77,7 +108,18 @@ impl Op {
     /// Whether its results or bindings may be elements of an array, which can't move out of it.
     pub fn reads_elements(&self) -> bool {
         let has_array = |arm: &Arm| arm.pattern.mentions(&|it| matches!(it, Pattern::Array(..)));
-        self.fetches_element() || matches!(self, Op::Match(arms) if arms.iter().any(has_array))
+        self.fetches_element()
+            || self.is(Intrinsic::Row)
+            || matches!(self, Op::Match(arms) if arms.iter().any(has_array))
+    }
+
+    /// Whether it makes pairs of its operands' elements, or of indexes and elements.
+    pub fn makes_pairs(&self) -> bool {
+        matches!(self, Op::Word(Word::Zip | Word::Enumerate))
+    }
+
+    pub fn is_join(&self) -> bool {
+        matches!(self, Op::Word(Word::Join))
     }
 
     /// Whether it counts from one operand to the other, and so keeps neither.
@@ -103,6 +145,20 @@ impl Stmt {
             Op::Intrinsic(Intrinsic::RestoreCell) => Some(self.args[1]),
             _ => None,
         }
+    }
+
+    /// The template, if it is a `Format` that has a constant one which suits its values.
+    pub fn sound_template<'a>(&self, function: &'a Function) -> Option<&'a str> {
+        let (template, values) =
+            self.args.split_first().filter(|_| self.op.is(Intrinsic::Format))?;
+        let Some(Literal::Str(text)) = &function.var(*template).literal else { return None };
+        let letters = sl_runtime::format::conversions(text).ok()?;
+        let suits = |(letter, &value): (&char, &Var)| match function.ty(value) {
+            Ty::Int(_) => true,
+            Ty::Float(_) => matches!(letter, 'f' | 's'),
+            _ => *letter == 's',
+        };
+        (letters.len() == values.len() && letters.iter().zip(values).all(suits)).then_some(text)
     }
 
     /// The operand to which it adds a literal integer, and that integer.
@@ -160,7 +216,8 @@ pub fn operand_use(function: &Function, stmt: &Stmt, index: usize) -> Usage {
         Op::Word(word) => word_use(*word, function.ty(stmt.args[0]), index),
         Op::Intrinsic(TakeEntry) if index == 1 => Usage::Read,
         Op::Intrinsic(RestoreCell) if index == 0 => Usage::Keep,
-        Op::Set(_) => in_place,
+        Op::Intrinsic(AtOr) if index == 2 => Usage::Keep,
+        Op::Set(_) | Op::Intrinsic(Exchange | Reserve) => in_place,
         Op::Intrinsic(OpenPop | OpenRoll | TakeAt | RestoreAt | TakeEntry | RestoreEntry) => {
             in_place
         }

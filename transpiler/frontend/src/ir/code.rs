@@ -220,6 +220,22 @@ pub enum Intrinsic {
     TakeAt,
     /// `(Array<T> i64 T -- Array<T>)`: fills the hole.
     RestoreAt,
+    /// `(i64 i64 --)`: fails as `at` does for this index and length. The passes make it
+    /// to move an access and leave its failure where it was.
+    CheckIndex,
+    /// `(Array<T> i64 T -- T)`: the element, or else the top operand.
+    AtOr,
+    /// `(Array<T> i64 T -- Array<T> T)`: trades the top operand for the element, if there is one.
+    Exchange,
+    /// `(Array<Array<T>> i64 -- Array<T>)`: the row, or else an empty one. It only gets `at` and `length`.
+    /// This and the next three are for Rust alone.
+    Row,
+    /// `(Array<T> i64 -- Array<T>)`: makes room for so many more elements.
+    Reserve,
+    /// `(T -- T)`: a clone, which leaves the operand free to be changed.
+    Snapshot,
+    /// `(Array<T> i64 -- Array<T>)`: `slice` up to the end.
+    SliceFrom,
     /// `(HashMap<K V> K -- HashMap<K V> slot Option<V>)`: like `lookup`, but moves the value out.
     /// Only `RestoreEntry` ever gets the map and the slot, whose type is given as `u64`.
     TakeEntry,
@@ -304,6 +320,8 @@ impl Source {
 #[derive(Clone, Debug)]
 pub struct Stage {
     pub kind: StageKind,
+    /// Whether it is a `par_map`, whose block does nothing but give its value or stop.
+    pub is_parallel: bool,
     /// One for each operand.
     pub items: Vec<Var>,
     pub body: Block,

@@ -115,6 +115,7 @@ impl Printer<'_> {
             Op::If(_) => "if".into(),
             Op::Match(_) => "match".into(),
             Op::Loop(inner) => format!("loop {:?}", inner.source),
+            Op::Stage(stage) if stage.is_parallel => "stage parallel Map".into(),
             Op::Stage(stage) => format!("stage {:?}", stage.kind),
         }
     }

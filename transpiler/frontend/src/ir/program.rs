@@ -293,6 +293,15 @@ impl Program {
         self.is_code(ty) || ty.is_block()
     }
 
+    /// Whether anything that counts has a `par_map`.
+    pub fn is_parallel(&self) -> bool {
+        let mut found = false;
+        for body in self.live.iter().filter_map(|&id| self[id].code()) {
+            body.walk(&mut |stmt| found |= stmt.op.is_parallel());
+        }
+        found
+    }
+
     /// Those of all definitions and members.
     pub fn prefaces(&self) -> impl Iterator<Item = &Preface> {
         let members = self.adts.iter().flat_map(|adt| {

@@ -143,7 +143,7 @@ impl Op {
             }
             Op::Stage(stage) => {
                 let (items, body) = (stage.items.clone(), map(&stage.body));
-                Op::Stage(Box::new(Stage { kind: stage.kind, items, body }))
+                Op::Stage(Box::new(Stage { items, body, ..**stage }))
             }
             _ => self.clone(),
         }
@@ -176,6 +176,12 @@ impl Stmt {
     pub fn jumps(&self) -> Vec<&Exit> {
         let blocks = if self.op.is_branch() { self.op.blocks() } else { Vec::new() };
         blocks.into_iter().flat_map(Block::jumps).collect()
+    }
+
+    /// Replaces the uses of some values, in its blocks too.
+    pub fn rename(&mut self, name_of: &impl Fn(Var) -> Option<Var>) {
+        self.args.iter_mut().for_each(|var| *var = name_of(*var).unwrap_or(*var));
+        self.op.blocks_mut().into_iter().for_each(|block| block.rename(name_of));
     }
 
     /// The `Return`s in it.
@@ -246,6 +252,18 @@ impl Block {
             let operands = block.stmts.iter_mut().flat_map(|stmt| &mut stmt.args);
             operands.chain(block.exit.values_mut()).for_each(&mut *visit);
         });
+    }
+
+    /// Replaces the uses of some values.
+    pub fn rename(&mut self, name_of: impl Fn(Var) -> Option<Var>) {
+        self.uses_mut(&mut |var| *var = name_of(*var).unwrap_or(*var));
+    }
+
+    /// How many statements it has, at any depth.
+    pub fn size(&self) -> usize {
+        let mut size = 0;
+        self.walk(&mut |_| size += 1);
+        size
     }
 
     /// Visits every statement, each before those inside it.

@@ -21,9 +21,11 @@ pub enum Effect {
 
 /// The effects of one program's functions, each found when it is first asked for. They hold until
 /// an `impl` is added or a `Pending` body is filled in.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Effects {
     known: RefCell<HashMap<Callee, Summary>>,
+    /// What they do with the parts of their inputs, which holds just as long.
+    pub(super) parts: super::in_place::Summaries,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -73,9 +75,11 @@ impl Effects {
             .unwrap_or_default()
     }
 
-    /// Whether the operation can come to ask how many values its callers have on the stack.
+    /// Whether the statement can come to ask how many values its callers have on the stack.
     pub(super) fn reads_depth(&self, program: &Program, function: &Function, stmt: &Stmt) -> bool {
+        let inside = || stmt.op.blocks().into_iter().flat_map(|block| &block.stmts);
         self.with_callee(program, function, stmt).reads_depth
+            || inside().any(|it| self.reads_depth(program, function, it))
     }
 
     fn with_callee(&self, program: &Program, function: &Function, stmt: &Stmt) -> Summary {
@@ -190,7 +194,9 @@ fn own_summary(function: &Function, stmt: &Stmt) -> Summary {
         Op::Intrinsic(EnterCall | LeaveCall) | Op::Method(..) | Op::Run => Effect::Impure,
         Op::Intrinsic(TakeCell | RestoreCell | TestPart | SetupDone) => Effect::Impure,
         Op::Intrinsic(Pack) if function.ty(stmt.args[0]).has_any() => Effect::Partial,
-        Op::Intrinsic(Format | SameLength | OpenPop | OpenPick | OpenRoll | Cast | TakeAt) => {
+        Op::Intrinsic(Format) if stmt.sound_template(function).is_none() => Effect::Partial,
+        Op::Intrinsic(CheckIndex | SliceFrom) => Effect::Partial,
+        Op::Intrinsic(SameLength | OpenPop | OpenPick | OpenRoll | Cast | TakeAt) => {
             Effect::Partial
         }
         Op::Loop(inner) if inner.source == Source::Forever => Effect::Partial,

@@ -44,7 +44,7 @@ impl Liveness {
         function.code().map(of_body).unwrap_or_default()
     }
 
-    pub(super) fn of_body(var_count: usize, body: &Block) -> Self {
+    pub fn of_body(var_count: usize, body: &Block) -> Self {
         let uses = vec![Vec::new(); var_count];
         let mut liveness = Liveness { uses, homes: vec![0; var_count], ..Self::default() };
         liveness.number(body, None);

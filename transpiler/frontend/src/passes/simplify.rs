@@ -97,7 +97,14 @@ impl Simplify<'_> {
     fn stmts(&mut self, stmts: Vec<Stmt>, out: &mut Vec<Stmt>) -> Option<Exit> {
         for mut stmt in stmts {
             self.rename(&mut stmt.args);
-            if let Some(taken) = self.branch_taken(&mut stmt) {
+            let taken = self.branch_taken(&mut stmt).or_else(|| {
+                let rest = only_way_on(&mut stmt)?;
+                let mut guard = Stmt { results: Vec::new(), ..stmt.clone() };
+                self.compound(&mut guard);
+                out.push(guard);
+                Some(rest)
+            });
+            if let Some(taken) = taken {
                 match self.stmts(taken.stmts, out).unwrap_or(taken.exit) {
                     Exit::Yield(values) => self.alias_each(&stmt.results, &values),
                     exit => return Some(exit),
@@ -214,9 +221,9 @@ impl Simplify<'_> {
     fn expression(&mut self, stmt: &Stmt) -> Option<Expression> {
         let (operation, is_part) = match stmt.op {
             Op::Word(word) => (Operation::Word(word), stmt.op.fetches().is_some()),
-            Op::Intrinsic(it @ (Intrinsic::ToSize | Intrinsic::SameLength)) => {
-                (Operation::Intrinsic(it), false)
-            }
+            Op::Intrinsic(
+                it @ (Intrinsic::ToSize | Intrinsic::SameLength | Intrinsic::CheckIndex),
+            ) => (Operation::Intrinsic(it), false),
             Op::Get(field) => (Operation::Get(field), true),
             _ => return None,
         };
@@ -228,8 +235,15 @@ impl Simplify<'_> {
         {
             return None;
         }
-        let operands = stmt.args.iter().map(|&var| Identity::of(self.function, var));
-        Some((operation, operands.collect(), ty))
+        let mut operands = stmt.args.clone();
+        if stmt.op.commutes() && matches!(self.function.ty(operands[0]), Ty::Int(_)) {
+            operands.sort_by_key(|&var| (self.function.var(var).literal.is_some(), var));
+        }
+        Some((
+            operation,
+            operands.iter().map(|&var| Identity::of(self.function, var)).collect(),
+            ty,
+        ))
     }
 
     /// Takes the length of a `Map` stage's source beforehand, in case that of its result is needed.
@@ -306,4 +320,18 @@ impl Simplify<'_> {
         let kept = self.narrow_results(&mut stmt.results, &breaks);
         narrow_loop(inner, &mut stmt.args, &changes, &kept);
     }
+}
+
+/// Takes out the block of an `If` whose other block stops the program. It can as well follow the `If`.
+fn only_way_on(stmt: &mut Stmt) -> Option<Block> {
+    let Op::If(blocks) = &mut stmt.op else { return None };
+    let stops = |block: &Block| {
+        block.stmts.last().is_some_and(|last| last.op.can(Can::Stop))
+            && block.stmts.iter().all(|it| it.op.blocks().is_empty())
+    };
+    let stopping = blocks.iter().position(stops)?;
+    let goes_on = &mut blocks[1 - stopping];
+    let has_work = !goes_on.stmts.is_empty() || !stmt.results.is_empty();
+    (has_work && matches!(goes_on.exit, Exit::Yield(_)))
+        .then(|| std::mem::replace(goes_on, Block::new(Vec::new(), Exit::Yield(Vec::new()))))
 }

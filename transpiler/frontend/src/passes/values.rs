@@ -2,6 +2,7 @@
 
 use crate::collections::{HashMap, HashSet};
 use crate::ir::{AdtId, Block, Function, Head, Intrinsic, Literal, Op, Program, Stmt, Ty, Var};
+use crate::source::Span;
 use crate::words::{Can, Input};
 use std::rc::Rc;
 
@@ -112,4 +113,52 @@ pub(super) fn stored_in(body: &Block) -> HashSet<Var> {
         }
     });
     containers
+}
+
+/// A value of the type that holds no buffer and costs next to nothing, to stand where none is needed.
+pub(super) fn blank(program: &Program, ty: &Ty) -> Option<Literal> {
+    fn within(program: &Program, ty: &Ty, depth: usize) -> Option<Literal> {
+        Some(match ty {
+            Ty::Int(_) => Literal::Int(0),
+            Ty::Float(_) => Literal::Float(0.0),
+            Ty::Bool => Literal::Bool(false),
+            Ty::Char => Literal::Char(' '),
+            Ty::Str => Literal::Str("".into()),
+            Ty::App(Head::Array, _) => Literal::Array([].into()),
+            Ty::App(Head::Map | Head::Set, _) => Literal::Map([].into()),
+            Ty::App(Head::Adt(id), _) if !ty.is_generic() && !program.is_code(ty) => {
+                let variants = &program[*id].variants;
+                let least = (0..variants.len()).min_by_key(|&it| variants[it].fields.len())?;
+                let types = program.field_types(ty, least);
+                let fields = types.iter().map(|ty| within(program, ty, depth.checked_sub(1)?));
+                Literal::Data(least, fields.collect::<Option<_>>()?)
+            }
+            _ => return None,
+        })
+    }
+    within(program, ty, 3)
+}
+
+/// Adds a statement with a new value of this type as its result, and gives that.
+pub fn compute(
+    function: &mut Function,
+    out: &mut Vec<Stmt>,
+    op: Op,
+    args: &[Var],
+    ty: Ty,
+    span: Span,
+) -> Var {
+    let result = function.add_var(ty, span);
+    out.push(Stmt::new(op, args.to_vec(), vec![result], span));
+    result
+}
+
+/// Adds the statement that fails where the access of an element would.
+pub fn check_index(out: &mut Vec<Stmt>, access: &Stmt, length: Var) {
+    out.push(Stmt::new(
+        Op::Intrinsic(Intrinsic::CheckIndex),
+        vec![access.args[1], length],
+        Vec::new(),
+        access.span,
+    ));
 }

@@ -41,7 +41,7 @@ impl Remarks {
             let lines = Some(std::mem::take(&mut self.doc_lines)).filter(|it| !it.is_empty());
             let (doc, attributes) =
                 (lines.map(|it| it.join("\n").into()), self.attributes.split_off(0));
-            self.prefaces.insert(offset, Preface { doc, attributes });
+            self.prefaces.insert(offset, Preface { doc, attributes, start: None });
         }
     }
 
@@ -73,8 +73,10 @@ impl Remarks {
         let taken = |it: &mut Preface| Preface {
             doc: it.doc.clone(),
             attributes: it.attributes.split_off(0),
+            start: None,
         };
-        let preface = self.prefaces.get_mut(&before.end).map(taken).unwrap_or_default();
+        let mut preface = self.prefaces.get_mut(&before.end).map(taken).unwrap_or_default();
+        preface.start = Some(Span { start: before.end, end: before.end, ..name.span });
         let offsets: Vec<u32> = self.deprecations.range(before).map(|(&at, _)| at).collect();
         let deprecated = offsets.iter().fold(None, |_, offset| self.deprecations.remove(offset));
         Header { name, preface, deprecated }

@@ -14,11 +14,11 @@ pub enum Word {
     Const, Get, Set,
     Length, At, Slice, Concat, Next, Range, Repeat, Push, Pop, Put, Reverse, Sort, SortBy,
     Contains, Flatten, Transpose, Shape, Zip, Enumerate,
-    Map, Filter, Each, Reduce, Foldl, Foldr, Any, All, Sum, Mean,
+    Map, ParMap, Filter, Each, Reduce, Foldl, Foldr, Any, All, Sum, Mean,
     Substr, Split, Replace, StartsWith, EndsWith, Format, Join, Chars,
     HashMap, Insert, Remove, Lookup, Alloc, Deref, Store, Free,
     Print, Emit, Eprint, Input, ReadLine, ReadAll,
     Inf, Nan, ForBy, Times, Return, Try, Let, Unwrap, UnwrapOr, Modify, Upsert,
-    First, Take, Skip, Chunks, HeapPush, HeapPop, Product,
+    First, Take, Skip, Chunks, PopFront, HeapPush, HeapPop, Product,
     Keys, HashSet, AddMember, New, AllocIn, FreeArena,
 }

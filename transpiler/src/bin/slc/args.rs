@@ -90,6 +90,13 @@ pub struct Input {
 }
 
 #[derive(Args)]
+pub struct Arithmetic {
+    /// Write + - * for integers; the Rust then needs `overflow-checks = false`
+    #[arg(long)]
+    pub plain_arithmetic: bool,
+}
+
+#[derive(Args)]
 pub struct BackEnd {
     /// Use the interpreter, which needs no rustc
     #[arg(long)]
@@ -116,6 +123,9 @@ pub struct Run {
 
 #[derive(Args)]
 pub struct Check {
+    /// Also list each copy of a string, an array or a map that may happen in a loop or a recursion
+    #[arg(long)]
+    pub copies: bool,
     /// Check it as a library, which also warns of what Rust can't call
     #[arg(long)]
     pub lib: bool,
@@ -134,6 +144,8 @@ pub struct Build {
 
 #[derive(Args)]
 pub struct Emit {
+    #[command(flatten)]
+    pub arithmetic: Arithmetic,
     /// Where to write [default: standard output]
     #[arg(short, long, value_name = "OUT.rs")]
     pub output: Option<PathBuf>,
@@ -152,6 +164,8 @@ pub struct Emit {
 
 #[derive(Args)]
 pub struct Crate {
+    #[command(flatten)]
+    pub arithmetic: Arithmetic,
     /// The package's folder
     #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub output: PathBuf,

@@ -37,7 +37,7 @@ pub fn needed_by(program: &Program) -> &'static [&'static Library] {
 /// How the runtime is cut to fit one program.
 #[derive(Clone, Copy, Hash)]
 pub struct Fit {
-    /// Whether no Rust code but the runtime's sees its values, so that they need no atomic counts.
+    /// Whether no other thread and no Rust code but the runtime's sees its values, so that they need no atomic counts.
     pub is_alone: bool,
     pub has_serde: bool,
 }
@@ -49,7 +49,7 @@ impl Fit {
             program.live.iter().any(|&id| matches!(program[id].body, Body::Extern(..)));
         let attributes = || program.adts.iter().flat_map(|adt| &adt.preface.attributes);
         Fit {
-            is_alone: !is_library && !has_externs,
+            is_alone: !is_library && !has_externs && !program.is_parallel(),
             has_serde: has_cargo && attributes().any(|(text, _)| text.contains("serde")),
         }
     }

@@ -3,6 +3,7 @@
 use super::facts::Facts;
 use super::{Body, words};
 use crate::emit::boundary::closures;
+use crate::emit::calls::reference;
 use crate::emit::items::receiver_index;
 use crate::emit::names::Item;
 use crate::emit::rust::{Expr, Kind, Unary};
@@ -61,8 +62,12 @@ pub fn call(cx: &mut Body, callee: FnId, types: &[Ty], stmt: &Stmt) {
             }
             let results = cx.facts.plan.returned(callee, stmt.results.iter().copied());
 
-            let call = Expr { coerces, ..Expr::call(quote!(#path #types), args) };
-            cx.define(&results, call.acting(cx.facts.acts(stmt)), Some(stmt));
+            let mut call = Expr { coerces, ..Expr::call(quote!(#path #types), args) }
+                .acting(cx.facts.acts(stmt));
+            if cx.facts.plan.getter_of(stmt).is_some() {
+                call = cx.facts.part_value(results[0], call.unary(Unary::Deref));
+            }
+            cx.define(&results, call, Some(stmt));
         }
     }
 }
@@ -133,8 +138,13 @@ fn arguments(
                 cx.storage.changing(local)
             };
         }
-        let value =
-            if borrows[index] { coerced(cx.borrow(arg)) } else { cx.own(arg, moves[index]) };
+        let value = match borrows[index] {
+            true if cx.facts.plan.getter_of(stmt) == Some(&index) => {
+                coerced(reference(cx.lend(arg)))
+            }
+            true => coerced(cx.borrow(arg)),
+            false => cx.own(arg, moves[index]),
+        };
         Expr { known: !infers || !inputs[index].is_generic(), ..value }
     };
     stmt.args.iter().enumerate().map(argument).collect()

@@ -3,7 +3,7 @@
 use super::facts::Facts;
 use super::{Body, words};
 use crate::emit::calls::reference;
-use crate::emit::rust::{Access, Block, Expr, Holds, Kind, Local, Pattern, Unary};
+use crate::emit::rust::{Access, Block, Expr, Holds, Kind, Local, Pattern};
 use crate::emit::scope::Owner;
 use quote::quote;
 use sl_frontend::ir::{FunctionKind, Head, Op, Stmt, Ty, Usage, operand_use};
@@ -43,7 +43,6 @@ pub fn in_place(cx: &mut Body, stmt: &Stmt, name: &str, may_fail: bool) {
             (false, _) => cx.own(arg, moves[index]).known(),
         });
     }
-    args.extend(may_fail.then(|| cx.facts.position(stmt)));
     let call = match cx.storage.locals[local].holds {
         Holds::Slice => cx.scope.call_runtime(name, args),
         _ if operation.is_some_and(|it| it.owner == "rt" && it.function == name) => {
@@ -51,6 +50,7 @@ pub fn in_place(cx: &mut Body, stmt: &Stmt, name: &str, may_fail: bool) {
         }
         _ => cx.scope.method(Owner::Type(ty), name, args),
     };
+    let call = if may_fail { cx.facts.failing(call, stmt) } else { call };
     cx.define(&stmt.results[1..], call.acting(cx.facts.acts(stmt)), Some(stmt));
 }
 
@@ -66,8 +66,13 @@ pub fn collection_word(cx: &mut Body, word: Word, stmt: &Stmt) -> Option<Expr> {
         }
         Store => {
             let value = cx.operands(stmt).remove(0).known();
-            let args = [cx.borrow(stmt.args[1]), value, cx.facts.position(stmt)];
-            return Some(cx.scope.method(Owner::Type(cx.ty(stmt.args[1])), "store", args));
+            let args = [cx.borrow(stmt.args[1]), value];
+            return Some(
+                cx.facts.failing(
+                    cx.scope.method(Owner::Type(cx.ty(stmt.args[1])), "store", args),
+                    stmt,
+                ),
+            );
         }
         _ => {}
     }
@@ -86,20 +91,15 @@ pub fn collection_word(cx: &mut Body, word: Word, stmt: &Stmt) -> Option<Expr> {
         At | Slice | Length => (Owner::Type(ty), word.name()),
         _ => return None,
     };
-    let mut args = words::word_arguments(cx, word.operation(), stmt, &[false; 3], 0);
-    args.extend(word.operation().failing().map(|_| cx.facts.position(stmt)));
-    Some(cx.scope.method(owner, name, args))
+    let args = words::word_arguments(cx, word.operation(), stmt, &[false; 3], 0);
+    let call = cx.scope.method(owner, name, args);
+    Some(if word.operation().failing().is_some() { cx.facts.failing(call, stmt) } else { call })
 }
 
 fn element(cx: &mut Body, stmt: &Stmt) -> Expr {
-    let array = stmt.args[0];
-    let args = [reference(cx.lend(array)), cx.read(stmt.args[1]).known(), cx.facts.position(stmt)];
-    let call = if cx.storage.is_slice(array) || cx.scope.names.is_users_method("at") {
-        cx.scope.call_runtime("item", args)
-    } else {
-        cx.scope.method(Owner::Array, "at", args)
-    };
-    cx.facts.part_value(stmt.results[0], call.acting(true).unary(Unary::Deref))
+    let operands = [reference(cx.lend(stmt.args[0])), cx.read(stmt.args[1])];
+    let place = cx.facts.failing(Expr::new(Kind::Index(cx.scope.standard("At")), operands), stmt);
+    cx.facts.part_value(stmt.results[0], place)
 }
 
 fn text_search(cx: &mut Body, word: Word, stmt: &Stmt) -> Option<Expr> {
@@ -116,12 +116,14 @@ fn text_search(cx: &mut Body, word: Word, stmt: &Stmt) -> Option<Expr> {
 
 fn shape(cx: &mut Body, stmt: &Stmt) -> Expr {
     let levels = cx.ty(stmt.args[0]).levels();
-    let (array, shape) =
-        (cx.borrow(stmt.args[0]), cx.storage.locals.add("shape".into(), Holds::Slice));
+    let (array, shape) = (
+        cx.borrow(stmt.args[0]),
+        cx.storage.locals.add(super::naming::only("shape"), Holds::Slice),
+    );
     let walk = show_shape(cx, shape, array, 0, levels).binding(Pattern::Bind(shape));
     let walk = Expr::new(Kind::Closure(None), []).with_blocks([walk]);
     let levels = Expr::atom(proc_macro2::Literal::usize_unsuffixed(levels));
-    cx.scope.call_runtime("shape", [levels, walk, cx.facts.position(stmt)])
+    cx.facts.failing(cx.scope.call_runtime("shape", [levels, walk]), stmt)
 }
 
 fn show_shape(cx: &mut Body, shape: Local, array: Expr, level: usize, levels: usize) -> Block {
@@ -133,7 +135,7 @@ fn show_shape(cx: &mut Body, shape: Local, array: Expr, level: usize, levels: us
         [cx.storage.changing(shape), number, length],
     )];
     if level + 1 < levels {
-        let row = cx.storage.locals.add("row".into(), Holds::Ref);
+        let row = cx.storage.locals.add(super::naming::only("row"), Holds::Ref);
         let body = show_shape(cx, shape, Expr::local(row, Access::Read), level + 1, levels);
         stmts.push(Expr::new(Kind::For, [array]).with_blocks([body.binding(Pattern::Bind(row))]));
     }

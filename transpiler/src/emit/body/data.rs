@@ -44,7 +44,8 @@ pub fn make(cx: &mut Body, variant: usize, stmt: &Stmt) {
             if layout.is_shared(id, variant) {
                 fields = vec![stored(cx.facts, id, variant, Expr::tuple(fields))];
             }
-            Expr::new(Kind::Variant(path, cx.scope.variant(ty, variant, !is_evident)), fields)
+            let is_typed = !is_evident && !cx.facts.is_typed_by_use(stmt.results[0]);
+            Expr::new(Kind::Variant(path, cx.scope.variant(ty, variant, is_typed)), fields)
         }
     };
     cx.give(stmt, value);

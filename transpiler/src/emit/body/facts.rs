@@ -5,16 +5,16 @@ use crate::emit::rust::{Expr, Holds};
 use crate::emit::scope::Scope;
 use crate::plan::lending::Lending;
 use crate::plan::values::PerVar;
-use crate::plan::{Mode, Ownership, Plan, Releases};
+use crate::plan::{Mode, Ownership, Plan, Ranges, Releases};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use sl_frontend::ir::{self, AdtId, FnId, Function, Literal, Op, Source, Stmt, Ty, Var};
 use sl_frontend::passes::{Effect, Liveness};
 use sl_frontend::words::{StdTrait, Word};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-/// No array or string has anywhere near this many elements.
-const MAX_LENGTH: i128 = 1 << 62;
+/// So many pieces of a `split` can lie on the stack.
+const FEW_PIECES: i128 = 12;
 
 pub struct Facts<'a> {
     pub scope: &'a Scope<'a>,
@@ -27,7 +27,13 @@ pub struct Facts<'a> {
     pub lending: Lending<'a>,
     /// The statement that gives each value, or the loop that counts with it.
     pub definitions: PerVar<Option<&'a Stmt>>,
-    pub unbounded_calls: HashSet<ir::NodeId>,
+    /// The statements that have each value as an operand.
+    users: HashMap<Var, Vec<&'a Stmt>>,
+    pub ranges: &'a Ranges,
+    /// The value that each becomes at the end of a branch or of a loop.
+    pub heirs: PerVar<Option<Var>>,
+    /// Those that the function returns.
+    outcomes: HashSet<Var>,
 }
 
 impl<'a> Facts<'a> {
@@ -40,18 +46,37 @@ impl<'a> Facts<'a> {
     ) -> Self {
         let (plan, function) = (scope.plan, &scope.plan.program[id]);
         let mut definitions = PerVar::new(function, |_| None);
+        let mut users = HashMap::<_, Vec<_>>::new();
         code.walk(&mut |stmt| {
+            stmt.args.iter().for_each(|&arg| users.entry(arg).or_default().push(stmt));
             let counter = match &stmt.op {
                 Op::Loop(inner) if inner.source == Source::Range => inner.item,
                 _ => None,
             };
             stmt.results.iter().chain(&counter).for_each(|&var| definitions[var] = Some(stmt));
         });
-        // Code that Rust calls has no handler for a stack overflow, so it makes no promise.
-        let unbounded_calls = match scope.target.is_executable() {
-            true => plan.recursion.unbounded_calls(&plan.program, id),
-            false => HashSet::new(),
+        let mut heirs = PerVar::new(function, |_| None);
+        let mut inherit = |old: &[Var], new: &[Var]| {
+            old.iter().zip(new).for_each(|(&old, &new)| heirs[old] = Some(new))
         };
+        code.walk(&mut |stmt| match &stmt.op {
+            Op::Loop(inner) => {
+                inner.item.into_iter().for_each(|_| inherit(&inner.carried, &stmt.results));
+                for exit in inner.body.jumps() {
+                    inherit(
+                        exit.values(),
+                        if matches!(exit, ir::Exit::Break(_)) {
+                            &stmt.results
+                        } else {
+                            &inner.carried
+                        },
+                    );
+                }
+            }
+            op if op.is_branch() => stmt.yields().for_each(|values| inherit(values, &stmt.results)),
+            _ => {}
+        });
+        let outcomes = code.outcomes().flatten().copied().collect();
         let releases = Releases::of(plan, id, ownership, liveness);
         let lending = Lending::of(plan, id, liveness, ownership);
         Facts {
@@ -64,7 +89,10 @@ impl<'a> Facts<'a> {
             releases,
             lending,
             definitions,
-            unbounded_calls,
+            users,
+            ranges: &plan.ranges[&id],
+            heirs,
+            outcomes,
         }
     }
 
@@ -85,9 +113,33 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// The position that an error in this statement names.
-    pub fn position(&self, stmt: &Stmt) -> Expr {
-        Expr::atom(self.plan.program.sources.position(stmt.span))
+    /// A call or an index whose failure names this statement.
+    pub fn failing(&self, call: Expr, stmt: &Stmt) -> Expr {
+        self.scope.failing(call.acting(true), stmt.span)
+    }
+
+    pub fn users(&self, var: Var) -> &[&'a Stmt] {
+        self.users.get(&var).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether all that is done with the value tells Rust its type: it is returned, or passed as one of no parameters.
+    pub fn is_typed_by_use(&self, var: Var) -> bool {
+        let is_fixed = |stmt: &&Stmt| match &stmt.op {
+            Op::Call(callee, types) => {
+                types.is_empty() && !(0..stmt.args.len()).any(|it| self.plan.views(*callee, it))
+            }
+            Op::Make(_) => {
+                self.ty(stmt.results[0]).args().is_empty() || self.is_typed_by_use(stmt.results[0])
+            }
+            _ => false,
+        };
+        let is_handed_on = |heir: Var| {
+            self.definitions[heir].is_some_and(|it| it.op.is_branch()) && self.is_typed_by_use(heir)
+        };
+        self.liveness.use_count(var) == 1
+            && (self.outcomes.contains(&var)
+                || self.users(var).first().is_some_and(is_fixed)
+                || self.heirs[var].is_some_and(is_handed_on))
     }
 
     pub fn is_lazy(&self, var: Var) -> bool {
@@ -98,6 +150,7 @@ impl<'a> Facts<'a> {
     pub fn acts(&self, stmt: &Stmt) -> bool {
         let lazy = stmt.args.iter().filter(|&&arg| matches!(self.mode(arg), Mode::Lazy { .. }));
         self.plan.effects.of_stmt(&self.plan.program, self.function, stmt) != Effect::Total
+            && !self.is_safe(stmt)
             || lazy.filter_map(|&arg| self.definitions[arg]).any(|source| self.acts(source))
     }
 
@@ -113,33 +166,60 @@ impl<'a> Facts<'a> {
         stmt.op.is_length() && !self.has_impl(StdTrait::Sized, self.ty(stmt.args[0]))
     }
 
-    /// The lowest and the highest value that an integer can have, as far as `depth` steps show.
-    pub fn bounds(&self, var: Var, depth: usize) -> Option<(i128, i128)> {
-        if let Some(value) = self.integer(var) {
-            return Some((value, value));
-        }
-        let (stmt, Ty::Int(int)) = (self.definitions[var]?, self.ty(var)) else { return None };
-        let whole = (*int.range().start(), *int.range().end());
-        let operand = |index: usize| self.bounds(stmt.args[index], depth.checked_sub(1)?);
-        let divisor = || self.integer(stmt.args[1]).filter(|it| *it > 1);
-        let (low, high) = match stmt.op {
-            _ if self.is_built_in_length(stmt) => (0, MAX_LENGTH),
-            Op::Word(Word::Add) => {
-                operand(0).zip(operand(1)).map(|(a, b)| (a.0 + b.0, a.1 + b.1))?
-            }
-            Op::Word(Word::Sub) => {
-                operand(0).zip(operand(1)).map(|(a, b)| (a.0 - b.1, a.1 - b.0))?
-            }
-            Op::Word(Word::Div) => {
-                operand(0).or(Some(whole)).zip(divisor()).map(|(a, by)| (a.0 / by, a.1 / by))?
-            }
-            Op::Word(Word::Rem) => divisor().map(|by| (whole.0.max(1 - by), by - 1))?,
-            Op::Loop(ref inner) if inner.item == Some(var) && inner.source == Source::Range => {
-                (operand(0).map_or(whole.0, |it| it.0), operand(1)?.1)
-            }
-            _ => return None,
+    /// Whether Rust's own operator does just what a division or a shift does, and can't panic.
+    pub fn is_safe(&self, stmt: &Stmt) -> bool {
+        let (Op::Word(word), [Some(left), Some(right)]) =
+            (&stmt.op, [0, 1].map(|it| self.ranges.operand(stmt, it)))
+        else {
+            return false;
         };
-        (whole.0 <= low && high <= whole.1).then_some((low, high))
+        let Ty::Int(int) = self.ty(stmt.args[0]) else { return false };
+        match word {
+            Word::Div | Word::Rem => {
+                !(right.has(0) || right.has(-1) && left.has(*int.range().start()))
+            }
+            Word::Shl | Word::Shr => right.is_within(0, i128::from(int.bits()) - 1),
+            _ => false,
+        }
+    }
+
+    /// How many of a `split`'s pieces its uses can tell apart from all of them, if that is only a few.
+    pub fn pieces_needed(&self, pieces: Var) -> Option<usize> {
+        let all = |var: Var, needs: &dyn Fn(&Stmt) -> Option<i128>| {
+            let users =
+                self.users.get(&var).filter(|it| it.len() == self.liveness.use_count(var))?;
+            users.iter().try_fold(0, |most, stmt| Some(needs(stmt)?.max(most)))
+        };
+        let compared = |stmt: &Stmt| match stmt.op {
+            Op::Word(word) if word.comparison().is_some() => {
+                self.integer(stmt.args[0]).or(self.integer(stmt.args[1]))
+            }
+            _ => None,
+        };
+        let needs = |stmt: &Stmt| match &stmt.op {
+            op if op.fetches_element() => self.integer(stmt.args[1]).filter(|it| *it >= 0),
+            op if op.is_length() => all(stmt.results[0], &compared),
+            Op::Match(arms) => arms.iter().try_fold(0, |most, arm| match &arm.pattern {
+                ir::Pattern::Wildcard => Some(most),
+                ir::Pattern::Array(parts, rest) if rest.is_none_or(|it| it == parts.len()) => {
+                    Some(most.max(parts.len() as i128))
+                }
+                _ => None,
+            }),
+            _ => None,
+        };
+        let is_hidden =
+            ["length", "as_slice"].iter().any(|it| self.scope.names.is_users_method(it));
+        all(pieces, &needs)
+            .filter(|most| *most < FEW_PIECES && !is_hidden)
+            .map(|most| most as usize + 1)
+    }
+
+    /// The `Unpack` that takes each of these pairs apart as soon as it is made.
+    pub fn opener(&self, pairs: Var) -> Option<&'a Stmt> {
+        let is_made_here = self.definitions[pairs].is_some_and(|it| it.op.makes_pairs());
+        let user = self.users.get(&pairs).filter(|_| is_made_here && self.is_lazy(pairs))?[0];
+        crate::plan::loops::pairs::opener(user, self.liveness).filter(|_| user.args[0] == pairs)
     }
 
     pub fn text_literal(&self, var: Var) -> Option<String> {

@@ -64,7 +64,44 @@ pub fn values(cx: &mut Body, source: Var) -> Expr {
     by_value(cx, items, cx.ty(source).element().unwrap_or(&Ty::Char))
 }
 
+/// Whether a half of the pairs that a statement makes is a reference into the array that it comes from.
+fn stays_in_array(cx: &Body, pairs: &Stmt, half: usize) -> bool {
+    let Some(source) = (half + pairs.args.len()).checked_sub(2).map(|it| pairs.args[it]) else {
+        return false;
+    };
+    cx.facts.opener(pairs.results[0]).is_some_and(|it| cx.mode(it.results[half]) == Mode::Ref)
+        && cx.mode(source) != Mode::Lazy { gives_refs: false }
+}
+
+fn pair_half(cx: &mut Body, pairs: &Stmt, source: Var, half: usize) -> Expr {
+    if !stays_in_array(cx, pairs, half) {
+        return values(cx, source);
+    }
+    let items = items(cx, source);
+    iterator(cx, items)
+}
+
+/// `slice` from an index to the end.
+pub fn slice_from(cx: &mut Body, stmt: &Stmt) -> Expr {
+    let items = items(cx, stmt.args[0]);
+    let gives_refs = items.gives_refs;
+    let args = [iterator(cx, items), cx.read(stmt.args[1]).known()];
+    let iterable = cx.facts.failing(cx.scope.call_runtime("starting_at", args), stmt);
+    finish(cx, stmt, Items { iterable, opener: None, gives_refs })
+}
+
 pub fn item_pattern(cx: &mut Body, item: Var, items: &Items, stmt: &Stmt) -> Pattern {
+    if let Some((opener, pairs)) =
+        cx.facts.opener(stmt.args[0]).zip(cx.facts.definitions[stmt.args[0]])
+    {
+        let half = |(half, &var): (usize, &Var)| match cx.new_home(var, None) {
+            local if cx.mode(var) == Mode::Ref && !stays_in_array(cx, pairs, half) => {
+                Pattern::BindRef(local)
+            }
+            local => Pattern::Bind(local),
+        };
+        return Pattern::tuple(opener.results.iter().enumerate().map(half).collect());
+    }
     let binding = Pattern::Bind(cx.new_home(item, Some(stmt)));
     if items.gives_refs && cx.mode(item) == Mode::Copy {
         Pattern::Deref(binding.into())
@@ -102,15 +139,15 @@ pub fn iterating_word(cx: &mut Body, word: Word, stmt: &Stmt) -> Option<Expr> {
             let items = values(cx, first);
             cx.scope.method(Owner::Iterator, "rev", [items])
         }
-        Range if is_fused => numbers::range(cx, first, stmt.args[1]),
+        Range if is_fused => numbers::range(cx, stmt),
         Zip if is_fused => {
-            let sides = [values(cx, first), values(cx, stmt.args[1])];
+            let sides = [0, 1].map(|half| pair_half(cx, stmt, stmt.args[half], half));
             cx.scope.method(Owner::Iterator, "zip", sides)
         }
         Enumerate if is_fused => {
             let zero = cx.literal(Literal::Int(0), &Ty::I64);
             let indexes = zero.binary(Binary::Until, Operands::Other, Expr::atom(quote!()));
-            let sides = [indexes, values(cx, first)];
+            let sides = [indexes, pair_half(cx, stmt, first, 1)];
             cx.scope.method(Owner::Iterator, "zip", sides)
         }
         Take | Skip if is_fused => {
@@ -126,6 +163,10 @@ pub fn iterating_word(cx: &mut Body, word: Word, stmt: &Stmt) -> Option<Expr> {
             let text = reference(cx.lend(first));
             let separator = cx.facts.text_literal(stmt.args[1]).map(Expr::atom);
             let separator = separator.unwrap_or_else(|| reference(cx.lend(stmt.args[1])));
+            if let Some(count) = cx.facts.pieces_needed(stmt.results[0]).filter(|_| !is_fused) {
+                let count = proc_macro2::Literal::usize_unsuffixed(count);
+                return Some(Expr::call(quote!(rt::first_pieces::<#count>), [text, separator]));
+            }
             cx.scope.call_runtime("pieces", [text, separator])
         }
         _ => return None,
@@ -140,11 +181,14 @@ fn count(cx: &mut Body, word: Word, stmt: &Stmt) -> Expr {
     {
         return Expr::atom(proc_macro2::Literal::u16_unsuffixed(count));
     }
-    let args = [Expr::atom(word.name()), cx.read(stmt.args[1]).known(), cx.facts.position(stmt)];
-    cx.scope.call_runtime("count", args).acting(true)
+    let args = [Expr::atom(word.name()), cx.read(stmt.args[1]).known()];
+    cx.facts.failing(cx.scope.call_runtime("count", args), stmt)
 }
 
 pub fn stage<'a>(cx: &mut Body<'a>, stage: &'a Stage, stmt: &Stmt) {
+    if stage.is_parallel {
+        return parallel_map(cx, stage, stmt);
+    }
     if let Some(index) = reusable_operand(cx, stage, stmt) {
         return map_in_place(cx, stage, stmt, index);
     }
@@ -176,6 +220,14 @@ pub fn stage<'a>(cx: &mut Body<'a>, stage: &'a Stage, stmt: &Stmt) {
         cx.scope.method(Owner::Iterator, name, [iterator.unary(Unary::RefMut), closure])
     };
     cx.give(stmt, value);
+}
+
+fn parallel_map<'a>(cx: &mut Body<'a>, stage: &'a Stage, stmt: &Stmt) {
+    let (items, first_inner) = (items(cx, stmt.args[0]), cx.storage.locals.next());
+    let pattern = item_pattern(cx, stage.items[0], &items, stmt);
+    let may_loop = Expr::atom(cx.facts.plan.may_loop(cx.facts.id, &stage.body));
+    let args = [items.iterable, may_loop, closure(cx, stage, stmt, pattern, first_inner)];
+    cx.give(stmt, Expr { coerces: true, ..cx.scope.call_runtime("par_map", args) });
 }
 
 fn filter<'a>(cx: &mut Body<'a>, stage: &'a Stage, stmt: &Stmt) -> Items {

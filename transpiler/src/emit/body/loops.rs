@@ -62,7 +62,7 @@ fn is_worth_a_slice<'a>(cx: &Body<'a>, inner: &'a Loop, index: usize, local: Loc
 /// Moves a carried array's home to a slice of it.
 fn slice_of(cx: &mut Body, array: Local, var: Var) -> Local {
     let elements = cx.storage.elements_of(array);
-    let slice = cx.temporary("slots".into(), Holds::Slice, elements);
+    let slice = cx.temporary(super::naming::only("slots"), Holds::Slice, elements);
     cx.storage.house_in_place(var, slice, Some(array));
     slice
 }
@@ -75,7 +75,7 @@ fn loop_head<'a>(
     moves: &[bool],
 ) -> (Pattern, Expr) {
     if source == Source::Range {
-        let range = numbers::range(cx, stmt.args[0], stmt.args[1]);
+        let range = numbers::range(cx, stmt);
         return (Pattern::Bind(cx.new_home(item, Some(stmt))), range);
     }
     if source == Source::Stepped {

@@ -56,13 +56,19 @@ pub fn write(scope: &Scope, id: FnId, code: &ir::Block, receiver: Option<usize>)
     let (locals, mut lints) = (body.storage.locals, body.lints);
     rust::polish(&mut block, &locals, &mut lints);
 
+    // Code that Rust calls has no handler for a stack overflow, so it makes no promise.
+    if scope.target.is_executable() && plan.recursion.needs_frame(plan, id) {
+        let guard = rust::Pattern::Atom(quote::quote!(_frame));
+        block.stmts.insert(0, Expr::define(guard, Expr::atom(quote::quote!(rt::Frame))));
+    }
     let mut called = HashSet::new();
     block.walk(&mut |expr| {
         if let Kind::Call(path) | Kind::Atom(path) = &expr.kind {
             called.extend(path.clone().into_iter().next().map(|first| first.to_string()));
         }
     });
-    let is_reserved = |name: &str| is_barred_for_locals(name) || called.contains(name);
+    let is_reserved =
+        |name: &str| is_barred_for_locals(name) || called.contains(name) || name == "_frame";
     let mut printer = Printer::new(&block, &locals, &is_reserved);
     let params = params.into_iter().enumerate().map(|(index, local)| {
         if receiver == Some(index) { printer.receiver(local) } else { printer.declare(local) }
@@ -117,8 +123,7 @@ fn write_block<'a>(cx: &mut Body<'a>, block: &'a ir::Block, bound: &[Var]) -> Op
     match block.exit {
         Exit::Yield(_) | Exit::Test(_) => return Some(values),
         Exit::Return(_) => {
-            let values = cx.facts.plan.returned(cx.facts.id, values);
-            let value = as_value(cx, values).map(Expr::known);
+            let value = as_result(cx, values).map(Expr::known);
             cx.out.push(Expr::new(Kind::Return, value));
         }
         Exit::Break(_) => loops::leave_loop(cx, &values),
@@ -131,13 +136,18 @@ fn write_block<'a>(cx: &mut Body<'a>, block: &'a ir::Block, bound: &[Var]) -> Op
 /// A function's or a closure's block, with what it yields as its value.
 fn valued_block<'a>(cx: &mut Body<'a>, block: &'a ir::Block, bound: &[Var]) -> Block {
     let outer = std::mem::take(&mut cx.out);
-    let mut values = write_block(cx, block, bound);
-    // The caller has what it lent.
-    if cx.facts.function.code().is_some_and(|body| body.id == block.id) {
-        values = values.map(|values| cx.facts.plan.returned(cx.facts.id, values));
-    }
-    let tail = values.and_then(|values| as_value(cx, values));
+    let is_body = cx.facts.function.code().is_some_and(|body| body.id == block.id);
+    let tail = write_block(cx, block, bound)
+        .and_then(|it| if is_body { as_result(cx, it) } else { as_value(cx, it) });
     Block { stmts: std::mem::replace(&mut cx.out, outer), tail, ..Block::default() }
+}
+
+/// What the function returns for these outputs. The caller has what it lent.
+fn as_result(cx: &mut Body, values: Yielded) -> Option<Expr> {
+    if cx.facts.plan.getters.contains_key(&cx.facts.id) {
+        return Some(cx.borrow(values[0].0));
+    }
+    as_value(cx, cx.facts.plan.returned(cx.facts.id, values))
 }
 
 /// The values as one expression, if there are any.
@@ -149,9 +159,6 @@ fn as_value(cx: &mut Body, values: Yielded) -> Option<Expr> {
 fn write_stmt<'a>(cx: &mut Body<'a>, stmt: &'a Stmt, write: impl FnOnce(&mut Body<'a>)) {
     let step = cx.storage.next_step();
     write(cx);
-    if cx.facts.unbounded_calls.contains(&stmt.id) {
-        cx.out.push(cx.scope.call_runtime("keep_frame", []).acting(true));
-    }
     for &var in &stmt.results {
         cx.lints.allow_if(may_be_impossible(cx.ty(var)), "unreachable_code unused_variables");
     }
@@ -174,6 +181,10 @@ fn operation<'a>(cx: &mut Body<'a>, stmt: &'a Stmt) {
         Op::Make(variant) => data::make(cx, *variant, stmt),
         Op::Get(field) => data::get(cx, *field, stmt),
         Op::Set(field) => data::set(cx, *field, stmt),
+        // The pattern of the loop or the closure has done it.
+        Op::Unpack
+            if cx.storage.home(stmt.args[0]).is_none()
+                && cx.facts.function.var(stmt.args[0]).literal.is_none() => {}
         Op::Unpack => patterns::unpack(cx, stmt),
         Op::If(blocks) => branches::if_else(cx, blocks, stmt),
         Op::Match(arms) => branches::match_arms(cx, arms, stmt),

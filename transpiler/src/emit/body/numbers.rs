@@ -80,8 +80,11 @@ fn integer_word(cx: &mut Body, word: Word, int: IntTy, stmt: &Stmt) -> Option<Ex
     if let Some(test) = indexes::index_test(cx, word, stmt) {
         return Some(test);
     }
-    let literal = stmt.args.get(1).and_then(|&arg| cx.facts.integer(arg));
+    let is_plain =
+        cx.facts.ranges.never_wraps(stmt) || cx.scope.style.is_some_and(|it| it.plain_arithmetic);
     Some(match word {
+        Add | Sub | Mul if is_plain => infix(cx, operator(word)?, integers(int), stmt),
+        Neg if is_plain && int.is_signed() => cx.read(stmt.args[0]).unary(Unary::Neg),
         Add => own_method(cx, "wrapping_add", stmt),
         Sub => own_method(cx, "wrapping_sub", stmt),
         Mul => own_method(cx, "wrapping_mul", stmt),
@@ -91,8 +94,7 @@ fn integer_word(cx: &mut Body, word: Word, int: IntTy, stmt: &Stmt) -> Option<Ex
         Bitnot => cx.read(stmt.args[0]).unary(Unary::Not),
         Truthy => is_not_zero(cx, stmt.args[0], Literal::Int(0), integers(int)),
         // Rust's operators panic where SL's wrap around or report an error.
-        Div | Rem if matches!(literal, None | Some(0 | -1)) => return None,
-        Shl | Shr if !(0..int.bits().into()).contains(&literal?) => return None,
+        Div | Rem | Shl | Shr if !cx.facts.is_safe(stmt) => return None,
         _ => infix(cx, operator(word)?, integers(int), stmt),
     })
 }
@@ -108,13 +110,14 @@ fn float_word(cx: &mut Body, word: Word, stmt: &Stmt) -> Option<Expr> {
     })
 }
 
-/// An iterator over the integers from `start` up to and including `end`.
-pub fn range(cx: &mut Body, start: Var, end: Var) -> Expr {
+/// An iterator over the integers from the first operand up to and including the second.
+pub fn range(cx: &mut Body, stmt: &Stmt) -> Expr {
+    let (start, end) = (stmt.args[0], stmt.args[1]);
     let (first, last) =
         (cx.read(start), Expr { known: cx.storage.home(end).is_none(), ..cx.read(end) });
     let first = Expr { known: cx.storage.home(end).is_some(), ..first };
     let Ty::Int(int) = *cx.ty(end) else { return cx.scope.call_runtime("range", [first, last]) };
-    if cx.facts.bounds(end, 4).is_none_or(|(_, highest)| highest >= *int.range().end()) {
+    if cx.facts.ranges.operand(stmt, 1).is_none_or(|it| it.has(*int.range().end())) {
         return cx.scope.call_runtime("range", [first, last]);
     }
     let plain = cx.facts.integer(end).filter(|_| cx.facts.function.var(end).constant.is_none());

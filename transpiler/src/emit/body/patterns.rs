@@ -85,7 +85,7 @@ pub fn unpack<'a>(cx: &mut Body<'a>, stmt: &'a Stmt) {
         cx.storage
             .home(var)
             .into_iter()
-            .for_each(|local| cx.storage.locals[local].name = name.clone());
+            .for_each(|local| cx.storage.locals[local].names = name.clone());
     }
     let stmts = destructure(pattern, subject.place, lowering);
     cx.out.extend(stmts);
@@ -192,10 +192,13 @@ fn is_text(pattern: &ir::Pattern) -> bool {
 }
 
 fn one_of_texts(cx: &mut Body, texts: &[ir::Pattern], ty: &Ty, lowering: &mut Lowering) -> Pattern {
-    let local = cx.storage.locals.add("text".into(), Holds::Ref);
+    let local = cx.storage.locals.add(super::naming::only("text"), Holds::Ref);
     let test = |pattern: &ir::Pattern| {
         let ir::Pattern::Literal(literal) = pattern else { return None };
-        let wanted = Expr::atom(literals::bare(cx.scope, literal, ty, &mut cx.lints));
+        let wanted = match literal {
+            Literal::Str(text) => Expr::atom(&**text),
+            _ => Expr::atom(literals::bare(cx.scope, literal, ty, &mut cx.lints)),
+        };
         Some(Expr::local(local, Access::Read).unary(Unary::Deref).binary(
             Binary::Eq,
             Operands::Other,
@@ -220,7 +223,7 @@ fn alternatives(
     if arms.iter().all(|arm| arm.guard.is_none()) {
         return Pattern::Or(arms.into_iter().flat_map(|arm| arm.pattern).collect());
     }
-    let part = cx.storage.locals.add("part".into(), Holds::Ref);
+    let part = cx.storage.locals.add(super::naming::only("part"), Holds::Ref);
     let fits = |arm| {
         Expr::new(Kind::Matches, [Expr::local(part, Access::Read).unary(Unary::Deref)])
             .with_blocks([arm])
@@ -324,7 +327,10 @@ fn indirect(
     let bound: Vec<Var> = own.iter().flat_map(ir::Pattern::bindings).collect();
     let moves = outer.moves && outer.binds && cx.facts.ownership.takes_apart(&bound);
     let name = if kind == Indirection::Array { "items" } else { "node" };
-    let node = cx.storage.locals.add(name.into(), if moves { Holds::Owned } else { Holds::Ref });
+    let node = cx
+        .storage
+        .locals
+        .add(super::naming::only(name), if moves { Holds::Owned } else { Holds::Ref });
     cx.storage.locals.lend(node, outer.whole.filter(|_| !moves));
     let pointer = cx.storage.place(node, Access::Read);
     let contents = if kind == Indirection::Array {

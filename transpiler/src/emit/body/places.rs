@@ -3,8 +3,7 @@
 use super::facts::Facts;
 use super::storage::FieldOf;
 use super::{Body, collections, naming};
-use crate::emit::rust::{Access, Expr, Holds, Local};
-use crate::emit::scope::Owner;
+use crate::emit::rust::{Access, Expr, Holds, Kind, Local, Unary};
 use crate::plan::Mode;
 use sl_frontend::ir::{Op, Stmt};
 
@@ -68,11 +67,19 @@ pub fn restore_element(cx: &mut Body, restore: &Stmt) {
 fn element_to_change(cx: &mut Body, stmt: &Stmt) -> Expr {
     let moves = cx.storage.operand_moves(stmt, |_| true);
     let array = cx.inherit(stmt.results[0], stmt.args[0], moves[0]);
-    let (index, position) = (cx.read(stmt.args[1]).known(), cx.facts.position(stmt));
-    if cx.storage.locals[array].holds == Holds::Slice || cx.scope.names.is_users_method("at_mut") {
-        return cx.scope.call_runtime("item_mut", [cx.storage.elements_of(array), index, position]);
-    }
-    cx.scope.method(Owner::Array, "at_mut", [cx.storage.changing(array), index, position])
+    let operands = [cx.storage.changing(array), cx.read(stmt.args[1])];
+    cx.facts
+        .failing(Expr::new(Kind::Index(cx.scope.standard("At")), operands), stmt)
+        .unary(Unary::RefMut)
+}
+
+/// The word `put`.
+pub fn store_element(cx: &mut Body, put: &Stmt) {
+    let moves = cx.storage.operand_moves(put, |_| true);
+    let array = cx.inherit(put.results[0], put.args[0], moves[0]);
+    let operands =
+        [cx.own(put.args[2], moves[2]).known(), cx.storage.changing(array), cx.read(put.args[1])];
+    cx.out.push(cx.facts.failing(Expr::new(Kind::Store(cx.scope.standard("At")), operands), put));
 }
 
 /// Whether two statements put an element back where it came from, with one field changed.

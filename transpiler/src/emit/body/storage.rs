@@ -9,7 +9,7 @@ use crate::emit::rust::{Access, Expr, Holds, Local, Locals, Unary};
 use crate::emit::scope::Owner;
 use crate::plan::values::PerVar;
 use crate::plan::{Loans, Mode};
-use sl_frontend::ir::{Block, Stmt, Var};
+use sl_frontend::ir::{Block, Intrinsic, Stmt, Var};
 use sl_frontend::passes::Point;
 use std::collections::{HashMap, HashSet};
 
@@ -66,7 +66,7 @@ impl<'a> Storage<'a> {
     }
 
     pub fn house_in_field(&mut self, var: Var, field: FieldOf<'a>) {
-        let local = self.locals.add(String::new(), Holds::Mut);
+        let local = self.locals.add(Vec::new(), Holds::Mut);
         self.fields.insert(local, field);
         self.house_in_place(var, local, Some(field.whole));
     }
@@ -189,7 +189,8 @@ impl<'a> Storage<'a> {
     pub fn is_slice(&self, var: Var) -> bool {
         if self.facts.mode(var) == Mode::Ref {
             let index = self.facts.function.params.iter().position(|&param| param == var);
-            return index.is_some_and(|index| self.facts.plan.views(self.facts.id, index));
+            return index.is_some_and(|index| self.facts.plan.views(self.facts.id, index))
+                || self.facts.definitions[var].is_some_and(|it| it.op.is(Intrinsic::Row));
         }
         self.facts.mode(var) == Mode::Owned
             && self.homes[var].is_some_and(|local| self.locals[local].holds == Holds::Slice)

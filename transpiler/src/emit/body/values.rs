@@ -43,7 +43,7 @@ impl<'a> Body<'a> {
         Expr::local(local, Access::Read)
     }
 
-    pub fn temporary(&mut self, name: String, holds: Holds, value: Expr) -> Local {
+    pub fn temporary(&mut self, name: Vec<String>, holds: Holds, value: Expr) -> Local {
         let local = self.storage.locals.add(name, holds);
         if holds == Holds::Ref {
             self.storage.locals.lend(local, value.locals());

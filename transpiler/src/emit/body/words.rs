@@ -3,14 +3,18 @@
 use super::{Body, collections, iterators, numbers, places};
 use crate::emit::calls::reference;
 use crate::emit::dynamic;
-use crate::emit::rust::{Binary, Expr, Kind, Operands, Unary};
+use crate::emit::rust::{Binary, Expr, Kind, Operands, Sink, Unary};
 use crate::emit::scope::Owner;
 use crate::emit::spelling::ident;
+use crate::plan::Mode;
 use quote::quote;
 use sl_frontend::ir::{AdtId, Intrinsic, Stmt, Ty};
 use sl_frontend::words::{Can, Input, Operation, StdTrait, Word};
 
 pub fn word(cx: &mut Body, word: Word, stmt: &Stmt) {
+    if stmt.op.stores_element() {
+        return places::store_element(cx, stmt);
+    }
     if let Some(name) = collections::changing_method(cx.facts, word, stmt) {
         return collections::in_place(cx, stmt, name, word.operation().failing().is_some());
     }
@@ -30,8 +34,7 @@ pub fn runtime_call(cx: &mut Body, word: Word, stmt: &Stmt) -> Expr {
     let operation = word.operation();
     let is_taken = |index| matches!(operation.input(index), Input::Value | Input::Changed);
     let moves = cx.storage.operand_moves(stmt, is_taken);
-    let mut args = word_arguments(cx, operation, stmt, &moves, 0);
-    args.extend(operation.failing().map(|_| cx.facts.position(stmt)));
+    let args = word_arguments(cx, operation, stmt, &moves, 0);
     let name = ident(operation.function);
     let result = stmt.results.first().map(|&var| cx.ty(var));
     let path = match (operation.owner, result) {
@@ -40,7 +43,7 @@ pub fn runtime_call(cx: &mut Body, word: Word, stmt: &Stmt) -> Expr {
         ("rt", _) => Some(quote!()),
         _ => None,
     };
-    match (path, result) {
+    let call = match (path, result) {
         _ if operation.can(Can::Stop) => Expr::new(Kind::Stop(quote!(rt::#name)), args),
         (Some(types), _) => Expr::call(quote!(rt::#name #types), args),
         (None, Some(ty))
@@ -51,7 +54,9 @@ pub fn runtime_call(cx: &mut Body, word: Word, stmt: &Stmt) -> Expr {
             Expr::call(quote!(#head::#name), args)
         }
         (None, _) => cx.scope.method(Owner::Type(cx.ty(stmt.args[0])), operation.function, args),
-    }
+    };
+    let acts = cx.facts.acts(stmt);
+    if operation.failing().is_some() { Expr { acts, ..cx.facts.failing(call, stmt) } } else { call }
 }
 
 /// The operands from `first` on, as the runtime's function takes them.
@@ -119,9 +124,32 @@ pub fn intrinsic(cx: &mut Body, intrinsic: Intrinsic, stmt: &Stmt) {
         TakeEntry => return collections::in_place(cx, stmt, "take", false),
         RestoreAt => return places::restore_element(cx, stmt),
         RestoreEntry => return collections::in_place(cx, stmt, "restore", false),
+        Exchange => return collections::in_place(cx, stmt, "exchange", false),
+        Reserve => return collections::in_place(cx, stmt, "reserve", false),
+        SliceFrom => iterators::slice_from(cx, stmt),
+        Row if cx.mode(stmt.results[0]) == Mode::Ref => {
+            let values = [reference(cx.lend(args[0])), cx.read(args[1]).known()];
+            cx.scope.call_runtime("row", values)
+        }
+        AtOr | Row => {
+            let otherwise = if intrinsic == Row {
+                cx.empty(cx.ty(stmt.results[0]))
+            } else {
+                cx.operands(stmt).remove(2)
+            };
+            let values = [cx.borrow(args[0]), cx.read(args[1]).known(), otherwise.known()];
+            cx.scope.call_runtime("item_or", values)
+        }
+        Format if is_constant_format(cx, stmt) => {
+            let template = Expr::atom(stmt.sound_template(cx.facts.function));
+            let value =
+                |&arg| cx.facts.text_literal(arg).map_or_else(|| cx.borrow(arg), Expr::atom);
+            let values = Vec::from_iter(args[1..].iter().map(value));
+            Expr::new(Kind::Format(Sink::Text), [template].into_iter().chain(values))
+        }
         TakeCell => {
-            let values = [cx.borrow(args[0]), cx.facts.position(stmt)];
-            cx.scope.method(Owner::Type(cx.ty(args[0])), "take", values)
+            let values = [cx.borrow(args[0])];
+            cx.facts.failing(cx.scope.method(Owner::Type(cx.ty(args[0])), "take", values), stmt)
         }
         RestoreCell => {
             let value = cx.operands(stmt).remove(0).known();
@@ -129,9 +157,11 @@ pub fn intrinsic(cx: &mut Body, intrinsic: Intrinsic, stmt: &Stmt) {
             cx.scope.method(Owner::Type(cx.ty(args[1])), "fill", values)
         }
         OpenPick => {
-            let args = [cx.borrow(args[0]), cx.read(args[1]).known(), cx.facts.position(stmt)];
-            let place =
-                cx.scope.method(Owner::Array, "open_pick", args).acting(true).unary(Unary::Deref);
+            let args = [cx.borrow(args[0]), cx.read(args[1]).known()];
+            let place = cx
+                .facts
+                .failing(cx.scope.method(Owner::Array, "open_pick", args), stmt)
+                .unary(Unary::Deref);
             cx.facts.part_value(stmt.results[0], place)
         }
         ToSize => match cx.ty(args[0]) {
@@ -156,7 +186,7 @@ pub fn intrinsic(cx: &mut Body, intrinsic: Intrinsic, stmt: &Stmt) {
                 })
                 .collect();
             let values = Expr::new(Kind::Array, values).unary(Unary::Ref);
-            cx.scope.call_runtime("format", [template, values, cx.facts.position(stmt)])
+            cx.facts.failing(cx.scope.call_runtime("format", [template, values]), stmt)
         }
         IsFormOf => {
             let types = cx.scope.turbofish(args.iter().map(|&it| &cx.ty(it).args()[0]));
@@ -178,18 +208,27 @@ pub fn intrinsic(cx: &mut Body, intrinsic: Intrinsic, stmt: &Stmt) {
             let values = [cx.borrow(args[0]), cx.borrow(args[1])];
             cx.scope.call_runtime("sorts_before", values)
         }
-        SameLength | CallerDepth | EnterCall | LeaveCall | TestPart | SetupDone => {
-            let mut args: Vec<Expr> = cx.operands(stmt).into_iter().map(Expr::known).collect();
-            args.extend((intrinsic == SameLength).then(|| cx.facts.position(stmt)));
-            cx.scope.call_runtime(
-                &crate::emit::spelling::snake_case(&format!("{intrinsic:?}"), ""),
-                args,
-            )
+        SameLength | CheckIndex | CallerDepth | EnterCall | LeaveCall | TestPart | SetupDone => {
+            let name = crate::emit::spelling::snake_case(&format!("{intrinsic:?}"), "");
+            let args = cx.operands(stmt).into_iter().map(Expr::known);
+            let call = cx.scope.call_runtime(&name, args);
+            if matches!(intrinsic, SameLength | CheckIndex) {
+                cx.facts.failing(call, stmt)
+            } else {
+                call
+            }
         }
+        Snapshot => cx.own(args[0], false),
         Pack | Cast | Dynamic(_) | Eval(_) => {
             let operands = cx.operands(stmt);
             dynamic::operation(cx.scope, cx.facts.function, intrinsic, stmt, operands)
         }
     };
     cx.give(stmt, value);
+}
+
+/// Whether rustc can take the template apart. The values may then be written as soon as each is worked out.
+fn is_constant_format(cx: &Body, stmt: &Stmt) -> bool {
+    stmt.sound_template(cx.facts.function).is_some_and(|it| it.len() < 5000 && stmt.args.len() < 64)
+        && !cx.facts.acts(stmt)
 }

@@ -59,7 +59,7 @@ pub fn operation(
         }
         _ => unreachable!("{intrinsic:?} needs no front end"),
     };
-    args.push(Expr::atom(scope.plan.program.sources.position(stmt.span)));
+    args.push(scope.position(stmt.span));
     let program = scope.path_in(0, &ident(PROGRAM));
     Expr::call(quote!(#program.#method), args)
 }

@@ -5,7 +5,7 @@ use crate::emit::names::Item;
 use crate::emit::rust::Lints;
 use crate::emit::scope::Scope;
 use crate::emit::spelling::ident;
-use crate::emit::{Target, attributes};
+use crate::emit::{Target, attributes, positions};
 use proc_macro2::TokenStream;
 use quote::quote;
 use sl_frontend::ir::{Head, Test, Ty};
@@ -49,10 +49,15 @@ pub fn test(scope: &Scope, test: &Test) -> TokenStream {
     let functions::Definition { block, lints, .. } =
         functions::with_body(scope, test.function, None);
     let (lints, at) = (lints.attribute(), scope.plan.program.sources.position(test.span));
-    let run = ident(if test.expects_error { "test_error" } else { "test" });
+    let run = if test.expects_error { "test_error" } else { "test" };
+    let (mark, listed, placed) =
+        (positions::mark(&at), ident(run), ident(&format!("placed_{run}")));
     match scope.target {
         Target::TestRunner => quote!(#lints pub fn #name() #block),
-        _ => quote!(#[test] #lints fn #name() { rt::#run(|| #block, #at); }),
+        _ if scope.style.is_some() => {
+            quote!(#[test] #lints fn #name() { #mark rt::#listed(|| #block); })
+        }
+        _ => quote!(#[test] #lints fn #name() { rt::#placed(|| #block, #at); }),
     }
 }
 

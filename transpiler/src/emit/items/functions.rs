@@ -6,6 +6,7 @@ use crate::emit::names::Item;
 use crate::emit::rust::Lints;
 use crate::emit::scope::{Scope, angled, returning};
 use crate::emit::{attributes, body, docs};
+use crate::plan::Plan;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 use sl_frontend::ir::{Body, FnId, Function, FunctionKind, Head, Ty};
@@ -45,10 +46,11 @@ pub fn with_body(scope: &Scope, id: FnId, receiver: Option<usize>) -> Definition
         } else {
             scope.ty(ty)
         };
+        let lifetime = lifetime(plan, id).filter(|_| plan.getters.get(&id) == Some(&index));
         let borrow = if lent.is_some() {
             Some(quote!(&mut))
         } else {
-            plan.borrows(id, index).then(|| quote!(&))
+            plan.borrows(id, index).then(|| quote!(&#lifetime))
         };
         if receiver == Some(index) {
             quote!(#borrow #pattern self)
@@ -61,10 +63,21 @@ pub fn with_body(scope: &Scope, id: FnId, receiver: Option<usize>) -> Definition
     receiver.into_iter().for_each(|index| params[..=index].rotate_right(1));
     let output = |(index, ty)| match plan.unerased.has_output(plan, id, index) {
         true => closures::unerased_type(scope, ty, true),
+        false if plan.getters.contains_key(&id) => {
+            let (lifetime, ty) = (lifetime(plan, id), scope.ty(ty));
+            quote!(&#lifetime #ty)
+        }
         false => scope.ty(ty),
     };
     let result = returning(plan.returned(id, function.outputs.iter().enumerate().map(output)));
     Definition { params, result, block: code.block, lints: code.lints }
+}
+
+/// That of a getter's result, if Rust can't tell which parameter it borrows from.
+fn lifetime(plan: &Plan, id: FnId) -> Option<TokenStream> {
+    let references = (0..plan.program[id].params.len())
+        .filter(|&it| plan.borrows(id, it) || plan.lent_operand(id, it).is_some());
+    (plan.getters.contains_key(&id) && references.count() > 1).then(|| quote!('a))
 }
 
 /// A function that takes a typed block's captures, and gives the closure that owns them.
@@ -137,10 +150,14 @@ pub fn item(scope: &Scope, item: Item, id: FnId, definition: Definition) -> Toke
     let inline = match item {
         _ if attributes::has(&function.preface, "inline") => TokenStream::new(),
         Item::Function(_) if plan.parts.contains(&id) => quote!(#[inline(never)]),
-        Item::Function(_) if plan.inlined.contains(&id) => quote!(#[inline(always)]),
+        Item::Function(_) if plan.inlined.contains(&id) => quote!(#[inline]),
         _ => TokenStream::new(),
     };
     let (lints, visibility) = (lints.attribute(), scope.visibility(item));
-    let generics = angled(scope.generics(&function.type_params));
+    let generics = lifetime(plan, id)
+        .filter(|_| item == Item::Function(id))
+        .into_iter()
+        .chain(scope.generics(&function.type_params));
+    let generics = angled(generics.collect());
     quote!(#doc #inline #lints #visibility fn #name #generics (#(#params),*) #result #block)
 }

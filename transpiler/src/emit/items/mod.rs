@@ -16,43 +16,61 @@ pub use traits::receiver_index;
 
 use super::names::Item;
 use super::rust::Lints;
-use super::scope::{STANDARD_NAMES, Scope};
-use super::spelling::{ident, plain};
-use super::{Target, attributes, depth, dynamic};
+use super::scope::Scope;
+use super::{Target, attributes, depth, docs, dynamic};
 use needs::Needs;
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::quote;
-use sl_frontend::ir::ImplId;
-use std::collections::HashSet;
+use sl_frontend::ir::{AdtKind, ImplId};
 
-/// All that the target consists of.
-pub fn write(scope: &Scope) -> TokenStream {
+/// Cargo or Windows gives these a meaning of its own.
+const NO_FILE_NAMES: [&str; 7] = ["main", "lib", "bin", "aux", "con", "nul", "prn"];
+
+/// The modules that lead to a file from the crate's root, and what is in it.
+pub type File = (Vec<String>, TokenStream);
+
+/// All that the target consists of. The root's file comes first.
+pub fn write(scope: &Scope) -> Vec<File> {
     let (program, names, needs) = (&scope.plan.program, scope.names, Needs::of(scope));
-    let mut contents = vec![TokenStream::new(); names.nodes.len()];
-    let (functions, others): (Vec<Item>, Vec<Item>) = scope
-        .surface
-        .items
-        .iter()
-        .partition(|it| matches!(it, Item::Function(_) | Item::Wrapper(_)));
-    let mut add = |node: usize, write: &dyn Fn(&Scope) -> TokenStream| {
-        contents[node].extend(write(&scope.in_node(Some(node))));
-    };
-    others.into_iter().for_each(|it| add(names.node_of(it), &|scope| item(scope, it, &needs)));
-    for id in (0..program.impls.len() as u32).map(ImplId) {
-        add(names.node_of_module(program[id].module), &|scope| traits::implementation(scope, id));
+    // Each goes where its definition stands. What the compiler has added follows the user's own.
+    let mut written = vec![Vec::new(); names.nodes.len()];
+    for &it in &scope.surface.items {
+        let (node, preface) = (names.node_of(it), it.preface(program));
+        let is_first = !matches!(it, Item::Function(id) if names.has(Item::Wrapper(id)) || scope.plan.parts.contains(&id));
+        let comments =
+            docs::comments(program, preface).filter(|_| is_first && scope.style.is_some());
+        let tokens = item(&scope.in_node(Some(node)), it, &needs);
+        let is_added = matches!(it, Item::Adt(id) if program[id].kind == AdtKind::Code);
+        written[node]
+            .push(((is_added, preface.start.is_none(), preface.start), quote!(#comments #tokens)));
     }
-    functions.into_iter().for_each(|it| add(names.node_of(it), &|scope| item(scope, it, &needs)));
-    add(0, &|scope| {
-        [externs::declarations, dynamic::items, entries::main]
-            .map(|it| it(scope))
-            .into_iter()
-            .collect()
-    });
-    let root = module(scope, 0, &mut contents);
-    match scope.target {
+    for id in (0..program.impls.len() as u32).map(ImplId) {
+        let node = names.node_of_module(program[id].module);
+        let start = program[id].methods.iter().flatten().map(|&it| program[it].span).min();
+        let start = start.or(program[id].target.adt_id().and_then(|it| program[it].preface.start));
+        written[node].push((
+            (false, start.is_none(), start),
+            traits::implementation(&scope.in_node(Some(node)), id),
+        ));
+    }
+    let entries = [externs::declarations, dynamic::items, entries::main].map(|it| it(scope));
+    written[0].push(((false, true, None), entries.into_iter().collect()));
+    let in_order = |mut items: Vec<(_, TokenStream)>| {
+        items.sort_by_key(|(order, _)| *order);
+        items.into_iter().map(|(_, tokens)| tokens).collect()
+    };
+    let (mut contents, mut files) = (Vec::from_iter(written.into_iter().map(in_order)), Vec::new());
+    let root = module(
+        scope,
+        0,
+        &mut contents,
+        scope.style.is_some_and(|it| it.splits_modules).then_some(&mut files),
+    );
+    let root = match scope.target {
         Target::Items { .. } | Target::Expression => entries::nested(scope, root),
         _ => depth::recursion_limit(scope.plan).into_iter().chain(root).collect(),
-    }
+    };
+    [(Vec::new(), root)].into_iter().chain(files).collect()
 }
 
 fn item(scope: &Scope, item: Item, needs: &Needs) -> TokenStream {
@@ -68,11 +86,17 @@ fn item(scope: &Scope, item: Item, needs: &Needs) -> TokenStream {
     }
 }
 
-fn module(scope: &Scope, index: usize, contents: &mut [TokenStream]) -> TokenStream {
+/// With `files`, each module inside it goes there if its name can be that of a file on any system.
+fn module(
+    scope: &Scope,
+    index: usize,
+    contents: &mut [TokenStream],
+    mut files: Option<&mut Vec<File>>,
+) -> TokenStream {
     let node = &scope.names.nodes[index];
     let own = std::mem::take(&mut contents[index]);
-    let mut tokens = imports(scope, &own);
-    tokens.extend(own);
+    let (imports, mut declared, mut inline) =
+        (scope.import_lines(index, &own), TokenStream::new(), TokenStream::new());
     for &child_index in &node.children {
         let child = &scope.names.nodes[child_index];
         let Some(name) = child.path.last() else { continue };
@@ -86,46 +110,17 @@ fn module(scope: &Scope, index: usize, contents: &mut [TokenStream]) -> TokenStr
             (true, false) => quote!(#[cfg(test)]),
             (false, _) => quote!(pub),
         };
-        let (lints, inside) = (lints.attribute(), module(scope, child_index, contents));
-        tokens.extend(quote!(#doc #lints #head mod #name { #inside }));
-    }
-    tokens
-}
-
-/// Imports just those of the runtime's names that the tokens use.
-fn imports(scope: &Scope, tokens: &TokenStream) -> TokenStream {
-    let mut used = HashSet::new();
-    find_names(tokens.clone(), &mut used);
-    let is_imported = |name: &&str| used.contains(*name) && !scope.names.is_defined(name);
-    let own = STANDARD_NAMES.iter().filter(|(_, module)| *module == "rt").map(|(name, _)| *name);
-    let (names, runtime) =
-        (Vec::from_iter(own.filter(is_imported).map(ident)), scope.crate_path("sl_runtime"));
-    match (used.contains("rt::"), names.is_empty()) {
-        (false, true) => TokenStream::new(),
-        (true, true) => quote!(use #runtime as rt;),
-        (false, false) => quote!(use #runtime::{#(#names),*};),
-        (true, false) => quote!(use #runtime::{self as rt, #(#names),*};),
-    }
-}
-
-/// Collects the capitalised names that start a path, and `rt::`.
-fn find_names(tokens: TokenStream, used: &mut HashSet<String>) {
-    let (mut colons, mut after_rt) = (0, false);
-    for token in tokens {
-        match &token {
-            TokenTree::Group(group) => find_names(group.stream(), used),
-            TokenTree::Ident(name) if colons < 2 => {
-                let name = plain(name);
-                after_rt = name == "rt";
-                used.extend(name.starts_with(|c: char| c.is_ascii_uppercase()).then_some(name));
-            }
-            TokenTree::Punct(punct) if punct.as_char() == ':' => {
-                colons += 1;
-                used.extend((after_rt && colons == 2).then(|| "rt::".into()));
-                continue;
-            }
-            _ => after_rt = false,
+        let (lints, text) = (lints.attribute(), name.to_string());
+        let is_file_name = text.bytes().all(|it| matches!(it, b'a'..=b'z' | b'0'..=b'9' | b'_'))
+            && !NO_FILE_NAMES.contains(&text.as_str());
+        if let Some(files) = files.as_deref_mut().filter(|_| is_file_name && !child.holds_tests) {
+            let inside = module(scope, child_index, contents, Some(files));
+            files.push((child.path.iter().map(ToString::to_string).collect(), inside));
+            declared.extend(quote!(#doc #lints #head mod #name;));
+        } else {
+            let inside = module(scope, child_index, contents, None);
+            inline.extend(quote!(#doc #lints #head mod #name { #inside }));
         }
-        colons = 0;
     }
+    quote!(#declared #imports #own #inline)
 }

@@ -169,11 +169,16 @@ pub fn implementation(scope: &Scope, id: ImplId) -> TokenStream {
     let generics =
         angled(generics.filter(|(index, _)| is_shown(*index)).map(|(_, it)| it).collect());
     let Some(implemented) = scope.bound(&declared.implemented) else { return TokenStream::new() };
+    let own_type = declared
+        .target
+        .adt_id()
+        .filter(|_| declared.target.is_users() && declared.target.args().is_empty());
+    let inside = Scope { own_type, ..scope.clone() };
     let methods = declared
         .methods
         .iter()
         .enumerate()
-        .filter_map(|(index, it)| Some(method(&scope, id, index, (*it)?)));
+        .filter_map(|(index, it)| Some(method(&inside, id, index, (*it)?)));
     let target = scope.ty(&declared.target);
     let owners = declared.target.adt_id().map(|id| &plan.program[id].preface);
     let beside = owners

@@ -34,7 +34,11 @@ pub fn definition(scope: &Scope, id: FnId) -> TokenStream {
     let types = (!types.is_empty()).then(|| quote!(::<#(#types),*>));
     let (args, conversions) =
         (passed.iter().map(|it| &it.argument), passed.iter().map(|it| &it.conversion));
-    let mut value = results(scope, id, &names, quote!(#inner #types (#(#args),*)));
+    let (mut call, clone) = (quote!(#inner #types (#(#args),*)), scope.standard("Clone"));
+    if plan.getters.contains_key(&id) {
+        call = quote!(#clone::clone(#call));
+    }
+    let mut value = results(scope, id, &names, call);
     for (name, loan) in
         names.iter().zip(&passed).filter_map(|(name, it)| Some((name, it.loan.as_ref()?))).rev()
     {

@@ -6,12 +6,10 @@
 use super::{Binary, Block, Expr, Kind, Operands, Unary};
 
 pub fn combine_flags(block: &mut Block) {
-    block.guard.iter_mut().chain(&mut block.stmts).chain(&mut block.tail).for_each(expression);
+    block.walk_mut(&mut combine);
 }
 
-fn expression(expr: &mut Expr) {
-    expr.args.iter_mut().for_each(expression);
-    expr.blocks.iter_mut().for_each(combine_flags);
+fn combine(expr: &mut Expr) {
     if let Kind::Binary(op, _) = &mut expr.kind
         && op.is_logical()
         && expr.args.iter().all(is_at_hand)

@@ -69,6 +69,8 @@ struct Site {
     whole: bool,
     /// An `if` or a `match` reads well here.
     roomy: bool,
+    /// It gets a line of its own if the statement is long.
+    apart: bool,
     /// It is in the head of a branch or a loop.
     head: bool,
     /// It is not always evaluated.
@@ -120,6 +122,7 @@ impl Inliner<'_> {
         let site = Site {
             whole: true,
             roomy: true,
+            apart: false,
             head: false,
             conditional: false,
             borrowed: false,
@@ -231,7 +234,15 @@ fn is_plain_mut(receiver: &Expr) -> bool {
 }
 
 fn operand_site(parent: &Expr, index: usize, site: Site) -> Site {
-    let inner = Site { whole: false, roomy: false, borrowed: false, ..site };
+    let is_list =
+        matches!(parent.kind, Kind::Struct(..) | Kind::Format(_) | Kind::Array) && !site.head;
+    let inner = Site {
+        whole: false,
+        roomy: false,
+        borrowed: false,
+        apart: is_list || site.apart && matches!(parent.kind, Kind::Unary(_)),
+        ..site
+    };
     match &parent.kind {
         Kind::Let(Pattern::Bind(_) | Pattern::Wildcard)
         | Kind::Assign
@@ -252,6 +263,7 @@ fn operand_site(parent: &Expr, index: usize, site: Site) -> Site {
             Site { roomy: true, ..inner }
         }
         Kind::Method(..) => Site { roomy: index > 0, ..inner },
+        Kind::Store(_) if index == 0 => Site { roomy: true, ..inner },
         Kind::Apply => Site { roomy: index > 0, borrowed: index == 0, ..inner },
         _ => inner,
     }
@@ -268,7 +280,13 @@ fn reads_well(value: &Expr, holds: Holds, width: usize, used: usize, site: Site)
         return false;
     }
     let is_narrow = width <= NARROW && used <= 2 * LINE_WIDTH;
-    holds == Holds::Iterator || is_narrow || used + width <= LINE_WIDTH
+    let breaks_well = matches!(value.kind, Kind::Format(_) | Kind::Struct(..))
+        && !site.head
+        && used <= LINE_WIDTH / 2;
+    holds == Holds::Iterator
+        || is_narrow
+        || breaks_well
+        || width + if site.apart { NARROW } else { used } <= LINE_WIDTH
 }
 
 fn head_width(expr: &Expr) -> usize {

@@ -26,8 +26,8 @@ impl Holds {
 
 #[derive(Debug)]
 pub struct LocalInfo {
-    /// The name that it should have. The printer makes it unique.
-    pub name: String,
+    /// The names that would suit it, the best first. It gets the first that nothing else still needs.
+    pub names: Vec<String>,
     pub holds: Holds,
     /// The locals that it borrows from, directly or not.
     pub roots: Vec<Local>,
@@ -39,8 +39,8 @@ pub struct LocalInfo {
 pub struct Locals(Vec<LocalInfo>);
 
 impl Locals {
-    pub fn add(&mut self, name: String, holds: Holds) -> Local {
-        self.0.push(LocalInfo { name, holds, roots: Vec::new(), varies: false });
+    pub fn add(&mut self, names: Vec<String>, holds: Holds) -> Local {
+        self.0.push(LocalInfo { names, holds, roots: Vec::new(), varies: false });
         Local(self.0.len() - 1)
     }
 

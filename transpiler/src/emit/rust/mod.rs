@@ -5,6 +5,7 @@
 //! usual forms, and locals get their names and their `mut`.
 
 mod branchless;
+mod formats;
 mod inline;
 mod lints;
 mod locals;
@@ -14,6 +15,7 @@ mod returns;
 mod tidy;
 mod tree;
 mod unread;
+mod updates;
 
 pub use lints::{Lints, float_lint};
 pub use locals::{Holds, Local, Locals};
@@ -24,6 +26,8 @@ pub use tree::*;
 pub fn polish(body: &mut Block, locals: &Locals, lints: &mut Lints) {
     unread::remove_unread_fields(body);
     inline::inline(body, locals);
+    updates::update_early(body, locals);
+    formats::redirect_formats(body, locals);
     returns::drop_last_returns(body);
     tidy::tidy(body);
     branchless::combine_flags(body);

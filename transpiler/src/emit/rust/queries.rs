@@ -45,7 +45,7 @@ impl Expr {
 
     /// Whether it names memory, rather than making a value.
     pub fn is_place(&self) -> bool {
-        matches!(self.kind, Kind::Local(..) | Kind::Field(_))
+        matches!(self.kind, Kind::Local(..) | Kind::Field(_) | Kind::Index(_))
             || matches!(self.kind, Kind::Unary(Unary::Deref | Unary::DerefMut | Unary::Unbox))
     }
 
@@ -73,6 +73,13 @@ impl Expr {
         self.blocks.iter().for_each(|block| block.walk(visit));
     }
 
+    /// Visits this expression after all inside it.
+    pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        self.args.iter_mut().for_each(|arg| arg.walk_mut(visit));
+        self.blocks.iter_mut().for_each(|block| block.walk_mut(visit));
+        visit(self);
+    }
+
     pub fn contains(&self, test: &impl Fn(&Expr) -> bool) -> bool {
         let inner = self.blocks.iter().flat_map(Block::parts);
         test(self) || self.args.iter().chain(inner).any(|part| part.contains(test))
@@ -95,6 +102,7 @@ impl Expr {
             (Variant(a, _), Variant(b, _)) | (Stop(a), Stop(b)) => alike(a, b),
             (Literal(a), Literal(b)) => alike(&a.bare, &b.bare),
             (Unary(a), Unary(b)) => a == b,
+            (Format(a), Format(b)) => a == b,
             (Binary(a, _), Binary(b, _)) => a == b,
             (Method(a, _), Method(b, _)) => a == b,
             (a, b) => std::mem::discriminant(a) == std::mem::discriminant(b),
@@ -160,6 +168,14 @@ impl Block {
 
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         self.parts().for_each(|part| part.walk(visit));
+    }
+
+    pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        self.guard
+            .iter_mut()
+            .chain(&mut self.stmts)
+            .chain(&mut self.tail)
+            .for_each(|it| it.walk_mut(visit));
     }
 
     pub fn resembles(&self, other: &Block, same: &impl Fn(Local, Local) -> bool) -> bool {

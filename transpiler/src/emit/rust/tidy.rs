@@ -15,6 +15,10 @@ pub fn tidy(block: &mut Block) {
         let rest = after_jump(&mut stmt);
         block.stmts.extend((!is_idle).then_some(stmt).into_iter().chain(rest).chain(after));
     }
+    if let Some(last) = block.stmts.last_mut().filter(|_| block.tail.is_none()) {
+        let rest = leave_first(last);
+        block.stmts.extend(rest);
+    }
     // Without the idle statements, a definition may come to stand just before its value.
     while let Some(tail) = &mut block.tail
         && let Some(mut last) = block.stmts.pop_if(|last| defines_just(last, tail))
@@ -57,6 +61,17 @@ fn after_jump(stmt: &mut Expr) -> Vec<Expr> {
         (Kind::If, [first, second]) if first.diverges() => std::mem::take(&mut second.stmts),
         _ => Vec::new(),
     }
+}
+
+/// `if a { … } else { break }`, as a block's last statement, is `if !a { break } …`.
+fn leave_first(stmt: &mut Expr) -> Vec<Expr> {
+    let (Kind::If, [first, second]) = (&stmt.kind, &mut stmt.blocks[..]) else { return Vec::new() };
+    if !second.only_breaks() || first.tail.is_some() || first.diverges() {
+        return Vec::new();
+    }
+    std::mem::swap(first, second);
+    stmt.args[0] = negated(stmt.args[0].take());
+    std::mem::take(&mut second.stmts)
 }
 
 fn expression(expr: &mut Expr) {
@@ -144,7 +159,8 @@ fn equality(operator: Binary, sides: &mut [Expr]) -> Option<Expr> {
 /// The end of a range: `x.wrapping_sub(1) + 1` is `x`.
 fn successor(sides: &mut [Expr]) -> Option<Expr> {
     let [left, right] = sides else { return None };
-    let cancels = matches!(&left.kind, Kind::Method(name, _) if name == "wrapping_sub")
+    let cancels = (matches!(&left.kind, Kind::Method(name, _) if name == "wrapping_sub")
+        || matches!(left.kind, Kind::Binary(Binary::Sub, _)))
         && [&left.args[1], right].iter().all(|it| it.as_number() == Some(1.0));
     cancels.then(|| left.args.remove(0))
 }

@@ -13,8 +13,8 @@ pub struct Expr {
     /// The operands, in the order in which Rust evaluates them.
     pub args: Vec<Expr>,
     pub blocks: Vec<Block>,
-    /// Whether this node, apart from its operands, has an effect or may fail. Only `inline` asks,
-    /// which comes first and moves nodes whole.
+    /// Whether this node, apart from its operands, has an effect or may fail. Only `inline` and
+    /// `formats` ask, which come first and move nodes whole.
     pub acts: bool,
     /// About how many characters this node takes, apart from what is inside it. For `inline` too.
     pub width: usize,
@@ -22,6 +22,15 @@ pub struct Expr {
     pub known: bool,
     /// Whether it is a call that takes an array as a slice.
     pub coerces: bool,
+    /// The SL position that a failure of this call or index names, if the printer has to see to that.
+    pub site: Option<Site>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Site {
+    pub position: String,
+    /// Whether the position goes to the file's table, and not into the code.
+    pub is_listed: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -34,7 +43,13 @@ pub enum Kind {
     Binary(Binary, Operands),
     Cast(TokenStream),
     Field(TokenStream),
+    /// An element, as a place: the path of `At`, for a reference to the array and an index.
+    Index(TokenStream),
+    /// An assignment to one. The value comes first, as Rust works it out first.
+    Store(TokenStream),
     Call(TokenStream),
+    /// One of the runtime's macros, with a template and references to its values. `Append` has its text before them.
+    Format(Sink),
     /// A call of the first operand.
     Apply,
     /// A call of a function or a macro that never returns.
@@ -68,6 +83,14 @@ pub enum Kind {
     /// Without a block, its pattern is known to fit, though Rust can't see that.
     LetElse(Pattern),
     Assign,
+}
+
+/// Where a formatted text goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sink {
+    Text,
+    Append,
+    Print,
 }
 
 /// A value whose type Rust would not infer from its usual spelling.
@@ -160,7 +183,7 @@ impl Kind {
             Kind::Struct(path, names) => width(path) + 4 + 4 * names.len(),
             Kind::Unary(_) | Kind::Try => 0,
             Kind::Binary(..) | Kind::Tuple | Kind::Array | Kind::Assign => 3,
-            Kind::Local(..) => 5,
+            Kind::Local(..) | Kind::Index(_) | Kind::Store(_) => 6,
             _ => 10,
         }
     }
@@ -188,6 +211,7 @@ impl Expr {
             acts: false,
             known: false,
             coerces: false,
+            site: None,
         }
     }
 

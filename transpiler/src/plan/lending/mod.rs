@@ -7,9 +7,9 @@ mod places;
 mod slices;
 mod views;
 
-use super::{Ownership, Plan};
+use super::{Mode, Ownership, Plan};
 use sl_frontend::graph;
-use sl_frontend::ir::{FnId, Function, FunctionKind, Ty, Var};
+use sl_frontend::ir::{Exit, FnId, Function, FunctionKind, Op, StageKind, Stmt, Ty, Var};
 use sl_frontend::passes::Liveness;
 use std::collections::HashSet;
 
@@ -44,13 +44,24 @@ impl<'a> Lending<'a> {
         self.open_arrays.contains(&array)
     }
 
+    /// Whether a stage writes its results over the elements of its first operand, if that is spent.
+    fn maps_in_place(&self, stmt: &Stmt) -> bool {
+        let (Op::Stage(stage), function) = (&stmt.op, self.function()) else { return false };
+        stage.kind == StageKind::Map
+            && !stage.is_parallel
+            && self.ownership.modes[stage.items[0]] == Mode::Copy
+            && function.ty(stmt.args[0]) == function.ty(stmt.results[0])
+            && !self.plan.is_lazy(self.id, stmt.results[0])
+            && matches!(stage.body.exit, Exit::Yield(_))
+    }
+
     fn function(&self) -> &'a Function {
         &self.plan.program[self.id]
     }
 }
 
 /// A trait, an `extern` or a typed block among the outputs fixes a signature.
-fn has_free_signature(function: &Function) -> bool {
+pub(super) fn has_free_signature(function: &Function) -> bool {
     matches!(function.kind, FunctionKind::Defined { .. } | FunctionKind::Specialised(_))
         && function.code().is_some()
         && !function.outputs.iter().any(Ty::is_block)
@@ -80,8 +91,13 @@ pub fn run(plan: &mut Plan) {
 fn best_case(plan: &Plan, id: FnId) -> Vec<Lent> {
     let (function, mut lent) = (&plan.program[id], Vec::<Lent>::new());
 
+    // A caller that has only lent the value could not give it away.
+    let is_handed_back = |var| {
+        function.ty(var).is_users() && function.outputs.len() > 1 && plan.demands.is_kept(id, var)
+    };
     for (param, &var) in function.params.iter().enumerate() {
-        if has_free_signature(function) && plan.demands.is_changed(id, var) {
+        if has_free_signature(function) && (plan.demands.is_changed(id, var) || is_handed_back(var))
+        {
             let is_twin = |result: &usize| {
                 function.outputs[*result] == *function.ty(var)
                     && lent.iter().all(|it| it.result != *result)

@@ -67,6 +67,7 @@ struct Field<'a> {
 }
 
 struct Trace<'a> {
+    lending: Lending<'a>,
     plan: &'a Plan,
     id: FnId,
     ownership: &'a Ownership,
@@ -84,6 +85,7 @@ impl<'a> Trace<'a> {
     fn new(&Lending { plan, id, liveness, ownership, .. }: &Lending<'a>) -> Self {
         let loans = Loans::new(&plan.program[id], liveness);
         Trace {
+            lending: Lending { plan, id, liveness, ownership, open_arrays: HashSet::new() },
             plan,
             id,
             ownership,
@@ -203,6 +205,9 @@ impl<'a> Trace<'a> {
             }
             Op::Loop(inner) if index >= inner.source.operand_count() => {
                 inner.carried[index - inner.source.operand_count()]
+            }
+            Op::Stage(_) if index == 0 && is_spent && self.lending.maps_in_place(stmt) => {
+                stmt.results[0]
             }
             Op::Loop(_) | Op::Stage(_) => return stays.then_some(()),
             Op::Call(callee, _) => match plan.lent_operand(*callee, index) {

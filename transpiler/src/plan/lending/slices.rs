@@ -2,9 +2,7 @@
 //! on a plain slice, so the test for sharing comes once, before them.
 
 use super::{Lending, Lent};
-use sl_frontend::ir::{
-    Block, Exit, Intrinsic, Loop, Op, Source, StageKind, Stmt, Var, free_values,
-};
+use sl_frontend::ir::{Block, Exit, Intrinsic, Loop, Op, Source, Stmt, Var, free_values};
 use std::collections::HashSet;
 
 impl<'a> Lending<'a> {
@@ -47,7 +45,7 @@ impl<'a> Trace<'a> {
 
     /// The index of the result that is the array, if the statement changes that operand in place.
     fn changed_by(&self, stmt: &Stmt, operand: usize) -> Option<usize> {
-        let (Lending { plan, id, .. }, function) = (self.lending, self.lending.function());
+        let plan = self.lending.plan;
         let is_in_place = match &stmt.op {
             Op::Call(callee, _) => {
                 return plan
@@ -58,13 +56,7 @@ impl<'a> Trace<'a> {
             op if op.changes_elements() => true,
             Op::Intrinsic(Intrinsic::TakeAt) => self.lending.lends_element(stmt.results[0]),
             Op::Intrinsic(Intrinsic::RestoreAt) => self.lending.lends_element(stmt.args[0]),
-            Op::Stage(stage) => {
-                self.is_plain
-                    && stage.kind == StageKind::Map
-                    && function.ty(stmt.args[0]) == function.ty(stmt.results[0])
-                    && !plan.is_lazy(*id, stmt.results[0])
-                    && matches!(stage.body.exit, Exit::Yield(_))
-            }
+            Op::Stage(_) => self.lending.maps_in_place(stmt),
             _ => false,
         };
         (is_in_place && operand == 0).then_some(0)
@@ -111,7 +103,9 @@ impl<'a> Trace<'a> {
         let is_spent =
             operand.is_some_and(|index| !self.lending.liveness.is_live(stmt.args[index], after));
         let result = match (&stmt.op, operand) {
-            (op, Some(0)) if op.fetches_element() || op.is_length() => None,
+            (op, Some(0)) if op.fetches_element() || op.is(Intrinsic::Row) || op.is_length() => {
+                None
+            }
             (Op::Call(callee, _), Some(index)) if self.lending.plan.views(*callee, index) => None,
             (Op::Loop(inner), Some(index)) if is_spent => {
                 self.follow_loop(inner, index.checked_sub(inner.source.operand_count())?)?

@@ -4,7 +4,7 @@
 use crate::plan::Plan;
 use crate::plan::values::use_counts;
 use sl_frontend::graph;
-use sl_frontend::ir::{FnId, Op, Var};
+use sl_frontend::ir::{FnId, Intrinsic, Op, Var};
 use sl_frontend::words::Input;
 use std::collections::{HashMap, HashSet};
 
@@ -46,7 +46,11 @@ fn only_read(plan: &Plan, id: FnId) -> Vec<(usize, Vec<(FnId, usize)>)> {
     body.walk(&mut |stmt| {
         for (index, &arg) in stmt.args.iter().enumerate() {
             let reads = match &stmt.op {
-                op if op.fetches_element() || op.is_length() || op.takes_first(Input::Items) => {
+                op if op.fetches_element()
+                    || op.is(Intrinsic::Row)
+                    || op.is_length()
+                    || op.takes_first(Input::Items) =>
+                {
                     index == 0
                 }
                 Op::Loop(inner) => index < inner.source.operand_count(),

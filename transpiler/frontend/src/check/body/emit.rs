@@ -109,14 +109,19 @@ impl Body<'_> {
 
     /// Emits an operation that runs other code, which may ask how many values lie below its own.
     pub fn emit_call(&mut self, op: Op, args: &[Var], outputs: Vec<Ty>) -> Vec<Var> {
+        self.as_call(|cx| cx.emit(op, args, outputs))
+    }
+
+    /// Writes code to which the present stack belongs to the callers.
+    pub fn as_call<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
         if !self.checker.texts.counts_depth || self.stack.slots().is_empty() {
-            return self.emit(op, args, outputs);
+            return write(self);
         }
         let below = self.own_depth();
         self.emit(Op::Intrinsic(Intrinsic::EnterCall), &[below], []);
-        let results = self.emit(op, args, outputs);
+        let written = write(self);
         self.emit(Op::Intrinsic(Intrinsic::LeaveCall), &[below], []);
-        results
+        written
     }
 
     /// Ends the block that is being written. What follows in it is never reached.

@@ -80,7 +80,7 @@ category! { "Arrays":
     { [] rt::push_front(&mut Array, T) }
 
     /// Takes the first element off, in constant time. An empty array is a run-time error.
-    "pop_front" "(Array<T> -- Array<T> T)" Library, "[5 6 7] pop_front" => "[6 7] 5"
+    "pop_front" as PopFront "(Array<T> -- Array<T> T)" Library, "[5 6 7] pop_front" => "[6 7] 5"
     { [Fail(Anywhere)] rt::pop_front / checked_pop_front(&mut Array) }
 
     /// Adds an element to an array that is kept as a binary heap. `[]` and a sorted array are such.

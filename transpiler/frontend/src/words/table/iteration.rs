@@ -2,6 +2,10 @@ category! { "Iteration":
     /// Collects what the block gives for each element. The block can use the values below.
     "map" as Map "(Iterable<T> Callable -- Array<U>)" Operator,
         "100 [1 2] { over + } map" => "100 [101 102]" { Control }
+    /// `map` on all cores, with the same result and the same error. The block sees names but not the
+    /// stack below, and can't use input, output, `rand`, pointers, run-time `eval`, typed blocks or Rust code.
+    "par_map" as ParMap "(Iterable<T> Callable -- Array<U>)" Library,
+        "[1 2 3] { dup * } par_map" => "[1 4 9]" { Control }
     /// Keeps the elements for which the block gives a truthy value.
     "filter" as Filter "(Iterable<T> Callable -- Array<T>)" Operator,
         "[4 -1 9] { 0 > } filter" => "[4 9]" { Control }

@@ -19,8 +19,14 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 pub fn check(args: &Check) -> Outcome {
+    let mut checked = checked_input(&args.input, args.lib)?;
+    if args.copies {
+        checked.checker.diagnostics = sl_frontend::passes::copies(&checked.checker.program);
+        Reporter::new(args.input.flags.message_format).show_all(checked.messages());
+    }
     // The process ends next, and freeing a large program takes time.
-    checked_input(&args.input, args.lib).map(std::mem::forget)
+    std::mem::forget(checked);
+    Ok(())
 }
 
 pub fn emit(args: &Emit) -> Outcome {
@@ -28,8 +34,13 @@ pub fn emit(args: &Emit) -> Outcome {
     let program = &checked.checker.program;
     let target = if args.lib { Target::Library } else { Target::Binary };
     let linkage = if args.standalone { Linkage::Modules } else { Linkage::Crates };
-    let mut rust =
-        if args.ir { emit::ir(program, &target) } else { emit::file(program, &target, linkage) };
+    let style =
+        emit::Style { plain_arithmetic: args.arithmetic.plain_arithmetic, splits_modules: false };
+    let mut rust = if args.ir {
+        emit::ir(program, &target)
+    } else {
+        emit::drafts(program, &target, linkage, style).swap_remove(0).finish(None)
+    };
     if args.standalone {
         let fit = carried::Fit::of(program, args.lib, false);
         rust.extend(carried::needed_by(program).iter().map(|library| library.as_module(fit)));

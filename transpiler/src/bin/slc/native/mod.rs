@@ -10,7 +10,7 @@ use crate::report::Reporter;
 use cache::{Cache, Stamp, key};
 use rustc::Rustc;
 use sl_frontend::ir::Program;
-use sl_transpiler::emit::{self, Linkage, Target};
+use sl_transpiler::emit::{self, Target};
 use std::cell::RefCell;
 use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal, Write};
@@ -125,8 +125,8 @@ impl Job<'_> {
         if let Some(entry) = cache.get(&name) {
             return Ok(entry.path);
         }
-        // The test runner and `eval` catch run-time errors, so they need unwinding.
-        let unwinds = *target == Target::TestRunner || program.is_dynamic;
+        // The test runner, `eval` and `par_map` catch run-time errors, so they need unwinding.
+        let unwinds = *target == Target::TestRunner || program.is_dynamic || program.is_parallel();
         let fit = Fit::of(program, false, false);
         let mut args: Vec<OsString> =
             ["--crate-name=program", "-Ccodegen-units=1", "-Cstrip=debuginfo"]
@@ -136,7 +136,7 @@ impl Job<'_> {
         for library in carried::needed_by(program) {
             args.extend(self.link(library, self.library(library, fit)?));
         }
-        let files = [("main.rs", emit::file(program, target, Linkage::Crates))];
+        let files = [("main.rs", emit::text(program, target))];
         let has_externs = !fit.is_alone
             || program.prefaces().any(|it| !it.attributes.is_empty())
             || program.adts.iter().any(|it| it.rust_type.is_some());

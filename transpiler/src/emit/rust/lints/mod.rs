@@ -108,6 +108,8 @@ impl Lints {
 
 /// Whether clippy can work out its value.
 fn is_constant(expr: &Expr) -> bool {
-    !expr
-        .contains(&|it| it.as_local().is_some() || matches!(it.kind, Kind::Call(_) | Kind::Stop(_)))
+    !expr.contains(&|it| {
+        it.as_local().is_some()
+            || matches!(it.kind, Kind::Call(_) | Kind::Stop(_) | Kind::Format(_))
+    })
 }

@@ -53,15 +53,19 @@ impl Lints {
         } else {
             let is_neutral = match op {
                 BitAnd => has(&|it| it == -1.0 || lowest == 0 && it == highest as f64),
-                Div => has(&|it| it == 1.0),
+                Div | Mul => has(&|it| it == 1.0),
                 _ => has(&|it| it == 0.0) || op == Rem && sides.iter().all(is_fixed),
             };
             self.allow_if(is_neutral, "clippy::identity_op");
             // Clippy works such a side out, and it may come to 0 or 1.
             let is_computed = |side: &Expr| is_fixed(side) && !side.args.is_empty();
             self.allow_if(sides.iter().any(is_computed), "clippy::identity_op clippy::erasing_op");
-            self.allow_if(matches!(op, BitAnd | Div) && has(&|it| it == 0.0), "clippy::erasing_op");
-            self.allow_if(op == Rem && has(&|it| it == 1.0), "clippy::modulo_one");
+            self.allow_if(
+                matches!(op, BitAnd | Div | Mul) && has(&|it| it == 0.0),
+                "clippy::erasing_op",
+            );
+            self.allow_if(op == Rem && has(&|it| it.abs() == 1.0), "clippy::modulo_one");
+            self.allow_if(op == Mul && has(&|it| it == -1.0), "clippy::neg_multiply");
             self.allow_if(sides.iter().all(|it| is(it, &[Shl, Shr])), "clippy::manual_rotate");
         }
     }

@@ -17,31 +17,36 @@ impl Printer<'_> {
         if !self.mentioned[local.0] {
             return quote!(_);
         }
-        let wanted = self.locals[local].name.as_str();
-        let first = self.numbers.get(wanted).copied().unwrap_or(1);
-        let spell = |number| match number {
-            1 => wanted.into(),
-            _ if wanted.ends_with(|c: char| c.is_ascii_digit()) => format!("{wanted}_{number}"),
-            _ => format!("{wanted}{number}"),
+        let names = &self.locals[local].names;
+        let is_free = |name: &String| {
+            self.bearers.get(name).is_none_or(|bearer| self.unprinted[bearer.0] == 0)
+                && !(self.is_reserved)(name)
         };
-        let mut number = first;
-        while self.taken.contains(&spell(number)) || (self.is_reserved)(&spell(number)) {
-            number += 1;
-        }
-        let name = Ident::new(&spell(number), Span::call_site());
-        self.numbers.insert(wanted, number + 1);
-        self.taken.insert(spell(number));
-        self.in_scope.push((local, spell(number), first));
-        self.names[local.0] = Some(name.clone());
+        let mut number = self.numbers.get(names[0].as_str()).copied().unwrap_or(2);
+        let name = names.iter().find(|it| is_free(it)).cloned().unwrap_or_else(|| {
+            let separator = if names[0].ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
+            // The lowest numbers are often free again, and the others are seldom worth a look.
+            let mut all = (2..number.min(10))
+                .chain(number..)
+                .map(|it| (it, format!("{}{separator}{it}", names[0])));
+            let (found, name) = all.find(|(_, name)| is_free(name)).unwrap_or_default();
+            number = number.max(found + 1);
+            name
+        });
+        self.numbers.insert(&names[0], number);
+        self.hidden.push((name.clone(), self.bearers.insert(name.clone(), local)));
+        let name = self.names[local.0].insert(Ident::new(&name, Span::call_site()));
         if self.mutable[local.0] { quote!(mut #name) } else { quote!(#name) }
     }
 
     pub(super) fn scoped(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
-        let outer = self.in_scope.len();
+        let outer = self.hidden.len();
         let tokens = print(self);
-        for (local, name, number) in self.in_scope.drain(outer..).rev() {
-            self.taken.remove(&name);
-            self.numbers.insert(&self.locals[local].name, number);
+        for (name, bearer) in self.hidden.drain(outer..).rev() {
+            match bearer {
+                Some(bearer) => self.bearers.insert(name, bearer),
+                None => self.bearers.remove(&name),
+            };
         }
         tokens
     }

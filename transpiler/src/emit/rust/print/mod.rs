@@ -4,11 +4,11 @@ mod bindings;
 mod control;
 mod precedence;
 
-use super::{Access, Binary, Block, Expr, Kind, Local, Locals, Operands, Pattern, Unary};
+use super::{Access, Binary, Block, Expr, Kind, Local, Locals, Operands, Pattern, Sink, Unary};
 use precedence::{Level, ends_in_cast, is_negative, level, operator};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 pub struct Printer<'a> {
     locals: &'a Locals,
@@ -17,11 +17,14 @@ pub struct Printer<'a> {
     mentioned: Vec<bool>,
     mutable: Vec<bool>,
     names: Vec<Option<Ident>>,
-    taken: HashSet<String>,
+    /// How many mentions of each local are still to come. Once there are none, another can hide it.
+    unprinted: Vec<usize>,
+    /// The local that each name means here.
+    bearers: HashMap<String, Local>,
+    /// The names in scope, each with what it meant before.
+    hidden: Vec<(String, Option<Local>)>,
     /// For each wanted name, the next number to try after it.
     numbers: HashMap<&'a str, usize>,
-    /// The locals in scope, each with the name that it got and what `numbers` had before.
-    in_scope: Vec<(Local, String, usize)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -35,17 +38,28 @@ struct Context {
 impl<'a> Printer<'a> {
     pub fn new(body: &Block, locals: &'a Locals, is_reserved: &'a dyn Fn(&str) -> bool) -> Self {
         let count = locals.count();
-        let (mut mentioned, mut mutable) = (vec![false; count], vec![false; count]);
+        let (mut unprinted, mut mutable) = (vec![0; count], vec![false; count]);
         body.walk(&mut |expr| {
             if let Kind::Local(local, access) = expr.kind {
-                mentioned[local.0] = true;
+                unprinted[local.0] += 1;
                 mutable[local.0] |=
                     access == Access::Change && !locals[local].holds.is_mutable_reference();
             }
         });
-        let (taken, numbers, in_scope) = Default::default();
+        let (bearers, numbers, hidden) = Default::default();
+        let mentioned = unprinted.iter().map(|it| *it > 0).collect();
         let names = vec![None; count];
-        Printer { locals, is_reserved, mentioned, mutable, names, taken, numbers, in_scope }
+        Printer {
+            locals,
+            is_reserved,
+            mentioned,
+            mutable,
+            names,
+            unprinted,
+            bearers,
+            hidden,
+            numbers,
+        }
     }
 
     /// A block in its braces. `known` says whether the type of its value is fixed from outside.
@@ -89,7 +103,10 @@ impl<'a> Printer<'a> {
     fn expression(&mut self, expr: &Expr, context: Context) -> TokenStream {
         let (args, open) = (&expr.args, Context { known: false, ..context });
         match &expr.kind {
-            Kind::Local(local, _) => self.names[local.0].to_token_stream(),
+            Kind::Local(local, _) => {
+                self.unprinted[local.0] -= 1;
+                self.names[local.0].to_token_stream()
+            }
             Kind::Atom(tokens) => tokens.clone(),
             Kind::Literal(literal) if context.known => literal.bare.clone(),
             Kind::Literal(literal) => literal.typed.clone(),
@@ -108,8 +125,20 @@ impl<'a> Printer<'a> {
                 quote!(#value?)
             }
             Kind::Call(path) | Kind::Stop(path) => {
-                let args = self.list(args, false);
-                quote!(#path(#args))
+                let (mark, args) = (mark(expr), self.list(args, false));
+                quote!(#mark #path(#args))
+            }
+            Kind::Index(at) => self.element(expr, at, &args[0], &args[1], open),
+            Kind::Store(at) => self.store(expr, at),
+            Kind::Format(sink) => {
+                let (name, first) = match sink {
+                    Sink::Text => (quote!(format), 1),
+                    Sink::Append => (quote!(write), 2),
+                    Sink::Print => (quote!(println), 1),
+                };
+                let head = self.list(&args[..first], false);
+                let values = args[first..].iter().map(|it| self.free(without_reference(it), false));
+                quote!(rt::#name!(#head #(, #values)*))
             }
             Kind::Apply => {
                 let callee = without_reference(&args[0]);
@@ -131,7 +160,8 @@ impl<'a> Printer<'a> {
                 let receiver = self.operand(without_reference(&args[0]), Level::Postfix, open);
                 let (types, args) =
                     (types.iter().filter(|_| !context.known), self.list(&args[1..], false));
-                quote!(#receiver.#name #(::<#types>)* (#args))
+                let mark = mark(expr);
+                quote!(#receiver.#mark #name #(::<#types>)* (#args))
             }
             Kind::Tuple => {
                 let values = self.list(args, context.known);
@@ -219,27 +249,96 @@ impl<'a> Printer<'a> {
             (Kind::Literal(literal), Pattern::Bind(_)) if !literal.is_named => Some(&literal.ty),
             _ => None,
         };
+        // `let x = x` would say nothing, so such a local keeps its name to itself.
+        let copied = value.as_local().inspect(|it| self.unprinted[it.0] += 1);
         let value = self.free(value, ty.is_some());
         let (pattern, ty) = (self.pattern(pattern), ty.into_iter());
+        copied.into_iter().for_each(|it| self.unprinted[it.0] -= 1);
         quote!(let #pattern #(: #ty)* = #value)
     }
 
-    fn assignment(&mut self, place: &Expr, value: &Expr) -> TokenStream {
-        use Binary::*;
-        let target = self.free(place, false);
-        let compound = match value.kind {
-            Kind::Binary(op, _) if op.compares() || op.is_logical() => None,
-            Kind::Binary(op, _) if value.args[0].same_as(place) => Some((op, &value.args[1])),
-            Kind::Binary(op @ (Add | Mul | BitAnd | BitOr | BitXor), _) => {
-                value.args[1].same_as(place).then_some((op, &value.args[0]))
+    fn element(
+        &mut self,
+        access: &Expr,
+        at: &TokenStream,
+        array: &Expr,
+        index: &Expr,
+        context: Context,
+    ) -> TokenStream {
+        let (array, index) = (
+            self.operand(without_reference(array), Level::Postfix, context),
+            self.free(index, true),
+        );
+        match access.site.as_ref().filter(|it| !it.is_listed).map(|it| &it.position) {
+            Some(position) => quote!(#array[#at::placed(#index, #position)]),
+            None => {
+                let mark = mark(access);
+                quote!(#array[#mark #at(#index)])
             }
-            _ => None,
+        }
+    }
+
+    fn store(&mut self, store: &Expr, at: &TokenStream) -> TokenStream {
+        let [value, array, index] = &store.args[..] else {
+            unreachable!("a store has three operands")
         };
-        let symbol = compound.map_or(String::new(), |(op, _)| operator(op).1.to_string()) + "=";
-        let symbol: TokenStream = symbol.parse().unwrap_or_default();
-        let value = self.free(compound.map_or(value, |(_, operand)| operand), true);
+        let is_quiet = |expr: &Expr| !expr.contains(&|it| it.acts);
+        let is_element = |read: &Expr| {
+            matches!(read.kind, Kind::Index(_))
+                && without_reference(&read.args[0]).same_as(without_reference(array))
+                && read.args[1].same_as(index)
+        };
+        // It is the read that would fail, and Rust works out the other operand before it.
+        let compound = compound(value, &is_element)
+            .filter(|(_, _, operand)| is_quiet(operand) && is_quiet(index));
+        let value = self.free(compound.map_or(value, |it| it.2), true);
+        let element =
+            self.element(compound.map_or(store, |it| it.1), at, array, index, Context::default());
+        compound
+            .into_iter()
+            .flat_map(|it| it.1.locals())
+            .for_each(|local| self.unprinted[local.0] -= 1);
+        let symbol = assigning(compound.map(|it| it.0));
+        quote!(#element #symbol #value)
+    }
+
+    fn assignment(&mut self, place: &Expr, value: &Expr) -> TokenStream {
+        let compound = compound(value, &|it| it.same_as(place) && !place.contains(&|it| it.acts));
+        let (target, symbol) = (self.free(place, false), assigning(compound.map(|it| it.0)));
+        compound
+            .into_iter()
+            .flat_map(|it| it.1.locals())
+            .for_each(|local| self.unprinted[local.0] -= 1);
+        let value = self.free(compound.map_or(value, |it| it.2), true);
         quote!(#target #symbol #value)
     }
+}
+
+/// The operator, the operand that is the assigned place, and the other one, if `+=` or its like can do it.
+fn compound<'e>(
+    value: &'e Expr,
+    is_place: &dyn Fn(&Expr) -> bool,
+) -> Option<(Binary, &'e Expr, &'e Expr)> {
+    use Binary::*;
+    let (Kind::Binary(op, _), [left, right]) = (&value.kind, &value.args[..]) else { return None };
+    match op {
+        _ if op.compares() || op.is_logical() => None,
+        _ if is_place(left) => Some((*op, left, right)),
+        Add | Mul | BitAnd | BitOr | BitXor => is_place(right).then_some((*op, right, left)),
+        _ => None,
+    }
+}
+
+fn assigning(op: Option<Binary>) -> TokenStream {
+    (op.map_or(String::new(), |op| operator(op).1.to_string()) + "=").parse().unwrap_or_default()
+}
+
+/// What stands before the name at which Rust locates a call, for the table to find it by.
+fn mark(expr: &Expr) -> Option<TokenStream> {
+    expr.site
+        .as_ref()
+        .filter(|it| it.is_listed)
+        .map(|it| crate::emit::positions::mark(&it.position))
 }
 
 fn field(name: &Ident, value: TokenStream) -> TokenStream {

@@ -26,7 +26,9 @@ pub(super) fn level(expr: &Expr) -> Level {
         Kind::Unary(_) => Level::Prefix,
         Kind::Binary(op, _) => operator(op).0,
         Kind::Cast(_) => Level::Cast,
-        Kind::Closure(_) | Kind::Break | Kind::Return | Kind::Assign => Level::Loose,
+        Kind::Closure(_) | Kind::Break | Kind::Return | Kind::Assign | Kind::Store(_) => {
+            Level::Loose
+        }
         _ if expr.is_block_like() => Level::Loose,
         _ => Level::Postfix,
     }

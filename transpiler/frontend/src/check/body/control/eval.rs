@@ -105,15 +105,12 @@ fn eval_with_effect(cx: &mut Body, tuple: &Tuple) -> Step {
     let code = cx.pop()?;
     let args = cx.take(inputs.len())?;
     let args = coerce::coerce_all(cx, &args, &inputs)?;
-    let below =
-        (cx.checker.texts.counts_depth && !cx.stack.slots().is_empty()).then(|| cx.own_depth());
-    let count = |cx: &mut Body, by| below.map(|below| cx.emit(Op::Intrinsic(by), &[below], []));
-    count(cx, Intrinsic::EnterCall);
-    let left = on_own_stack(cx, |cx| {
-        cx.stack.push_all(args);
-        run_to(cx, code, &outputs, "the evaluated code")
+    let left = cx.as_call(|cx| {
+        on_own_stack(cx, |cx| {
+            cx.stack.push_all(args);
+            run_to(cx, code, &outputs, "the evaluated code")
+        })
     });
-    count(cx, Intrinsic::LeaveCall);
     if cx.ir.is_dead() {
         cx.stack.forget();
         return Ok(());

@@ -245,7 +245,7 @@ fn try_stage(cx: &mut Body, items: &Items, word: Word, code: Var) -> Step<Option
     let body = path.block.close(Exit::Yield(Vec::from_iter(answer)));
     Ok(Some(control::emit_stage(
         cx,
-        Stage { kind, items: vec![item], body },
+        Stage { kind, is_parallel: false, items: vec![item], body },
         &[items.var],
         yielded,
     )))

@@ -12,6 +12,7 @@ pub mod loop_plan;
 pub mod loops;
 pub mod matching;
 pub mod naming;
+pub mod parallel;
 pub mod patterns;
 pub mod returns;
 pub mod stored;
@@ -45,7 +46,7 @@ pub fn stage(
     let value = cx.within(&mut path, work)?;
     Ok(emit_stage(
         cx,
-        Stage { kind, items, body: path.block.close(Exit::Yield(vec![value])) },
+        Stage { kind, is_parallel: false, items, body: path.block.close(Exit::Yield(vec![value])) },
         arrays,
         cx.ty(value),
     ))

@@ -15,7 +15,7 @@ pub mod text;
 pub mod type_names;
 
 use super::control::{
-    blocks, branches, eval, in_place, iteration, loops, matching, naming, returns, stored,
+    blocks, branches, eval, in_place, iteration, loops, matching, naming, parallel, returns, stored,
 };
 use super::{Body, Halt, Kind, Step, Subject, calls, coerce, lookup, shuffles};
 use crate::ir::{AdtKind, Head, Literal, Op, Ty, Var};
@@ -61,6 +61,7 @@ pub fn run_built_in(cx: &mut Body, word: Word, name: &Rc<Name>, dispatches: bool
         Each => iteration::run_each(cx),
         Reduce | Foldl | Foldr => iteration::run_fold(cx, word),
         Map | Filter | Any | All => iteration::run_stage(cx, word),
+        ParMap => parallel::run_par_map(cx),
         SortBy => iteration::run_sort_by(cx),
         TypeOf | Implements => reflection::reflect(cx, word, name),
         _ => {

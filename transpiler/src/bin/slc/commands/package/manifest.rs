@@ -78,7 +78,13 @@ fn header(name: &str, version: &str) -> String {
     )
 }
 
-pub fn of_package(name: &str, libraries: &[&Library], is_library: bool, fit: Fit) -> String {
+pub fn of_package(
+    name: &str,
+    libraries: &[&Library],
+    is_library: bool,
+    fit: Fit,
+    wraps: bool,
+) -> String {
     let mut text = header(name, "0.1.0");
     if is_library && name.contains(char::is_uppercase) {
         text += &format!("\n[lib]\nname = \"{}\"\n", name.to_lowercase().replace('-', "_"));
@@ -87,7 +93,9 @@ pub fn of_package(name: &str, libraries: &[&Library], is_library: bool, fit: Fit
     text.extend(libraries.iter().map(|library| dependency(name, library, &folder(library)) + "\n"));
     text.extend(fit.has_serde.then_some("serde = { version = \"1\", features = [\"derive\"] }\n"));
     text += "\n# To make this package a member of another workspace, delete all that follows.\n";
-    text + "[workspace]\n\n[profile.release]\ncodegen-units = 1\n"
+    text += "[workspace]\n\n[profile.release]\ncodegen-units = 1\n";
+    text.extend(wraps.then_some("overflow-checks = false\n\n# The integers wrap around, so another workspace needs this too.\n[profile.dev]\noverflow-checks = false\n"));
+    text
 }
 
 pub fn of_library(prefix: &str, library: &Library, fit: Fit) -> String {

@@ -22,11 +22,24 @@ pub fn write(args: &Crate) -> Outcome {
     let (root, target) =
         if args.lib { ("src/lib.rs", Target::Library) } else { ("src/main.rs", Target::Binary) };
     let (libraries, fit) = (carried::needed_by(program), carried::Fit::of(program, args.lib, true));
+    let style =
+        emit::Style { plain_arithmetic: args.arithmetic.plain_arithmetic, splits_modules: true };
     let mut files = vec![
-        File::editable("Cargo.toml", manifest::of_package(&name, libraries, args.lib, fit)),
+        File::editable(
+            "Cargo.toml",
+            manifest::of_package(&name, libraries, args.lib, fit, style.plain_arithmetic),
+        ),
         File::editable(".gitignore", "/target\n".into()),
-        File::generated(root, emit::file(program, &target, Linkage::Crates)),
     ];
+    for draft in emit::drafts(program, &target, Linkage::Crates, style) {
+        let path = if draft.path.is_empty() {
+            root.into()
+        } else {
+            format!("src/{}.rs", draft.path.join("/"))
+        };
+        output::spare_sources(&folder.join(&path), &checked.files)?;
+        files.push(File::generated(&path, draft.finish(path.rsplit('/').next())));
+    }
     // The user's own manifest goes on naming the copies as it did, and may name both.
     let edited = fs::read_to_string(folder.join("Cargo.toml"))
         .ok()
@@ -49,7 +62,6 @@ pub fn write(args: &Crate) -> Outcome {
             sources.map(|(path, text)| File::generated(&format!("{place}/src/{path}"), text)),
         );
     }
-    output::spare_sources(&folder.join(root), &checked.files)?;
     ledger.update(&files)?;
 
     let lacking = libraries.iter().filter(|library| edited.is_some() && !is_named(library));
@@ -59,5 +71,15 @@ pub fn write(args: &Crate) -> Outcome {
             format!("add `{}`", manifest::dependency(prefix, library, &manifest::folder(library)));
         Message { is_warning: true, ..Message::error(text) }.with_hint(hint)
     }));
+    if style.plain_arithmetic && edited.is_some_and(|it| !it.contains("overflow-checks")) {
+        let warning = Message {
+            is_warning: true,
+            ..Message::error(
+                "Cargo.toml was edited, so it is kept, but it leaves overflow checks on",
+            )
+        };
+        Reporter::new(args.input.flags.message_format)
+            .show_all([warning.with_hint("add `overflow-checks = false` under `[profile.dev]`")]);
+    }
     Ok(())
 }

@@ -3,10 +3,10 @@
 //! The part then has one owner, so words change it in place. An element or a map's value is taken
 //! and restored. A struct is unpacked, and each later `Set` makes a new one from the fields.
 
-use super::values::{Buffers, Identity, changed_operands, given_back};
-use super::{Effects, Liveness, Point};
 use crate::collections::{HashMap, HashSet};
 use crate::ir::{self, AdtId, Block, Function, IntTy, Intrinsic, Op, Program, Stmt, Ty, Var};
+use crate::passes::values::{Buffers, Identity, changed_operands, given_back};
+use crate::passes::{Effects, Liveness, Point, remove_dead_code, simplify};
 use crate::source::Span;
 
 /// How many parts are watched at a time, which keeps the pass linear.
@@ -24,14 +24,14 @@ pub(super) fn run(program: &Program, effects: &Effects, function: &mut Function,
             allowed.entry((stmt.args[0], place)).or_default().push(liveness.after_operands(stmt));
         }
     });
-    let mut pass = RoundTrips {
+    let mut pass = MoveParts {
         program,
         function,
         buffers: Buffers::new(program),
         liveness,
         consumed,
         renewed,
-        stored_in: super::values::stored_in(body),
+        stored_in: crate::passes::values::stored_in(body),
         allowed,
         changes: HashMap::default(),
         changed: Vec::new(),
@@ -42,8 +42,8 @@ pub(super) fn run(program: &Program, effects: &Effects, function: &mut Function,
     *body = rewritten;
     if any_change {
         // The reads that the new statements stand in for.
-        super::simplify::run(program, effects, function, body);
-        super::remove_dead_code(program, effects, function, body);
+        simplify::run(program, effects, function, body);
+        remove_dead_code(program, effects, function, body);
     }
 }
 
@@ -119,7 +119,7 @@ enum Opened {
 }
 
 /// All its facts are about the values' names before the pass.
-struct RoundTrips<'a> {
+struct MoveParts<'a> {
     program: &'a Program,
     function: &'a mut Function,
     buffers: Buffers<'a>,
@@ -137,7 +137,7 @@ struct RoundTrips<'a> {
     any_change: bool,
 }
 
-impl RoundTrips<'_> {
+impl MoveParts<'_> {
     fn name(&self, var: Var) -> Var {
         self.changes.get(&var).and_then(|change| change.renamed).unwrap_or(var)
     }
