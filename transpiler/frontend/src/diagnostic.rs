@@ -52,6 +52,13 @@ pub struct Note {
     pub span: Option<Span>,
 }
 
+/// An edit that does what a hint says, where that leaves no choice.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Fix {
+    pub span: Span,
+    pub text: String,
+}
+
 /// The two sides of a stack fault, as types with the top last.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Stacks {
@@ -73,6 +80,7 @@ pub struct Details {
     pub stacks: Option<Stacks>,
     pub notes: Vec<Note>,
     pub hints: Vec<String>,
+    pub fix: Option<Fix>,
 }
 
 impl std::ops::Deref for Diagnostic {
@@ -99,6 +107,7 @@ impl Diagnostic {
             stacks: None,
             notes: Vec::new(),
             hints: Vec::new(),
+            fix: None,
         }))
     }
 
@@ -131,6 +140,12 @@ impl Diagnostic {
 
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.hints.push(hint.into());
+        self
+    }
+
+    /// Offers to put `text`, if there is one, in the place of `span`.
+    pub fn with_fix(mut self, span: Span, text: Option<impl Into<String>>) -> Self {
+        self.fix = text.map(|text| Fix { span, text: text.into() });
         self
     }
 

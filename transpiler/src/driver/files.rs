@@ -89,10 +89,13 @@ fn read_file(path: &Path) -> Result<String, ReadError> {
 fn read_text(reader: impl Read) -> Result<String, ReadError> {
     let mut bytes = Vec::new();
     reader.take(FILE_SIZE as u64 + 1).read_to_end(&mut bytes).map_err(ReadError::Io)?;
-    decode(&bytes).map_err(ReadError::Content)
+    let text = decode(&bytes).map_err(ReadError::Content)?;
+    // The front end knows LF and CRLF. A file with CR alone comes from an old Mac.
+    Ok(if text.contains('\n') { text } else { text.replace('\r', "\n") })
 }
 
-fn decode(bytes: &[u8]) -> Result<String, String> {
+/// A source's text, without its byte-order mark and with its line ends as they are.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
     if bytes.len() > FILE_SIZE {
         return Err(format!("it is larger than the limit of {} MiB", FILE_SIZE >> 20));
     }
@@ -105,11 +108,9 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
         }
         _ => {}
     }
-    let text = sl_runtime::decode(bytes).map_err(|error| {
+    sl_runtime::decode(bytes).map_err(|error| {
         let before = sl_runtime::decode(&bytes[..error.offset]).unwrap_or_default();
         let line = before.matches('\n').count() + 1;
         format!("line {line} has {error}; if it is in a legacy code page, save it as UTF-8")
-    })?;
-    // The front end knows LF and CRLF. A file with CR alone comes from an old Mac.
-    Ok(if text.contains('\n') { text } else { text.replace('\r', "\n") })
+    })
 }

@@ -4,11 +4,12 @@
 mod files;
 mod message;
 
-pub use files::{Files, ReadError, Source};
+pub use crate::callee::check_all as check_rust_texts;
+pub use files::{Files, ReadError, Source, decode};
 pub use message::{Message, Place};
 pub use sl_runtime::{share_the_heap, with_big_stack};
 
-use sl_frontend::check::{Checker, IndexEntry};
+use sl_frontend::check::{Checker, Index};
 use sl_frontend::interpret;
 use sl_frontend::ir::{Options, Program};
 use sl_frontend::source::Sources;
@@ -27,10 +28,20 @@ impl Source {
     }
 
     /// Like `check`, and also gives its index.
-    pub fn check_with_index(mut self, options: Options) -> (Checked, Vec<IndexEntry>) {
+    pub fn check_with_index(mut self, options: Options) -> (Checked, Index) {
         let (checker, index) = Checker::new(options, interpret::evaluate_constant)
             .check_with_index(&self.name, &self.text, &mut self.files);
         (Checked::new(checker, self.files), index)
+    }
+
+    /// Like `check`, with `example` in place of its top-level code.
+    pub fn check_example(mut self, example: &str, options: Options) -> Checked {
+        let checker = Checker::new(options, interpret::evaluate_constant).check_example(
+            &self.name,
+            [&self.text, example],
+            &mut self.files,
+        );
+        Checked::new(checker, self.files)
     }
 }
 

@@ -18,6 +18,7 @@ mod entries;
 mod generics;
 mod index;
 mod mentions;
+mod query;
 mod report;
 mod rollback;
 mod session;
@@ -27,7 +28,9 @@ mod texts;
 mod wording;
 
 pub use constants::{ConstFault, Evaluator};
-pub use index::{Definition, IndexEntry};
+pub use declare::looks_like_parameter;
+pub use index::{DRAFT_WORD, Definition, Finding, Index, IndexEntry, StackPicture, ValueForm};
+pub use query::{Fit, Named};
 pub use spelling::{foreign_word_hint, similar};
 
 use crate::collections::{HashMap, HashSet};
@@ -61,8 +64,14 @@ pub struct Checker {
     session: session::Session,
     /// Whether the caller wants an index.
     is_indexing: bool,
+    is_cancelled: Option<Cancellation>,
+    /// A text whose code runs in place of the main file's.
+    example: Option<Rc<texts::Text>>,
     evaluator: Option<Evaluator>,
 }
+
+/// Says whether a check's result is no longer wanted. The check then ends soon, with errors.
+pub type Cancellation = Rc<dyn Fn() -> bool>;
 
 /// What earlier rounds found out.
 #[derive(Clone, Default)]
@@ -98,7 +107,7 @@ struct Record {
     /// The functions whose diagnostics count if this one's do.
     reaches: Vec<FnId>,
     instance: Option<Instance>,
-    index: Vec<IndexEntry>,
+    index: (Vec<IndexEntry>, Vec<(Span, Finding)>),
     /// Whether it has values of type `Any`.
     is_dynamic: bool,
 }
@@ -109,22 +118,43 @@ impl Checker {
         Checker { program, evaluator: Some(evaluator), ..Checker::default() }
     }
 
+    pub fn cancelled_by(self, is_cancelled: Option<Cancellation>) -> Self {
+        Checker { is_cancelled, ..self }
+    }
+
     /// Checks a main file and the modules that it uses. It recurses deeply: call it on a big stack.
     pub fn check(mut self, name: &str, text: &str, loader: &mut dyn Loader) -> Self {
-        self.check_program(name, text, loader);
+        let main = self.texts.read_file(&mut self.program, name, text, true);
+        self.check_program(&main, loader);
         self
     }
 
-    /// Also gives the index of the main file. Of a word's entries, the first is the one to show.
+    /// Checks `example` as the top-level code of a file, in place of its own. Both go by one name.
+    pub fn check_example(
+        mut self,
+        name: &str,
+        [text, example]: [&str; 2],
+        loader: &mut dyn Loader,
+    ) -> Self {
+        let main = self.texts.read_file(&mut self.program, name, text, true);
+        let example = self.texts.read_file(&mut self.program, name, example, true);
+        self.texts.defining.push(example.clone());
+        self.example = Some(example);
+        self.check_program(&main, loader);
+        self
+    }
+
+    /// Like `check`, and also gives the index.
     pub fn check_with_index(
         mut self,
         name: &str,
         text: &str,
         loader: &mut dyn Loader,
-    ) -> (Self, Vec<IndexEntry>) {
+    ) -> (Self, Index) {
         self.is_indexing = true;
-        let roots = self.check_program(name, text, loader);
-        let index = self.index(&roots);
+        let main = self.texts.read_file(&mut self.program, name, text, true);
+        let roots = self.check_program(&main, loader);
+        let index = self.index(main, &roots);
         (self, index)
     }
 
@@ -142,22 +172,24 @@ impl Checker {
     }
 
     /// Gives the functions from which everything that counts is reached.
-    fn check_program(&mut self, name: &str, text: &str, loader: &mut dyn Loader) -> Vec<FnId> {
-        let main = self.texts.read_file(&mut self.program, name, text, true);
+    fn check_program(&mut self, main: &Rc<texts::Text>, loader: &mut dyn Loader) -> Vec<FnId> {
+        let entry = self.example.clone().unwrap_or_else(|| main.clone());
         let mut declared_texts = None;
         let roots = self.in_rounds(|checker| {
             // A constant string given to `eval` can define things, which only checking reveals.
             if declared_texts != Some(checker.texts.defining.len()) {
                 declared_texts = Some(checker.texts.defining.len());
                 checker.forget_definitions();
-                checker.declarer().declare_program(&main, loader);
+                checker.declarer().declare_program(main, loader);
+                let examples = checker.example.iter();
+                checker.defs.diagnostics.extend(examples.flat_map(|it| it.diagnostics.clone()));
             }
             // The checks of values rely on this, as they look into every part of a type.
             if let Some(error) = sizes::oversized_type(&checker.program) {
                 checker.defs.diagnostics.push(error);
                 return Vec::new();
             }
-            let roots = checker.check_everything(&main);
+            let roots = checker.check_everything(&entry);
             checker.follow_overrides(&roots);
             roots
         });
@@ -188,11 +220,21 @@ impl Checker {
             program: Program { sources, options, .. },
             texts,
             is_indexing,
+            is_cancelled,
+            example,
             evaluator,
             ..
         } = std::mem::take(self);
         let program = Program { sources, options, ..Program::default() };
-        *self = Checker { program, texts, is_indexing, evaluator, ..Checker::default() };
+        *self = Checker {
+            program,
+            texts,
+            is_indexing,
+            is_cancelled,
+            example,
+            evaluator,
+            ..Checker::default()
+        };
     }
 
     /// Checks until no assumption proves wrong.
@@ -237,6 +279,8 @@ impl Rollback for Checker {
             sites: _,
             // These are set at the start or at the end.
             is_indexing: _,
+            is_cancelled: _,
+            example: _,
             evaluator: _,
             diagnostics: _,
             // These keep a part of what they have learnt: see below.

@@ -3,12 +3,14 @@
 use super::Checker;
 use super::declare::DeclRole;
 use super::generics::State;
-use super::index::IndexEntry;
+use super::index::Index;
+use super::texts::Text;
 use crate::collections::HashSet;
 use crate::diagnostic::{Diagnostic, Lint, Note, Severity};
-use crate::ir::{Body, FnId, FunctionKind, Mode, Ty};
+use crate::ir::{Body, FnId, FunctionKind, Mode, ModuleId, Ty};
 use crate::limits;
 use crate::words::StdTrait;
+use std::rc::Rc;
 
 /// How many of the calls that led to a specialisation an error in it shows.
 const CALLS_SHOWN: usize = 3;
@@ -181,14 +183,21 @@ impl Checker {
 
     /// A generic body shows its parameters, if it could be checked with them. A word comes before those
     /// in the blocks that it runs.
-    pub(super) fn index(&self, roots: &[FnId]) -> Vec<IndexEntry> {
+    pub(super) fn index(&mut self, main: Rc<Text>, roots: &[FnId]) -> Index {
         let mut functions = self.reached(roots);
         functions.extend(&self.session.accepted);
         functions
             .sort_by_key(|function| (self.state(*function) == Some(State::NeedsTypes), *function));
-        functions
-            .iter()
-            .flat_map(|it| self.records[it.0 as usize].index.iter().rev().cloned())
-            .collect()
+        let modules =
+            self.defs.loaded.iter().map(|(name, id)| (*id, self.texts.files[name].clone()));
+        let mut files = Vec::from_iter(modules.chain([(ModuleId::ROOT, main)]));
+        files.sort_by_key(|(_, text)| text.file);
+        let mut index = Index { entries: Vec::new(), findings: Vec::new(), files };
+        for function in functions {
+            let (entries, findings) = std::mem::take(&mut self.record(function).index);
+            index.entries.extend(entries.into_iter().rev());
+            index.findings.extend(findings);
+        }
+        index
     }
 }

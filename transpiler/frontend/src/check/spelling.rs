@@ -1,6 +1,8 @@
 //! Hints for a name that means nothing.
 
 use super::wording::listed;
+use crate::diagnostic::Diagnostic;
+use crate::source::{Sources, Span};
 
 const IMPORTS: &[&str] = &["import", "include", "require"];
 
@@ -150,6 +152,18 @@ pub(super) fn did_you_mean<'a>(
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
     similar(name, candidates).map(|candidate| format!("did you mean `{candidate}`?"))
+}
+
+/// Offers the name that was probably meant in place of `name`, if the text at `span` ends with that.
+pub(super) fn with_respelling<'a>(
+    error: Diagnostic,
+    sources: &Sources,
+    (name, span): (&str, Span),
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Diagnostic {
+    let Some(before) = sources.text(span).strip_suffix(name) else { return error };
+    let start = span.start + before.len() as u32;
+    error.with_fix(Span { start, ..span }, similar(name, candidates))
 }
 
 /// The member that was probably meant, or else the first few that there are. `what` they are called.

@@ -8,7 +8,7 @@ use crate::source::{FileId, Span};
 use crate::syntax::{self, Dialect, Node, Unit};
 use std::rc::Rc;
 
-pub(super) struct Text {
+pub struct Text {
     pub file: FileId,
     pub unit: Unit,
     pub diagnostics: Vec<Diagnostic>,

@@ -18,7 +18,16 @@ const MOST_LEVELS: usize = 500;
 
 /// Runs a function that takes nothing and leaves one value, with no input, output or `rand`.
 pub fn evaluate_constant(program: &Program, function: FnId) -> Result<Literal, ConstFault> {
-    let interpreter = Interpreter::with_host(Host::Constant(program)).limited_to(CONST_STEPS);
+    evaluate_constant_within(program, function, CONST_STEPS)
+}
+
+/// The same with another limit on its steps.
+pub fn evaluate_constant_within(
+    program: &Program,
+    function: FnId,
+    steps: u64,
+) -> Result<Literal, ConstFault> {
+    let interpreter = Interpreter::with_host(Host::Constant(program)).limited_to(steps);
     let outcome = interpreter.netted(|| {
         let values = interpreter.run(function, Vec::new())?;
         let mut room = CONST_VALUES;

@@ -25,7 +25,7 @@ mod words;
 #[cfg(test)]
 mod tests;
 
-pub use constant::evaluate_constant;
+pub use constant::{evaluate_constant, evaluate_constant_within};
 pub use session::{Entered, Session};
 
 use crate::check::Checker;

@@ -98,7 +98,9 @@ impl<'a> Builder<'a> {
             TokenKind::Comma if self.level.bracket == '(' || self.level.has_comma => {}
             TokenKind::Comma => {
                 self.level.has_comma = true;
-                let fault = Diagnostic::error(span, "a comma can't stand here");
+                let is_spaced = self.text[span.end as usize..].starts_with(char::is_whitespace);
+                let fault = Diagnostic::error(span, "a comma can't stand here")
+                    .with_fix(span, Some(if is_spaced { "" } else { " " }));
                 self.faults.push(fault.with_hint("separate things with spaces, as in `[1 2 3]`"));
             }
             TokenKind::Annotation(name) => {

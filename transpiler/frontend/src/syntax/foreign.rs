@@ -41,6 +41,8 @@ pub(super) fn run_together(span: Span, good: &str, rest: &str, is_number: bool) 
     if let Some(stray) = rest.chars().find(|c| !c.is_ascii()) {
         return stray_character(span, stray);
     }
+    let (seam, mut filling) =
+        (Span { start: span.start + good.len() as u32, ..span }.before(), None);
     let (good, rest) = (excerpt(good), excerpt(rest));
     let is_type = rest.starts_with(['i', 'u', 'f']) && rest[1..].parse::<u8>().is_ok();
     let is_call = rest.starts_with('.') && rest[1..].starts_with(is_name_part);
@@ -66,7 +68,10 @@ pub(super) fn run_together(span: Span, good: &str, rest: &str, is_number: bool) 
         }
         ("0", "=") => "Forth's `0=` is `0 ==` in SL".into(),
         (".", "s" | "S") => "`slc run --stack` and `slc stacks` show the stack".into(),
-        _ if is_number && is_type => format!("a type follows a colon: `{good}:{rest}`"),
+        _ if is_number && is_type => {
+            filling = Some(":");
+            format!("a type follows a colon: `{good}:{rest}`")
+        }
         (_, ".") if is_number => format!("a float has digits after its point: `{good}.0`"),
         _ if is_number && rest.starts_with("..") => {
             "`1 5 range` makes an array, `1 5 { … } for` counts, and `1..=5` is a pattern".into()
@@ -80,15 +85,19 @@ pub(super) fn run_together(span: Span, good: &str, rest: &str, is_number: bool) 
         }
         ("-", _) if !is_number => format!("`{rest} neg` negates; `- {rest}` subtracts first"),
         _ if is_number || good.starts_with(is_symbol) || rest.starts_with("::") => {
+            filling = Some(" ");
             format!("put a space between the two: `{good} {rest}`")
         }
         _ if rest.chars().all(|c| is_symbol(c) && !"?!".contains(c)) => {
+            filling = Some(" ");
             format!("put a space between the two: `{good} {rest}`")
         }
         _ => "names are made of ASCII letters, digits and `_`".into(),
     };
     let what = if is_number { "a number or a word" } else { "a valid word" };
-    Diagnostic::error(span, format!("`{whole}` is not {what}")).with_hint(hint)
+    Diagnostic::error(span, format!("`{whole}` is not {what}"))
+        .with_fix(seam, filling)
+        .with_hint(hint)
 }
 
 /// Finds Forth's and Rust's statements among the nodes of one bracket.

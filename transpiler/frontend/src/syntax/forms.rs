@@ -70,7 +70,10 @@ const FORMS: &[Form] = {
 impl Form {
     /// The form that a node is the word of.
     pub fn of(node: &Node) -> Option<&'static Form> {
-        let word = node.plain_word()?;
+        Form::named(node.plain_word()?)
+    }
+
+    pub fn named(word: &str) -> Option<&'static Form> {
         FORMS.iter().find(|form| form.word == word)
     }
 }

@@ -13,12 +13,12 @@ const MOST_FAULTS: usize = 50;
 pub(super) const CAPTURE_HINT: &str =
     "give the value a name in Rust first, as in `let next = n + 1;`, and write `#next:i64`";
 
-pub(super) struct Token {
+pub struct Token {
     pub kind: TokenKind,
     pub span: Span,
 }
 
-pub(super) enum TokenKind {
+pub enum TokenKind {
     Node(NodeKind),
     Open(char),
     Close(char),
@@ -85,11 +85,11 @@ pub(super) fn closer(bracket: char) -> char {
     }
 }
 
-pub(super) fn is_name_start(c: char) -> bool {
+pub fn is_name_start(c: char) -> bool {
     c.is_ascii_alphabetic() || c == '_'
 }
 
-pub(super) fn is_name_part(c: char) -> bool {
+pub fn is_name_part(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_'
 }
 
@@ -261,6 +261,7 @@ impl<'a> Lexer<'a> {
     fn missing_space(&mut self) {
         let span = self.span(self.at, self.at + self.peek().map_or(0, char::len_utf8));
         let fault = Diagnostic::error(span, "a space is missing beside a quoted literal");
+        let fault = fault.with_fix(span.before(), Some(" "));
         self.faults.push(fault.with_hint("only whitespace and brackets separate tokens"));
     }
 

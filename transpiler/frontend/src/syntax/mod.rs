@@ -20,6 +20,8 @@ mod tests;
 mod tree;
 
 pub use arms::{TWO_NAMES_HINT, parse_arms, parse_patterns};
+pub use lexer::{Token, TokenKind, is_name_part, is_name_start};
+pub use remarks::doc_line;
 pub use tree::*;
 
 use crate::diagnostic::Diagnostic;
@@ -47,6 +49,42 @@ pub fn parse(
     dialect: Dialect,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Unit {
+    read(file, text, dialect, diagnostics).0
+}
+
+/// The tokens that `parse` reads in a file, comments included. It leaves out what it can't read.
+pub fn tokens(text: &str) -> Vec<Token> {
+    let (file, dialect) = (FileId::default(), Dialect::File);
+    let has_attributes = text.contains("#[");
+    let strays = has_attributes.then(|| read(file, text, dialect, &mut Vec::new()).1);
+    lexer::tokens(file, text, dialect, &strays.unwrap_or_default(), &mut Vec::new())
+        .unwrap_or_else(|_| lexer::tokens_by_line(file, text, dialect))
+}
+
+/// The same with their brackets in pairs, and the places at which that took a guess. An added bracket
+/// has an empty span, and one that closes nothing is left out.
+pub fn balanced_tokens(text: &str) -> (Vec<Token>, Vec<u32>) {
+    recovery::balanced(text, tokens(text))
+}
+
+/// Whether a string is still open at the end.
+pub fn ends_in_string(text: &str) -> bool {
+    let tokens = lexer::tokens(FileId::default(), text, Dialect::File, &[], &mut Vec::new());
+    matches!(tokens, Err(Fatal::Unclosed(_)))
+}
+
+/// Whether the word ends a definition, as `fn` and `use` do.
+pub fn is_defining_word(word: &str) -> bool {
+    forms::Form::named(word).is_some()
+}
+
+/// Also gives the `#[`s that are directives.
+fn read(
+    file: FileId,
+    text: &str,
+    dialect: Dialect,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (Unit, Vec<Span>) {
     let mut strays = Vec::new();
     // A `#[…]` that nothing takes is a directive, which hides the rest of its line. So that may
     // show more of them.
@@ -77,7 +115,7 @@ pub fn parse(
         }
     };
     diagnostics.append(&mut faults);
-    unit
+    (unit, strays)
 }
 
 /// Each `#[` in the text, also where it is in a string or a comment.

@@ -23,11 +23,15 @@ pub(super) struct Remarks {
     attributes: Vec<(Rc<str>, Span)>,
 }
 
+/// The documentation in a comment, if it is a `///` one.
+pub fn doc_line(comment: &str) -> Option<&str> {
+    let line = comment.strip_prefix("///").filter(|line| !line.starts_with('/'))?;
+    Some(line.strip_prefix(' ').unwrap_or(line))
+}
+
 impl Remarks {
     pub fn comment(&mut self, text: &str) {
-        if let Some(line) = text.strip_prefix("///").filter(|line| !line.starts_with('/')) {
-            self.doc_lines.push(line.strip_prefix(' ').unwrap_or(line).into());
-        }
+        self.doc_lines.extend(doc_line(text).map(Into::into));
     }
 
     /// `text` is a whole `#[…]`.

@@ -29,7 +29,7 @@ pub struct Ending {
 
 use super::control::typed;
 use super::words::numbers;
-use super::{Body, Closure, Findings, Flag, Infer, OpenBlock, any, literals};
+use super::{Body, Closure, Findings, Flag, Infer, OpenBlock, any, literals, visits};
 use crate::check::generics::Need;
 use crate::diagnostic::Diagnostic;
 use crate::ir;
@@ -55,7 +55,7 @@ pub fn finish(mut cx: Body, ending: Ending) -> Outcome {
     }
     literals::settle_literals(&mut cx, &block);
     any::join_met_blocks(&mut cx);
-    let index = cx.findings.visits().iter().map(|visit| visit.entry(cx.view())).collect();
+    let index = visits::settle(&cx);
 
     let Body { checker, function, ir, infer, mut findings, mut lifted, words, .. } = cx;
     let (params, mut vars) = ir.into_vars();

@@ -1,7 +1,9 @@
 //! Finds out what a word means.
 
 use super::words::{private, run_built_in};
-use super::{Body, Halt, Meaning, Step, Subject, calls, literals, methods};
+use super::{Body, Flag, Halt, Meaning, Step, Subject, calls, literals, methods, visits};
+use crate::check::DRAFT_WORD;
+use crate::check::constants::Value;
 use crate::check::declare::Def;
 use crate::check::declare::aliases::unaliased;
 use crate::check::spelling::{continues_statement, foreign_word_hint, starts_import};
@@ -53,6 +55,7 @@ pub fn run_word(cx: &mut Body, name: &Rc<Name>) -> Step {
     match word {
         _ if is_method => methods::call_method(cx, name, word),
         Some(word) => run_built_in(cx, word, name, true),
+        None if cx.checker.is_indexing && text == DRAFT_WORD => visits::run_draft_block(cx),
         None => Err(unknown_word(cx, name)),
     }
 }
@@ -124,6 +127,16 @@ fn run_defined(cx: &mut Body, name: &Rc<Name>, def: Def) -> Step {
                 return Err(cx.report(error.with_note_at(place, "it is defined here")));
             };
             cx.findings.reach(computed.entry);
+            let function = &cx.checker.program[computed.entry];
+            if let (Value::Failed, true, Some(_), [ty]) =
+                (&computed.value, cx.checker.is_indexing, function.code(), &function.outputs[..])
+            {
+                // It can't be computed, but its type keeps the stacks after it known.
+                let var = cx.new_var(ty.clone());
+                cx.stack.push(var);
+                cx.findings.raise(Flag::Broken);
+                return Ok(());
+            }
             literals::push_constant(cx, &computed.value)
         }
     }
@@ -160,10 +173,12 @@ fn unknown_word(cx: &mut Body, name: &Name) -> Halt {
         let (owner, _) = names
             .into_iter()
             .find(|(_, def)| checker.resolver().variants_of(*def).any(|it| it == text))?;
-        Some(format!("a variant is built by its full name: `{owner}::{text}`"))
+        let full = format!("{owner}::{text}");
+        Some((format!("a variant is built by its full name: `{full}`"), Some(full)))
     };
     let field = || {
-        checker.resolver().is_field(text).then(|| format!("a field is read with `::{text} get`"))
+        let code = checker.resolver().is_field(text).then(|| format!("::{text} get"))?;
+        Some((format!("a field is read with `{code}`"), Some(code)))
     };
     let module = || {
         Some(format!("`::{} use` brings in a module", text.rsplit_once("::")?.0))
@@ -187,14 +202,15 @@ fn unknown_word(cx: &mut Body, name: &Name) -> Halt {
             })
         })
     };
-    if let Some(hint) = named()
+    let unfixed = |hint: Option<String>| hint.map(|hint| (hint, None));
+    if let Some((hint, fix)) = unfixed(named())
         .or_else(field)
-        .or_else(constant)
-        .or_else(|| foreign_word_hint(text))
+        .or_else(|| unfixed(constant().or_else(|| foreign_word_hint(text))))
         .or_else(|| text.starts_with(char::is_uppercase).then(variant)?)
-        .or_else(module)
+        .or_else(|| unfixed(module()))
     {
         error.hints = vec![hint];
+        error = error.with_fix(name.span, fix);
     }
     // The rest of another language's statement is the same mistake as its start.
     let line =

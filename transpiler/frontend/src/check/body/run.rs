@@ -3,7 +3,6 @@
 use super::control::{blocks, naming};
 use super::faults::foreign;
 use super::goals::top_level;
-use super::visits::Visit;
 use super::words::text;
 use super::{
     Body, Closure, Cursor, Env, Flag, Halt, Key, Known, Spill, Step, Subject, Watermark, brackets,
@@ -12,11 +11,13 @@ use super::{
 use crate::check::rollback::attempt;
 use crate::ir::{ModuleId, Ty, Var};
 use crate::limits;
-use crate::source::FileId;
 use crate::syntax::{Node, NodeKind};
 
 /// Room for the blocks in the compiler's own code, on top of what users may nest.
 const OWN_NESTING: usize = 16;
+
+/// How many words of a body pass between two looks at whether the result is still wanted.
+const WORDS_PER_LOOK: usize = 256;
 
 /// Runs a block's or a file's code. Its names and its nesting end with it, and it gives the former.
 pub fn run_nodes(cx: &mut Body, nodes: &[Node], key: Key) -> Env {
@@ -56,8 +57,7 @@ fn run_part(cx: &mut Body, nodes: &[Node], key: Key, here: &Cursor, is_outermost
             index += length;
             continue;
         }
-        let is_indexed = cx.checker.is_indexing && rest[0].span.file == FileId(0);
-        let before = is_indexed.then(|| visits::glimpse(&cx.stack, &cx.spill));
+        let before = cx.checker.is_indexing.then(|| visits::glimpse(cx, &rest[0]));
         let length = if text::is_format_of_literal(cx, rest) { 2 } else { 1 };
         let word = |cx: &mut Body| {
             let step = match rest {
@@ -73,8 +73,7 @@ fn run_part(cx: &mut Body, nodes: &[Node], key: Key, here: &Cursor, is_outermost
         }
         index += length;
         if let Some(before) = before {
-            let stacks = [before, visits::glimpse(&cx.stack, &cx.spill)];
-            cx.findings.visit(Visit::new(cx.view(), &nodes[index - 1], nodes.get(index), stacks));
+            visits::note_node(cx, &nodes[index - 1], nodes.get(index), before);
         }
     }
 }
@@ -113,6 +112,10 @@ fn enter(cx: &mut Body, node: &Node, key: Key, outer: &Cursor) {
             limits::BODY_WORDS
         );
         abort(cx, message, "turn the blocks that are run in many places into functions");
+    } else if (cx.words + 1).is_multiple_of(WORDS_PER_LOOK)
+        && cx.checker.is_cancelled.as_ref().is_some_and(|is_cancelled| is_cancelled())
+    {
+        abort(cx, "the check was cancelled".into(), "check the text again");
     }
 }
 

@@ -16,11 +16,11 @@ mod types;
 
 pub use aliases::unaliased;
 pub use impls::ImplDecl;
-pub use names::{Def, Scope};
+pub use names::{Def, Entry, Scope};
 pub use resolver::Resolver;
 pub use signature::{ParamKind, Signature};
 pub use traits::TraitDecl;
-pub use type_scope::{TypeScope, is_built_in_type};
+pub use type_scope::{TypeScope, is_built_in_type, looks_like_parameter};
 
 use super::generics::Solver;
 use super::mentions::mentioned;
@@ -103,7 +103,9 @@ pub struct Definitions {
     /// The signatures of the built-in words, each read when it is first needed.
     effects: RefCell<HashMap<Word, Rc<Signature>>>,
     pub diagnostics: Vec<Diagnostic>,
-    loaded: HashMap<String, ModuleId>,
+    /// By the place of a `use`'s path: the module that it starts with, and how many parts name that.
+    pub uses: HashMap<Span, (ModuleId, usize)>,
+    pub loaded: HashMap<String, ModuleId>,
 }
 
 impl Definitions {

@@ -77,6 +77,7 @@ impl Declarer<'_> {
             );
         }
         let (mut source, used) = self.find_module(module, &parts, path.span, pending)?;
+        self.defs.uses.insert(path.span, (source, used));
         let mut rest = &parts[used..];
         while let Some(inner) =
             rest.first().and_then(|it| self.defs.scopes[&source].inline.get(*it))
@@ -198,7 +199,8 @@ impl Declarer<'_> {
         if !own_name.is_empty() && from.text.rsplit("::").next() != Some(own_name) {
             let message = format!("this module is `{own_name}`, not `{}`", from.text);
             let hint = format!("write `::{} ::{own_name} export`", name.text);
-            self.refuse(Diagnostic::error(from.span, message).with_hint(hint));
+            let error = Diagnostic::error(from.span, message).with_hint(hint);
+            self.refuse(error.with_fix(from.span, Some(format!("::{own_name}"))));
         }
         let entry = match self.resolver().lookup(module, &name.text, name.span) {
             Ok(Some(entry)) => entry,

@@ -2,7 +2,7 @@
 
 use super::names::Entry;
 use super::{Def, Definitions, Scope};
-use crate::check::spelling::{choices, did_you_mean};
+use crate::check::spelling::{choices, did_you_mean, similar, with_respelling};
 use crate::check::wording::listed;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::ir::{AdtId, AdtKind, ModuleId, Program, TraitId};
@@ -98,6 +98,8 @@ impl<'a> Resolver<'a> {
                 let Some(index) = self.variant_index(id, member) else {
                     let error =
                         Diagnostic::error(span, format!("`{owner}` has no variant `{member}`"));
+                    let error =
+                        with_respelling(error, &self.program.sources, (member, span), names());
                     return Err(error.with_hint(choices(member, "variants", names())));
                 };
                 Ok(Some(Entry { def: Def::Variant(id, index), ..entry }))
@@ -122,8 +124,9 @@ impl<'a> Resolver<'a> {
         }
         Err(self.private_error(module, name, span).unwrap_or_else(|| {
             let message = format!("the module `{}` has no `{name}`", self.module_name(module));
-            let hint = did_you_mean(name, scope.exports.keys().map(|key| &**key));
-            Diagnostic::error(span, message).with_hints(hint)
+            let names = || scope.exports.keys().map(|key| &**key);
+            let error = Diagnostic::error(span, message).with_hints(did_you_mean(name, names()));
+            with_respelling(error, &self.program.sources, (name, span), names())
         }))
     }
 
@@ -193,7 +196,9 @@ impl<'a> Resolver<'a> {
             Vec::new()
         };
         let candidates = own.into_iter().map(|(name, _)| name).chain(others);
-        Some(error.with_hints(did_you_mean(text, candidates)))
+        let meant = similar(text, candidates);
+        let error = error.with_hints(did_you_mean(text, meant));
+        Some(with_respelling(error, &self.program.sources, (text, name.span), meant))
     }
 
     /// Whether some struct has a field of this name.

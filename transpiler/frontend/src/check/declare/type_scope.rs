@@ -40,7 +40,7 @@ pub fn is_built_in_type(name: &str) -> bool {
     simple_type(name).is_some() || BUILT_IN_NAMES.contains(&name)
 }
 
-pub(super) fn looks_like_parameter(name: &str) -> bool {
+pub fn looks_like_parameter(name: &str) -> bool {
     let mut letters = name.chars();
     name == "Self"
         || letters.next().is_some_and(|first| first.is_ascii_uppercase())
@@ -270,7 +270,7 @@ impl TypeScope {
         if let Some(error) = error.as_mut().filter(|it| foreign.is_some() || it.hints.is_empty()) {
             let rule = "a type parameter is a capital letter such as `T`, or has a bound, as in \
                         `Item:Addable`";
-            error.hints = vec![foreign.unwrap_or(rule).into()];
+            (error.hints, error.fix) = (vec![foreign.unwrap_or(rule).into()], None);
         }
         self.fail(error)
     }

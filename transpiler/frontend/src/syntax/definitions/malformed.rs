@@ -22,7 +22,7 @@ impl Collector<'_> {
             {
                 let text = excerpt(&name.text);
                 let message = format!("the name in a definition starts with `::`, as `::{text}`");
-                fault = Diagnostic::error(*span, message);
+                fault = Diagnostic::error(*span, message).with_fix(span.before(), Some("::"));
                 operands.push(Node { kind: NodeKind::Ident(name.clone()), span: *span });
                 code.pop();
             }
@@ -78,7 +78,6 @@ impl Collector<'_> {
             _ => ("enum", 2),
         };
         let fault = Diagnostic::error(name.span, format!("this definition lacks its `{word}`"));
-        self.faults.push(fault.with_hint(format!("write `{word}` after the name")));
         // A word that means nothing was meant to be that one.
         let is_unknown = |word: &str| {
             word.starts_with(char::is_lowercase)
@@ -86,9 +85,14 @@ impl Collector<'_> {
                 && !self.hidden.contains(word)
                 && !matches!(&name.kind, Ident(it) if *it.text == *word)
         };
-        if after.first().and_then(Node::plain_word).is_some_and(is_unknown) {
+        let fault = if after.first().and_then(Node::plain_word).is_some_and(is_unknown) {
+            let meant = after[0].span;
             *after = &after[1..];
-        }
+            fault.with_fix(meant, Some(word))
+        } else {
+            fault.with_fix(name.span.after(), Some(format!(" {word}")))
+        };
+        self.faults.push(fault.with_hint(format!("write `{word}` after the name")));
         let operands = self.unit.code.split_off(self.unit.code.len() - length);
         self.broken(word, &operands);
     }

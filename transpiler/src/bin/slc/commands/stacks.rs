@@ -3,8 +3,6 @@
 use crate::args::Input;
 use crate::failure::Outcome;
 use crate::output;
-use sl_frontend::check::IndexEntry;
-use std::collections::HashMap;
 use std::fmt::Write;
 
 /// A line longer than this doesn't push the other lines' types to the right.
@@ -13,10 +11,7 @@ const WIDEST: usize = 72;
 /// Shows as much as is known even if the program has errors, since that is when it helps most.
 pub fn show(input: &Input) -> Outcome {
     let (checked, index) = super::read(&input.file)?.check_with_index(input.flags.options(false));
-    let line = |entry: &IndexEntry| checked.sources().files[0].line_of(entry.span.end);
-    let shown = index.iter().rev().filter(|entry| entry.ends_line);
-    let stacks: HashMap<usize, &str> =
-        shown.filter_map(|it| Some((line(it), it.after.as_deref()?))).collect();
+    let stacks = index.line_ends(&checked.sources().files[0]);
     let source = checked.sources().files[0].text.replace('\t', "    ");
     let lines = || (1..).zip(source.lines()).map(|(number, line)| (line, stacks.get(&number)));
     let widths = lines()
@@ -27,7 +22,7 @@ pub fn show(input: &Input) -> Outcome {
     for (line, types) in lines() {
         _ = match types {
             Some(types) => {
-                let types = if types.is_empty() { "(empty)" } else { types };
+                let types = types.text(&checked.checker.program);
                 writeln!(text, "{:width$}  // {types}", line.trim_end())
             }
             None => writeln!(text, "{line}"),

@@ -184,6 +184,28 @@ impl<'a> Coverage<'a> {
         })
     }
 
+    /// Patterns that cover all that is left: one for each variant that has such values, or else `_`.
+    pub fn missing_arms(&mut self) -> Vec<String> {
+        let (ty, rows) = (self.ty.clone(), self.rows.clone());
+        let count = match ty.adt_id().map(|id| &self.program[id]) {
+            Some(adt) if matches!(adt.kind, AdtKind::Union | AdtKind::Enum) => adt.variants.len(),
+            _ if ty == Ty::Bool => 2,
+            _ => return vec!["_".into()],
+        };
+        let rows = Vec::from_iter(rows.iter().flat_map(spread));
+        let pattern = |index: usize| {
+            self.useful_in(
+                Case::Variant(index),
+                &rows,
+                &vec![ANYTHING],
+                std::slice::from_ref(&ty),
+            )?;
+            let fields = vec!["_".into(); self.program.field_types(&ty, index).len()];
+            Some(self.case_text(&ty, index, fields))
+        };
+        (0..count).filter_map(pattern).collect()
+    }
+
     pub fn gave_up(&self) -> bool {
         self.steps > crate::limits::MATCH_STEPS
     }

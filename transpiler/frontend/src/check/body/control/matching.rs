@@ -7,10 +7,12 @@ use super::{alternatives, blocks, branches, loops, naming, patterns, stored};
 use crate::check::body::state::builder::Known;
 use crate::check::body::state::scope::Meaning;
 use crate::check::body::words::operators;
-use crate::check::body::{Body, Closure, Halt, Path, Stack, Step, any, open};
+use crate::check::body::{Body, Closure, Halt, Path, Stack, Step, any, open, visits};
 use crate::check::declare::Def;
+use crate::check::index::Finding;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::ir::{Arm, Exit, Literal, ModuleId, Op, Pattern, Ty, Var};
+use crate::source::Span;
 use crate::syntax::{self, Name, Node, NodeKind, Pattern as Written};
 use std::rc::Rc;
 
@@ -44,6 +46,7 @@ pub fn run_match(cx: &mut Body) -> Step {
     };
     if let Some(name) = lone_name {
         naming::give_name(cx, subject, name);
+        visits::note_binding(cx, name, subject);
         run_arm(cx, &closure, &arms[0], 0, &[(Name::clone(name), subject)]);
         return Ok(());
     }
@@ -62,7 +65,7 @@ pub fn run_match(cx: &mut Body) -> Step {
             checked.push(Checked { written, choice, pattern, names });
         }
     }
-    let mut checked = reachable_arms(cx, checked, subject)?;
+    let mut checked = reachable_arms(cx, checked, subject, closure.block.span)?;
     if cx.ir.is_answer(subject) {
         keep_fitting(cx, &mut checked, subject, closure.env.module);
     }
@@ -193,6 +196,7 @@ fn reachable_arms<'a>(
     cx: &mut Body,
     arms: Vec<Checked<'a>>,
     subject: Var,
+    block: Span,
 ) -> Step<Vec<Checked<'a>>> {
     let ty = cx.ty(subject);
     if arms.iter().any(|arm| arm.names.is_unchecked) {
@@ -214,6 +218,10 @@ fn reachable_arms<'a>(
         ));
     }
     if let Some(missing) = missing {
+        if cx.checker.is_indexing {
+            let patterns = coverage.missing_arms();
+            visits::note(cx, block, Finding::MissingArms(patterns));
+        }
         let error = cx.error(format!("this `match` has no arm for {missing}"));
         let error = cx.view().with_origin(error, subject);
         let has_guard = arms.iter().any(|arm| arm.written.guard.is_some());

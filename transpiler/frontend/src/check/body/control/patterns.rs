@@ -3,10 +3,11 @@
 use super::exhaustive;
 use crate::check::body::state::builder::Known;
 use crate::check::body::state::infer::Kind;
-use crate::check::body::{Body, Halt, Step, coerce, literals};
+use crate::check::body::{Body, Halt, Step, coerce, literals, visits};
 use crate::check::declare::Def;
 use crate::check::declare::aliases::unaliased;
-use crate::check::spelling::choices;
+use crate::check::index::Finding;
+use crate::check::spelling::{choices, with_respelling};
 use crate::check::wording::count;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtId, AdtKind, FloatTy, Literal, Pattern, Ty, Var};
@@ -125,6 +126,7 @@ pub fn add_name(cx: &mut Body, name: &Name, var: Var, names: &mut Bindings) -> S
             error.with_hint("give the two parts different names, and compare them in a guard"),
         ));
     }
+    visits::note_binding(cx, name, var);
     names.values.extend((&*name.text != "_").then(|| (name.clone(), var)));
     Ok(())
 }
@@ -218,12 +220,20 @@ fn variant_pattern(
                     })
                 };
                 let error = Diagnostic::error(name.span, message).with_hints(hint);
+                let known = variants.iter().map(|it| &*it.name);
+                let error = with_respelling(
+                    error,
+                    &cx.checker.program.sources,
+                    (&name.text, name.span),
+                    known,
+                );
                 return Err(
                     cx.fault(error, &[if own.is_some() { Ty::Unknown } else { ty.clone() }])
                 );
             }
         },
     };
+    own.into_iter().for_each(|id| visits::note(cx, name.span, Finding::Variant(id, index)));
     let types = cx.checker.program.field_types(ty, index);
     if types.len() != fields.len() {
         let message = format!(

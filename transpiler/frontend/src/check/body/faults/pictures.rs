@@ -2,24 +2,13 @@
 
 use crate::check::body::{Known, Slot, Subject, View};
 use crate::check::declare::Signature;
+use crate::check::index::{StackValue, ValueForm, picture};
 use crate::check::wording::shortened;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Ty, Var};
 use crate::source::Span;
 use crate::words::StdTrait;
 use std::rc::Rc;
-
-/// How many values a picture of the stack shows.
-pub const SLOTS_SHOWN: usize = 12;
-
-/// The top types of `depth`, from the bottom to the top.
-fn picture(types: impl DoubleEndedIterator<Item = String>, depth: usize) -> String {
-    let hidden = depth.saturating_sub(SLOTS_SHOWN);
-    let mut shown: Vec<String> = types.rev().take(SLOTS_SHOWN).collect();
-    shown.extend((hidden > 0).then(|| format!("({hidden} more)")));
-    shown.reverse();
-    shown.join(" ")
-}
 
 impl View<'_> {
     pub fn with_origin(self, error: Diagnostic, var: Var) -> Diagnostic {
@@ -35,13 +24,29 @@ impl View<'_> {
         shortened(self.solver.program.type_name(&self.infer.defaulted(ty), self.solver.params))
     }
 
+    /// It has no name yet.
+    pub fn stack_value(self, slot: Slot) -> StackValue {
+        let form = match self.ir.known(slot.var) {
+            _ if slot.open.is_some() => ValueForm::Open,
+            Known::Block(closure) if closure.is_lambda => ValueForm::Lambda,
+            Known::Block(_) => ValueForm::Block,
+            Known::Tuple(_) => ValueForm::Tuple,
+            Known::BareInt { .. } => ValueForm::BareInt,
+            _ => ValueForm::Plain,
+        };
+        let ty = match form {
+            ValueForm::Open => self.infer.defaulted(&self.element_of(slot)),
+            _ => self.infer.defaulted(&self.ir.info(slot.var).ty),
+        };
+        StackValue { ty, form, name: None }
+    }
+
+    fn slot_text(self, slot: Slot) -> String {
+        self.stack_value(slot).text(self.solver.program, self.solver.params)
+    }
+
     pub fn value_text(self, var: Var) -> String {
-        match self.ir.known(var) {
-            Known::Block(closure) if closure.is_lambda => "Callable".into(),
-            Known::Block(_) => "TokenString".into(),
-            Known::Tuple(_) => "TypeTuple".into(),
-            _ => self.type_text(&self.ir.info(var).ty),
-        }
+        self.slot_text(var.into())
     }
 
     pub fn types_text(self, types: &[Ty]) -> String {
@@ -53,16 +58,7 @@ impl View<'_> {
     }
 
     pub fn slots_text(self, slots: &[Slot]) -> String {
-        self.top_text(slots, slots.len())
-    }
-
-    /// For the top slots of a stack that has `depth` in all.
-    pub fn top_text(self, slots: &[Slot], depth: usize) -> String {
-        let text = |slot: &Slot| match slot.open {
-            Some(_) => format!("{}…", self.type_text(&self.element_of(*slot))),
-            None => self.value_text(slot.var),
-        };
-        picture(slots.iter().map(text), depth)
+        picture(slots.iter().map(|slot| self.slot_text(*slot)), slots.len())
     }
 
     pub fn subject_signature(self) -> Rc<Signature> {

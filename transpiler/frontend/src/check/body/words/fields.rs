@@ -1,8 +1,9 @@
 //! `get` and `set`.
 
 use crate::check::body::faults::operands;
-use crate::check::body::{Body, Step, coerce, run};
-use crate::check::spelling::choices;
+use crate::check::body::{Body, Step, coerce, run, visits};
+use crate::check::index::Finding;
+use crate::check::spelling::{choices, with_respelling};
 use crate::ir::{AdtKind, Literal, Op, Ty, Var};
 use std::rc::Rc;
 
@@ -63,10 +64,13 @@ pub fn field(cx: &mut Body, args: &[Var]) -> Step<Field> {
         return Err(cx.fault(error, &types));
     };
     if let Some(index) = names.iter().position(|name| *name == wanted) {
+        visits::note(cx, cx.ir.info(name).span, Finding::Field(id, index));
         return Ok(Field::Known(index, types[index].clone()));
     }
-    let hint = choices(&wanted, "fields", names.iter().map(|name| &**name));
-    Err(cx.refuse(format!("`{}` has no field `{wanted}`", cx.view().type_text(&ty)), hint))
+    let (names, span) = (names.iter().map(|name| &**name), cx.ir.info(name).span);
+    let error = cx.error(format!("`{}` has no field `{wanted}`", cx.view().type_text(&ty)));
+    let error = with_respelling(error, &cx.checker.program.sources, (&wanted, span), names.clone());
+    Err(cx.report(error.with_hint(choices(&wanted, "fields", names))))
 }
 
 /// `word` is `get` or `set`.
