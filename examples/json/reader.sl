@@ -54,7 +54,14 @@
     } match Result::Ok
 } ::read_value fn
 
-/// Reads a whole document: one value, with nothing but white space around it.
+/// Reads a whole document: one value, with nothing but white space around it. A `Fault` says where it went wrong.
+///
+/// ```sl
+/// "[1, 2" read_json { Ok(_) => { "fine" print } Err(fault) => { fault print } } match
+/// ```
+/// ```text
+/// 1:6: expected `,` or `]`, found the end
+/// ```
 (String -- Read<Json>) {
     0 Cursor read_value ? { value } let
     skip_space dup peek { "the end" expected Result::Err return } when

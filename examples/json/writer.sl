@@ -40,6 +40,16 @@
 } ::write_member fn
 
 /// The value as text, with no line break at the end.
+///
+/// ```sl
+/// [Json::Null true Json::Flag] Json::List  2 Style::Indented write_json print
+/// ```
+/// ```text
+/// [
+///   null,
+///   true
+/// ]
+/// ```
 (Json Style -- String) { "" rot rot 0 write_value } ::write_json fn
 
 ::Style ::writer export

@@ -3,8 +3,11 @@
 #[cfg(unix)]
 mod cache;
 mod commands;
+mod documentation;
 mod faults;
 mod files;
+mod formatting;
+mod lsp;
 mod messages;
 mod packages;
 mod pipes;

@@ -15,6 +15,8 @@ Examples:
   slc build hello.sl -o hello      Write an executable
   slc crate geo.sl --lib -o geo    Write a Rust library
   slc doc swap                     Explain a word
+  slc doc geo.sl -o pages          Write documentation pages
+  slc fmt .                        Format every source in and below this folder
 
 Environment:
   RUSTC          The Rust compiler [default: rustc]
@@ -52,8 +54,16 @@ pub enum Command {
     Stacks(Input),
     /// Try SL one entry at a time
     Repl(Flags),
-    /// Explain a built-in word, type or trait, or list them
+    /// Explain a built-in word, type or trait, or write the documentation pages of a program
     Doc(Doc),
+    /// Format SL files in place
+    Fmt(Fmt),
+    /// Serve an editor on standard input and output, by the Language Server Protocol
+    Lsp {
+        /// Some clients pass this, and it changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Write a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -177,16 +187,37 @@ pub struct Test {
     /// Leave out the tests of the file's modules, as each of a folder's files is run by itself
     #[arg(long, hide = true)]
     pub own: bool,
+    /// Run the examples in doc comments, and not the tests
+    #[arg(long, help_heading = None)]
+    pub doc: bool,
+    /// Run the example that starts on this line, as a program
+    #[arg(long, hide = true, requires = "doc")]
+    pub example: Option<usize>,
 }
 
 #[derive(Args)]
 pub struct Doc {
-    /// A word such as swap or +, a type such as Pair, or a trait such as Addable
-    #[arg(allow_hyphen_values = true)]
-    pub word: Option<String>,
-    /// Write the whole reference as Markdown
-    #[arg(long, conflicts_with = "word")]
+    /// A word such as swap or +, a type such as Pair, or a trait such as Addable; with -o, an SL source
+    #[arg(allow_hyphen_values = true, value_name = "WORD|FILE")]
+    pub word: Option<OsString>,
+    /// Write pages for the source and its modules into this folder
+    #[arg(short, long, value_name = "DIR", requires = "word", value_hint = ValueHint::DirPath)]
+    pub output: Option<PathBuf>,
+    /// Write Markdown: the pages, or else the whole reference
+    #[arg(long)]
     pub markdown: bool,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Args)]
+pub struct Fmt {
+    /// Change nothing, show the difference, and give status 1 if there is one
+    #[arg(long)]
+    pub check: bool,
+    /// Files, folders with .sl files in or below them, or - for standard input and output
+    #[arg(value_name = "PATH", required = true, value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
 }
 
 impl Cli {
@@ -217,7 +248,8 @@ impl Command {
             | Command::Crate(Crate { input, .. })
             | Command::Test(Test { input, .. })
             | Command::Stacks(input) => Some(&input.flags),
-            Command::Doc(_) | Command::Completions { .. } => None,
+            Command::Doc(Doc { flags, .. }) => Some(flags),
+            Command::Fmt(_) | Command::Lsp { .. } | Command::Completions { .. } => None,
         }
     }
 }

@@ -40,6 +40,8 @@ fn run(command: &Command) -> Outcome<ExitCode> {
         Command::Run(args) => return commands::run::run(args),
         Command::Test(args) => return commands::run::test(args),
         Command::Repl(flags) => return commands::repl::repl(flags),
+        Command::Fmt(args) => return commands::fmt::run(args),
+        Command::Lsp { .. } => return commands::lsp::serve(),
         Command::Check(args) => commands::check(args),
         Command::Emit(args) => commands::emit(args),
         Command::Build(args) => commands::build(args),

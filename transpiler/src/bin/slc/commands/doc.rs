@@ -5,11 +5,24 @@ use crate::failure::{Failure, Outcome};
 use crate::output;
 use sl_frontend::check::{foreign_word_hint, similar};
 use sl_frontend::words::{self, Entry, Role, StdTrait, TYPES, Word};
+use std::path::Path;
 
 pub fn show(args: &Doc) -> Outcome {
     let Some(name) = &args.word else {
         return output::print(if args.markdown { markdown() } else { list() });
     };
+    if let Some(folder) = &args.output {
+        return super::pages::write(Path::new(name), folder, args);
+    }
+    let name = &*name.to_string_lossy();
+    if name.ends_with(".sl") {
+        let failure = Failure::wrong_call(format!("the pages of `{name}` need a folder"));
+        return Err(failure.with_hint(format!("write `slc doc {name} -o DIR`")));
+    } else if args.markdown {
+        return Err(Failure::wrong_call(
+            "`--markdown` is for the whole reference, or for a file with `-o`",
+        ));
+    }
     let bare = name.rsplit("::").next().unwrap_or(name);
     // `String` is a type and a trait, and `HashMap` a type and a word.
     let pages = [

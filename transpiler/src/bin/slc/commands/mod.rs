@@ -1,10 +1,14 @@
 //! What each command does. The short ones are here, with the first step that most share.
 
 pub mod doc;
+pub mod fmt;
+pub mod lsp;
 pub mod package;
+mod pages;
 pub mod repl;
 pub mod run;
 pub mod stacks;
+mod test_examples;
 mod test_folder;
 
 use crate::args::{Build, Check, Emit, Flags, Input};

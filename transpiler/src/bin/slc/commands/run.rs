@@ -1,6 +1,6 @@
 //! `slc run` and `slc test`, compiled or interpreted.
 
-use super::{checked, test_folder};
+use super::{checked, test_examples, test_folder};
 use crate::args::{BackEnd, Flags, Input, Run, Test};
 use crate::failure::Outcome;
 use crate::native;
@@ -37,6 +37,8 @@ pub fn test(args: &Test) -> Outcome<ExitCode> {
     let Input { file, flags } = &args.input;
     if file.is_dir() {
         return test_folder::test(args);
+    } else if args.doc {
+        return test_examples::test(args);
     }
     let chosen = || {
         let mut checker = interpretable(file, flags, flags.options(false), &args.back_end)?;

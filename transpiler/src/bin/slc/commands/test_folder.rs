@@ -43,7 +43,11 @@ pub fn test(args: &Test) -> Outcome<ExitCode> {
 }
 
 /// In the order of their paths. What links lead to twice counts once.
-fn find_sources(folder: &Path, seen: &mut HashSet<PathBuf>, files: &mut Vec<PathBuf>) -> Outcome {
+pub fn find_sources(
+    folder: &Path,
+    seen: &mut HashSet<PathBuf>,
+    files: &mut Vec<PathBuf>,
+) -> Outcome {
     let entries = fs::read_dir(folder).and_then(|all| all.map(|it| Ok(it?.path())).collect());
     let mut paths: Vec<PathBuf> =
         entries.map_err(|error| Failure::cannot("read", folder, error))?;
@@ -58,18 +62,24 @@ fn find_sources(folder: &Path, seen: &mut HashSet<PathBuf>, files: &mut Vec<Path
     Ok(())
 }
 
-fn run_file(file: &Path, args: &Test, totals: &mut Totals) -> io::Result<()> {
+/// `slc test` with these options, for one file alone.
+pub fn again(args: &Test) -> io::Result<Command> {
     let flags = &args.input.flags;
     let switches = [
         ("--interpret", args.back_end.interpret),
+        ("--doc", args.doc),
         ("--strict", flags.strict),
         ("--deny-warnings", flags.deny_warnings),
         ("--message-format=json", flags.message_format == MessageFormat::Json),
     ];
     let mut command = Command::new(env::current_exe()?);
     command.args(["test", "--own"]).args(switches.iter().filter(|it| it.1).map(|it| it.0));
+    Ok(command)
+}
+
+fn run_file(file: &Path, args: &Test, totals: &mut Totals) -> io::Result<()> {
     let mut child =
-        command.arg("--").arg(file).args(&args.filter).stdout(Stdio::piped()).spawn()?;
+        again(args)?.arg("--").arg(file).args(&args.filter).stdout(Stdio::piped()).spawn()?;
     // A line waits for the next, as the last one has the counts.
     let mut last: Option<Vec<u8>> = None;
     for line in child.stdout.take().into_iter().flat_map(|it| BufReader::new(it).split(b'\n')) {
