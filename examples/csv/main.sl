@@ -84,7 +84,7 @@
         groups { { Pair(key group) } let [key group length to_str] } map [names first "rows"] push_front Result::Ok return
     } when
     given_mark { Some(mark) => { mark } None => { rows find_mark ? } } match { mark } let
-    rows mark figures ? drop                    // so that the first bad line is the one that is named
+    rows mark figures ? drop  // so that the first bad line is the one that is named
     groups { { Pair(key group) } let group mark figures ? key push_front } map
     [names first "values" "sum" "mean"] push_front Result::Ok
 } ::summarise fn

@@ -28,7 +28,7 @@
 /// Reads items with commas between them, from an opening bracket to past `closer`.
 (Cursor String Callable -- Cursor Read<Array<T>>) { { closer read_item } let
     1 advance skip_space closer accept { [] Result::Ok return } when
-    [] swap { true } {                          // items cursor
+    [] swap { true } {  // items cursor
         read_item eval ? swap { push } dip
         skip_space closer accept { break } when
         "," accept { "`,` or `%s`" [closer] format expected Result::Err return } unless

@@ -17,7 +17,7 @@
 (i64 -- i64) { "é" swap text_of scan } ::form_not_ascii fn
 
 (i64 -- i64) {
-    "é" swap text_of 0 0 2 pick length 1 - {    // text count i
+    "é" swap text_of 0 0 2 pick length 1 - {  // text count i
         2 pick over at 3 pick dup length 1 - 4 1 roll - at == count +
     } for
     nip
@@ -38,7 +38,7 @@
 } ::form_element fn
 
 (i64 -- i64) {
-    "" 0 1 4 1 roll {                   // text count i
+    "" 0 1 4 1 roll {  // text count i
         rot "é" concat tuck swap is_plain count rot +
     } for
     nip

@@ -27,7 +27,7 @@
 } ::form_element fn
 
 (i64 -- i64) {
-    HashMap 1 rot {                     // outer i
+    HashMap 1 rot {  // outer i
         over "all" lookup { Some(inner) => { inner } None => { HashMap } } match
         swap tally "all" swap insert
     } for

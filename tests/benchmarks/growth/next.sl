@@ -9,7 +9,7 @@
     } match
 } ::skip fn
 
-(Array<i64> i64 -- i64) {               // items total
+(Array<i64> i64 -- i64) {  // items total
     swap next { Some(item) => { swap item + add_up } None => { drop } } match
 } ::add_up fn
 

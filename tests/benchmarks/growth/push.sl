@@ -47,7 +47,7 @@
 } ::form_nested_field fn
 
 (i64 -- i64) {
-    [[] []] 1 rot {                     // rows i
+    [[] []] 1 rot {  // rows i
         2 % dup2 at 7 push put
     } for
     { length } map sum
@@ -65,7 +65,7 @@
 } ::form_variant fn
 
 (i64 -- i64) {
-    HashMap 1 rot {                     // groups i
+    HashMap 1 rot {  // groups i
         2 % dup2 lookup { Some(group) => { group } None => { [] } } match 7 push insert
     } for
     entries { ::second get length } map sum
@@ -84,7 +84,7 @@
 } ::form_map_accessor fn
 
 (i64 -- i64) {
-    HashMap 0 [] insert 1 rot {         // groups i
+    HashMap 0 [] insert 1 rot {  // groups i
         over 0 lookup { Some(group) => { group swap push 0 swap insert } None => { drop } } match
     } for
     0 group_at length

@@ -23,7 +23,7 @@
 (i64 -- i64) { dup zeros 0 Tape 1 rot { punch } for ::cells get sum } ::form_field_helper fn
 
 (i64 -- i64) {
-    dup zeros 0 Tape 1 rot {            // tape i
+    dup zeros 0 Tape 1 rot {  // tape i
         over ::cells get swap dup2 1 - at 0 == { mark ::cells set } { drop2 } if
     } for
     ::cells get sum
@@ -34,7 +34,7 @@
 } ::form_row fn
 
 (i64 -- i64) {
-    dup zeros 2 repeat Grid 1 rot {     // grid i
+    dup zeros 2 repeat Grid 1 rot {  // grid i
         over ::rows get dup 1 at rot mark 1 swap put ::rows set
     } for
     1 row sum
