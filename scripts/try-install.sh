@@ -17,8 +17,8 @@ export CARGO_TARGET_DIR=$scratch/target
 echo "== Installing from a git URL"
 cargo install --locked --git "file://$scratch/$clone" sl-transpiler --root from-git "$@"
 
-echo "== Packing the four crates"
-(cd "$clone" && cargo package --locked -p sl-runtime -p sl-frontend -p sl-transpiler -p sl-macro)
+echo "== Packing the five crates"
+(cd "$clone" && cargo package --locked -p sl-runtime -p sl-frontend -p sl-editor -p sl-transpiler -p sl-macro)
 
 echo "== Installing from the packages"
 # `cargo install` takes no .crate file, so they are unpacked and patched in for each other.
@@ -36,6 +36,7 @@ members = ["sl-transpiler"]
 [patch.crates-io]
 sl-runtime = { path = "sl-runtime" }
 sl-frontend = { path = "sl-frontend" }
+sl-editor = { path = "sl-editor" }
 END
 cargo install --path unpacked/sl-transpiler --root from-packages "$@"
 

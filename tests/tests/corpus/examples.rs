@@ -27,6 +27,12 @@ fn the_json_formatter_passes_its_tests_in_both_back_ends() {
 }
 
 #[test]
+fn the_examples_in_its_comments_run() {
+    let report = slc_in_repository(&["test", "--doc", JSON]);
+    assert!(report.ends_with("2 passed; 0 failed\n"), "{report}");
+}
+
+#[test]
 fn the_json_formatter_is_a_clean_crate() {
     let package = Package::new("json");
     let folder = package.path().join("json");

@@ -3,6 +3,8 @@
 
 use sl_editor::analysis::{Analysis, Project, Settings, Severity, complete};
 use sl_editor::highlight::Class;
+use sl_frontend::check::Checker;
+use sl_frontend::interpret::evaluate_constant;
 use sl_tests::dice::Dice;
 use sl_tests::findings::setting;
 use sl_tests::{MAIN, listings};
@@ -10,7 +12,7 @@ use sl_transpiler::driver::with_big_stack;
 
 type Files<'a> = &'a [(&'a str, &'a str)];
 
-fn for_sample(check: impl Fn(&str, Files, &mut Dice) + Send + Sync) {
+fn for_sample(mut check: impl FnMut(&str, Files, &mut Dice) + Send) {
     with_big_stack(|| {
         let (all, mut dice) = (listings("corpus"), Dice::new(setting("SL_SEED", 0)));
         let step = all.len().div_ceil(setting("SL_PROGRAMS", 40) as usize);
@@ -25,36 +27,41 @@ fn for_sample(check: impl Fn(&str, Files, &mut Dice) + Send + Sync) {
 
 #[test]
 fn each_word_is_understood_and_a_name_can_be_changed() {
+    let mut renamings = Vec::new();
     for_sample(|text, mut files, dice| {
         let settings = Settings::default();
         let analysis = Analysis::new(MAIN, text, &mut files, &settings);
         let problems = analysis.problems(&mut files, &settings);
         assert!(problems.iter().all(|it| it.severity != Severity::Error), "{text}{problems:?}");
         let (pieces, text) = (analysis.highlights(), &*analysis.main_file().text);
-        for (range, _) in pieces.iter().filter(|it| it.1 == Class::Plain) {
-            if &text[range.clone()] != "_" {
-                println!(
-                    "PLAIN {} in {}",
-                    &text[range.clone()],
-                    text.lines().nth(text[..range.start].matches('\n').count()).unwrap()
-                );
-            }
+        // What the text of an `eval` defines has no place in a file.
+        for (range, _) in
+            pieces.iter().filter(|it| it.1 == Class::Plain && !text.contains("\" eval"))
+        {
+            assert_eq!(&text[range.clone()], "_", "{text}");
         }
         let names = pieces.into_iter().filter(|(range, _)| analysis.renamable(range.start).is_ok());
         let Some((range, _)) = dice.pick_any(names) else { return };
-        let old = &text[range.clone()];
-        let new = if old.len() == 1 && old.starts_with(char::is_uppercase) {
-            "Z9".into()
-        } else if old.starts_with(char::is_uppercase) {
-            "Fresh".to_string()
-        } else {
-            "fresh".into()
-        };
+        let new = if text[range.clone()].starts_with(char::is_uppercase) { "Z9" } else { "fresh" };
         let mut project =
             Project { users_of: &|_| Vec::new(), loader: &mut files, settings: &settings };
-        if let Err(why) = project.rename(&analysis, range.start, &new) {
-            println!("REFUSED {why} :: {}", text.replace('\n', " ¶ "));
-        }
+        renamings.push(project.rename(&analysis, range.start, new));
+    });
+    // A few must be refused, such as a field that is chosen at run time.
+    let refusals = Vec::from_iter(renamings.iter().filter_map(|it| it.as_ref().err()));
+    assert!(refusals.len() * 10 < renamings.len(), "{refusals:#?}");
+}
+
+#[test]
+fn a_correct_text_has_the_stacks_that_the_checker_alone_gives() {
+    for_sample(|text, mut files, _| {
+        let checker = Checker::new(Default::default(), evaluate_constant);
+        let (checker, index) = checker.check_with_index(MAIN, text, &mut files);
+        let stacks = |analysis: Analysis| analysis.line_hints(0..text.len());
+        let shown = stacks(Analysis::new(MAIN, text, &mut files, &Settings::default()));
+        // A block that is never run may add some.
+        let plain = stacks(Analysis::of_checked(checker, index));
+        assert!(plain.iter().all(|it| shown.contains(it)), "{text}\n{plain:?}\n{shown:?}");
     });
 }
 

@@ -47,6 +47,10 @@ impl Piece {
         self.is(|kind| matches!(kind, NodeKind::Arrow))
     }
 
+    pub fn is_label(&self) -> bool {
+        self.is(|kind| matches!(kind, NodeKind::Label(_)))
+    }
+
     pub fn is_identifier(&self) -> bool {
         self.is(|kind| matches!(kind, NodeKind::Ident(_)))
     }

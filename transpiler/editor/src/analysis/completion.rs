@@ -2,7 +2,7 @@
 //! stack and the names are those that the finished word will meet. It knows no protocol.
 
 use super::brackets::{self, Piece, Shape};
-use super::mending::{Draft, Trouble};
+use super::mending::Draft;
 use super::occurrences::{CURSOR, Target, built_in_type, method_target, target_of};
 use super::symbols::Kind;
 use super::{Analysis, MAIN, Settings};
@@ -50,11 +50,11 @@ pub fn complete(
     let Some(word) = word_around(text, offset) else { return Completions::default() };
     let typed = &text[word.start..offset];
     let marked = format!("{}{CURSOR}{}", &text[..word.start], &text[word.end..]);
-    let draft = Draft::new(&marked, Trouble::Cursor(word.start));
+    let nested = brackets::nest(&marked);
+    let draft = Draft::new(&marked, &nested);
     let analysis =
         Analysis::of_draft(&marked, &draft, super::check(name, &draft.text, loader, settings));
-    let (pieces, _) = brackets::nest(&marked);
-    let mut list = List::new(&analysis, &pieces, word.start);
+    let mut list = List::new(&analysis, &nested.0, word.start);
 
     let is_name = typed.contains(syntax::is_name_part) || typed.ends_with(':');
     let last = if is_name { typed.trim_end_matches(syntax::is_name_part).len() } else { 0 };

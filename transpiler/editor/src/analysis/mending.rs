@@ -1,7 +1,7 @@
 //! Completes a half-typed text, so that the checker reaches the code that is being written.
 //!
 //! It closes strings and brackets, names a function, gives arms their `match`, blanks an arm that has no
-//! body yet, and has a block run that lacks its word. A correct text stays as it is. It knows no types.
+//! body yet, and marks a block that may lack its word. A correct text keeps its meaning. It knows no types.
 
 use super::MAIN;
 use super::brackets::{self, Group, Piece, Shape};
@@ -15,15 +15,6 @@ use std::ops::Range;
 /// What the names of functions that have none yet start with.
 pub const DRAFT_NAME: &str = "__draft";
 
-/// Where a block with no word after it is taken to be unfinished, as opposed to a value.
-#[derive(Clone, Copy)]
-pub enum Trouble<'a> {
-    /// In each definition that has one of these places, or that needs other mending.
-    Faults(&'a [Range<usize>]),
-    /// Around this offset.
-    Cursor(usize),
-}
-
 #[derive(Default)]
 pub struct Draft {
     pub text: String,
@@ -33,11 +24,10 @@ pub struct Draft {
 }
 
 impl Draft {
-    pub fn new(text: &str, trouble: Trouble) -> Draft {
-        let (pieces, strays) = brackets::nest(text);
-        let mut mender = Mender { text, trouble, is_troubled: false, edits: Vec::new() };
-        mender.definitions(&pieces);
-        strays.into_iter().for_each(|at| mender.blank(at..at + 1));
+    pub fn new(text: &str, (pieces, strays): &(Vec<Piece>, Vec<usize>)) -> Draft {
+        let mut mender = Mender { text, edits: Vec::new() };
+        mender.definitions(pieces);
+        strays.iter().for_each(|&at| mender.blank(at..at + 1));
         let mut edits = mender.edits;
         edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
         // A bracket that closes nothing may lie in a blanked arm.
@@ -67,14 +57,22 @@ impl Draft {
 
 struct Mender<'a> {
     text: &'a str,
-    trouble: Trouble<'a>,
-    /// Whether the outermost brackets around the place at hand have a fault.
-    is_troubled: bool,
     edits: Vec<Edit>,
 }
 
-fn lacks_bracket(piece: &Piece) -> bool {
-    matches!(&piece.shape, Shape::Group(it) if it.missing.is_some() || it.inside.iter().any(lacks_bracket))
+/// Each block that follows a type tuple, with its index.
+fn methods(pieces: &[Piece]) -> impl Iterator<Item = (usize, &Group)> {
+    (1..pieces.len()).filter_map(|index| {
+        Some((index, pieces[index - 1].group('(').and(pieces[index].group('{'))?))
+    })
+}
+
+/// Whether a method has no name yet, or the `impl` no type. `ender` is the second word after the block.
+fn is_unfinished_impl(block: &Group, ender: Option<&str>) -> bool {
+    let lacks_name =
+        |(index, _): (usize, &Group)| !block.inside.get(index + 1).is_some_and(Piece::is_label);
+    let starts_with_method = methods(&block.inside).next().is_some_and(|it| it.0 == 1);
+    starts_with_method && (ender != Some("impl") || methods(&block.inside).any(lacks_name))
 }
 
 impl Mender<'_> {
@@ -85,7 +83,7 @@ impl Mender<'_> {
     fn blank(&mut self, range: Range<usize>) {
         let kept = |byte: u8| if byte == b'\n' { '\n' } else { ' ' };
         let text = self.text[range.clone()].bytes().map(kept).collect();
-        self.edits.push(Edit { range, text });
+        self.edits.extend((!range.is_empty()).then_some(Edit { range, text }));
     }
 
     fn close(&mut self, piece: &Piece, group: &Group) {
@@ -99,21 +97,19 @@ impl Mender<'_> {
     /// The top level of a file, a module or a suite of tests.
     fn definitions(&mut self, pieces: &[Piece]) {
         for (index, piece) in pieces.iter().enumerate() {
-            let overlaps =
-                |it: &Range<usize>| it.start < piece.range.end && piece.range.start < it.end;
-            self.is_troubled = matches!(self.trouble, Trouble::Faults(all) if all.iter().any(overlaps))
-                || lacks_bracket(piece);
             let Some(block) = piece.group('{') else {
                 self.piece(pieces, index, false);
                 continue;
             };
             let before = pieces[..index].last();
             let ender = pieces.get(index + 2).and_then(Piece::word);
-            let has_labels =
-                block.inside.iter().any(|it| it.is(|it| matches!(it, NodeKind::Label(_))));
+            let has_labels = block.inside.iter().any(Piece::is_label);
             if before.and_then(Piece::word) == Some("module") || ender == Some("test_suite") {
                 self.definitions(&block.inside);
                 self.close(piece, block);
+            } else if before.is_some_and(Piece::is_identifier) && is_unfinished_impl(block, ender) {
+                let last = if ender == Some("impl") { index + 2 } else { index };
+                self.unfinished_impl(&pieces[index - 1..=last], block);
             } else if has_labels
                 || matches!(ender, Some("struct" | "union" | "enum" | "trait" | "impl"))
             {
@@ -131,7 +127,6 @@ impl Mender<'_> {
 
     fn function(&mut self, piece: &Piece, body: &Group, after: &[Piece]) {
         let is_whole = matches!(after, [_, word, ..] if word.word() == Some("fn"));
-        self.is_troubled |= !is_whole;
         self.code(&body.inside, true);
         self.close(piece, body);
         match after.first() {
@@ -141,6 +136,17 @@ impl Mender<'_> {
             }
             _ => self.append(piece, format!("::{DRAFT_NAME}{} fn", piece.range.start)),
         }
+    }
+
+    /// Only its methods stay, as functions in which `Self` is any type.
+    fn unfinished_impl(&mut self, whole: &[Piece], block: &Group) {
+        let mut done = whole[0].range.start;
+        for (index, body) in methods(&block.inside) {
+            self.blank(done..block.inside[index - 1].range.start);
+            self.function(&block.inside[index], body, &[]);
+            done = block.inside[index].range.end;
+        }
+        self.blank(done..whole[whole.len() - 1].range.end);
     }
 
     /// `runs_blocks` says whether a block among these is meant to be run here.
@@ -169,23 +175,25 @@ impl Mender<'_> {
         }
         self.code(&group.inside, group.bracket == '{');
         self.close(piece, group);
-        if runs_blocks && group.bracket == '{' && self.lacks_word(piece, next) {
+        if runs_blocks && group.bracket == '{' && self.may_lack_word(piece, group, next) {
             self.append(piece, DRAFT_WORD);
         }
     }
 
-    fn lacks_word(&self, block: &Piece, next: Option<&Piece>) -> bool {
-        let takes_block = |word: Word| word.entry().effect.contains("Callable");
+    fn may_lack_word(&self, piece: &Piece, block: &Group, next: Option<&Piece>) -> bool {
+        let takes_block = |word: Word| {
+            word == Word::Eval
+                || ["Callable", "TokenString"].iter().any(|it| word.entry().effect.contains(it))
+        };
+        // The mark must not part a block from the name of its constant or its test.
         let goes_on = |next: &Piece| {
-            self.share_line(block, next)
-                || next.group('{').is_some()
+            self.share_line(piece, next)
                 || next.word().and_then(Word::named).is_some_and(takes_block)
+                || block.missing.is_none()
+                    && (next.group('{').is_some()
+                        || next.is(|it| matches!(it, NodeKind::Ident(_) | NodeKind::Str(_))))
         };
-        let is_suspect = match self.trouble {
-            Trouble::Faults(_) => self.is_troubled,
-            Trouble::Cursor(offset) => block.range.contains(&offset),
-        };
-        is_suspect && !next.is_some_and(goes_on)
+        !next.is_some_and(goes_on)
     }
 
     /// Keeps each arm that is whole, from the last pattern before its arrow on.

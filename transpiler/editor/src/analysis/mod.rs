@@ -26,7 +26,7 @@ pub use symbols::{Kind, Symbol, SymbolId};
 pub(crate) use occurrences::{Occurrence, Target};
 
 use crate::edit::range_of;
-use mending::{Draft, Trouble};
+use mending::Draft;
 use sl_frontend::check::{Cancellation, Checker, ConstFault, Index, Named};
 use sl_frontend::diagnostic::Diagnostic;
 use sl_frontend::interpret::evaluate_constant_within;
@@ -89,20 +89,8 @@ pub struct Analysis {
 
 impl Analysis {
     pub fn new(name: &str, text: &str, loader: &mut dyn Loader, settings: &Settings) -> Analysis {
-        let mut draft = Draft::new(text, Trouble::Faults(&[]));
-        let mut checked = check(name, &draft.text, loader, settings);
-        if !draft.is_mended {
-            // Only the checker can tell that a block still lacks its word.
-            let faults = checked.0.diagnostics.iter().map(|it| it.span);
-            let faults = Vec::from_iter(faults.filter(|span| span.file == MAIN).map(range_of));
-            if !faults.is_empty() {
-                draft = Draft::new(text, Trouble::Faults(&faults));
-            }
-            if draft.is_mended {
-                checked = check(name, &draft.text, loader, settings);
-            }
-        }
-        Analysis::of_draft(text, &draft, checked)
+        let draft = Draft::new(text, &brackets::nest(text));
+        Analysis::of_draft(text, &draft, check(name, &draft.text, loader, settings))
     }
 
     /// For a program that has been checked with an index.

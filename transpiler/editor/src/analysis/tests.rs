@@ -91,6 +91,9 @@ fn half_typed_code_shows_its_stacks() {
         ("[1.5] {\n  [dup", "Array<f64>"),
         ("(Option<char> --) { {\n  Some(c) => {\n    c c", "char char"),
         ("(Option<char> --) { {\n  No\n  Some(c) => { c c }\n  _ =>\n} } ::f fn", "char char"),
+        ("true {\n  'c'", "char"),
+        ("::Shape {\n  (Self -- f64) {\n    1.5", "Self f64"),
+        ("::Sized { (Self -- i64) { 1 } length:\n  (Self --) { 'c' }\n} ::char impl", "Self char"),
         ("1 ] }\n'c'", "i64 char"),
     ] {
         assert_eq!(hints(text).last().map(|it| &**it), Some(last), "{text}");

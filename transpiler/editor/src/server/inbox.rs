@@ -16,6 +16,9 @@ use std::time::{Duration, Instant};
 /// How long a check may go on while a message waits that makes it pointless.
 const PATIENCE: Duration = Duration::from_millis(500);
 
+/// After this, a check is cut short in any case, so that other requests get their turn.
+const LONGEST_CHECK: Duration = Duration::from_secs(10);
+
 pub enum Incoming {
     Message(Message),
     /// With what is wrong with it.
@@ -134,7 +137,7 @@ impl Inbox {
             if work.overtaking.load(Relaxed) > 0 && work.started.get().elapsed() > PATIENCE {
                 work.was_cancelled.set(true);
             }
-            work.was_cancelled.get()
+            work.was_cancelled.get() || work.started.get().elapsed() > LONGEST_CHECK
         })
     }
 }

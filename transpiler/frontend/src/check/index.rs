@@ -12,8 +12,8 @@ use std::rc::Rc;
 /// How many values a picture of the stack shows.
 pub(super) const SLOTS_SHOWN: usize = 12;
 
-/// An editor writes this word after a block that has none yet. While an index is made, it runs the
-/// block as the stack suggests.
+/// An editor writes this word after a block that may still lack its own. It is only known while an index
+/// is made: see `body/drafts.rs`.
 pub const DRAFT_WORD: &str = "__run_draft_block";
 
 pub struct Index {

@@ -27,7 +27,10 @@ pub(super) fn balanced(text: &str, tokens: Vec<Token>) -> (Vec<Token>, Vec<u32>)
         let starts_line = text[tokens[index - 1].span.end as usize..at as usize].contains('\n');
         is_named || starts_line && indent(at) <= indent(tokens[opening].span.start)
     };
-    let unclosed = pair(&tokens, |_, _| false).unclosed;
+    let Pairing { closings, strays, unclosed } = pair(&tokens, |_, _| false);
+    if closings.is_empty() && strays.is_empty() {
+        return (tokens, Vec::new());
+    }
     let Pairing { mut closings, strays, .. } =
         pair(&tokens, |opening, index| unclosed.contains(&opening) && ends_before(opening, index));
     let (mut all, mut guesses, mut end) = (Vec::<Token>::new(), Vec::new(), Span::default());

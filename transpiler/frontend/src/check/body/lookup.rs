@@ -1,7 +1,7 @@
 //! Finds out what a word means.
 
 use super::words::{private, run_built_in};
-use super::{Body, Flag, Halt, Meaning, Step, Subject, calls, literals, methods, visits};
+use super::{Body, Flag, Halt, Meaning, Step, Subject, calls, drafts, literals, methods};
 use crate::check::DRAFT_WORD;
 use crate::check::constants::Value;
 use crate::check::declare::Def;
@@ -55,7 +55,7 @@ pub fn run_word(cx: &mut Body, name: &Rc<Name>) -> Step {
     match word {
         _ if is_method => methods::call_method(cx, name, word),
         Some(word) => run_built_in(cx, word, name, true),
-        None if cx.checker.is_indexing && text == DRAFT_WORD => visits::run_draft_block(cx),
+        None if cx.checker.is_indexing && text == DRAFT_WORD => drafts::run_mark(cx),
         None => Err(unknown_word(cx, name)),
     }
 }

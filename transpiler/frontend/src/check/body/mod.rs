@@ -9,6 +9,7 @@ mod brackets;
 mod calls;
 mod coerce;
 mod control;
+mod drafts;
 mod emit;
 mod faults;
 mod finish;
@@ -79,6 +80,7 @@ pub struct Body<'a> {
     hints: Hints,
     traces: Traces,
     findings: Findings,
+    drafts: drafts::Drafts,
     /// How many words this pass has begun.
     words: usize,
 }
@@ -113,6 +115,7 @@ pub fn check(checker: &mut Checker, function: FnId, goal: &Goal) -> Outcome {
         hints: Hints::default(),
         traces: Traces::default(),
         findings: Findings::default(),
+        drafts: drafts::Drafts::NoneMet,
         words: 0,
     };
     let ending = retry(&mut body, |cx, earlier| {
@@ -121,7 +124,8 @@ pub fn check(checker: &mut Checker, function: FnId, goal: &Goal) -> Outcome {
             return Some(ending);
         }
         cx.hints.learn(&cx.obligations, &cx.infer);
-        (!cx.hints.has_news() || earlier + 1 >= limits::PASSES).then_some(ending)
+        let is_settled = !cx.hints.has_news() && !drafts::need_running(cx);
+        (is_settled || earlier + 1 >= limits::PASSES).then_some(ending)
     });
     let outcome = finish::finish(body, ending);
     checker.round.nesting -= 1;
@@ -191,6 +195,7 @@ impl Rollback for Body<'_> {
             scope: _,
             loops: _,
             running: _,
+            drafts: _,
             here,
             stack,
             ir,

@@ -115,7 +115,11 @@ fn enter(cx: &mut Body, node: &Node, key: Key, outer: &Cursor) {
     } else if (cx.words + 1).is_multiple_of(WORDS_PER_LOOK)
         && cx.checker.is_cancelled.as_ref().is_some_and(|is_cancelled| is_cancelled())
     {
-        abort(cx, "the check was cancelled".into(), "check the text again");
+        abort(
+            cx,
+            "the check was given up here, as it takes too long".into(),
+            "`slc check` goes on",
+        );
     }
 }
 

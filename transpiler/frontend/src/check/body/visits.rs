@@ -1,11 +1,10 @@
 //! What is noted on the way for the index. The types are only known at the end of the pass.
 
-use super::{Body, Halt, Known, Meaning, Slot, Step, Subject, View, run};
+use super::{Body, Meaning, Slot, Subject, View};
 use crate::check::index::{Definition, Finding, IndexEntry, SLOTS_SHOWN, StackPicture, StackValue};
-use crate::ir::{Ty, Var};
+use crate::ir::{TypeParam, Var};
 use crate::source::{FileId, Span};
 use crate::syntax::{Name, Node, NodeKind};
-use crate::words::StdTrait;
 use std::rc::Rc;
 
 /// A body whose blocks grow past this many words when they are written out would fill the memory.
@@ -101,7 +100,7 @@ pub fn settle(cx: &Body) -> (Vec<IndexEntry>, Vec<(Span, Finding)>) {
 }
 
 impl Glimpse {
-    fn picture(&self, view: View, params: &Rc<[crate::ir::TypeParam]>) -> StackPicture {
+    fn picture(&self, view: View, params: &Rc<[TypeParam]>) -> StackPicture {
         let value = |(slot, name): &(Slot, Option<Rc<str>>)| StackValue {
             name: name.clone(),
             ..view.stack_value(*slot)
@@ -109,25 +108,4 @@ impl Glimpse {
         let values = self.0.iter().map(value).collect();
         StackPicture { values, depth: self.1, params: params.clone() }
     }
-}
-
-/// Runs the block on top by the word that it is most likely being written for. What the real word
-/// will leave is not known.
-pub fn run_draft_block(cx: &mut Body) -> Step {
-    let below = |depth: usize| cx.stack.slots().iter().rev().nth(depth).map(|slot| slot.var);
-    let is_block = |var: Var| matches!(cx.ir.known(var), Known::Block(_));
-    let ty =
-        |depth| below(depth).filter(|it| !is_block(*it)).map(|it| cx.infer.defaulted(&cx.ty(it)));
-    let is_iterable = |ty: &Ty| cx.solver().implements(ty, StdTrait::Iterable.into()).is_some();
-    let code = match [ty(3), ty(2), ty(1)] {
-        [_, Some(Ty::Bool), None] => "if",
-        [.., None] if below(1).is_some() => "while",
-        [.., Some(Ty::Bool)] => "when",
-        [.., Some(items)] if is_iterable(&items) => "each",
-        [_, Some(items), Some(_)] if items.element().is_some() => "reduce",
-        [_, Some(Ty::Int(_)), Some(Ty::Int(_))] => "for",
-        _ => "eval",
-    };
-    run::run_snippet(cx, code);
-    Err(Halt::Reported)
 }
