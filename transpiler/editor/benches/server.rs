@@ -1,7 +1,7 @@
 //! Times the language server over real pipes, and watches its memory.
 //!
 //! ```text
-//! cargo bench -p sl-editor
+//! cargo bench -p sl-editor --bench server [memory | time]
 //! ```
 
 use lsp_server::{Message, Notification, Request};
@@ -92,7 +92,8 @@ impl Editor {
 
     /// Replaces the first line, and waits for the hints of so many lines.
     fn edit(&mut self, line: &str, lines: usize) -> io::Result<Duration> {
-        let up_to = |line: usize| json!({ "start": { "line": 0, "character": 0 }, "end": { "line": line, "character": 999 } });
+        let at = |line: usize, character: usize| json!({ "line": line, "character": character });
+        let up_to = |line: usize| json!({ "start": at(0, 0), "end": at(line, 999) });
         let change =
             json!({ "range": up_to(0), "text": line.replace('N', &self.count.to_string()) });
         let document = json!({ "uri": URI, "version": self.count });
@@ -122,6 +123,14 @@ fn resident_memory() -> String {
 }
 
 fn main() -> io::Result<()> {
+    let is_chosen = |name: &str| std::env::args().any(|arg| arg == name);
+    if !is_chosen("time") {
+        watch_memory()?;
+    }
+    if is_chosen("memory") { Ok(()) } else { time_answers() }
+}
+
+fn watch_memory() -> io::Result<()> {
     let mut editor = Editor::open(200)?;
     for count in 1..=10_000 {
         editor.edit(EDITS[count % EDITS.len()].1, 200)?;
@@ -132,6 +141,10 @@ fn main() -> io::Result<()> {
             println!("memory after {count:5} edits of 200 lines: {}", resident_memory());
         }
     }
+    Ok(())
+}
+
+fn time_answers() -> io::Result<()> {
     let mut editor = Editor::open(2000)?;
     for (what, line) in EDITS {
         // As between two keys, the diagnostics come before the next edit.

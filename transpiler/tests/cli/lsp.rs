@@ -231,7 +231,8 @@ fn names_are_followed_into_files_that_are_not_open() {
     let mut editor =
         Editor::start(&[("lib/num.sl", MODULE), ("other.sl", "::lib::num use \"😀\" 1 twice")]);
     editor.open("main.sl", "::lib::num use\n(i64 -- i64) { { n } let n twice } ::f fn\n::l");
-    let twice = json!({ "position": at(1, 28), "newName": "double", "context": { "includeDeclaration": true } });
+    let context = json!({ "includeDeclaration": true });
+    let twice = json!({ "position": at(1, 28), "newName": "double", "context": context });
     let definition =
         json!({ "uri": editor.uri("lib/num.sl"), "range": range(at(1, 23), at(1, 28)) });
     assert_eq!(editor.ask("definition", "main.sl", twice.clone()), definition);
@@ -289,22 +290,19 @@ fn opening_a_file_runs_nothing_and_an_endless_constant_ends() {
     assert_eq!(editor.folder.files(""), [""; 0]);
 }
 
-/// Its blocks double at each step, so its check would take minutes.
-fn slow_text() -> String {
+/// The text's blocks double at each step, so its check would take minutes.
+fn start_slow_check(editor: &mut Editor) {
     let steps = (0..40).map(|n| format!("{{ b{n} eval b{n} eval }} ::b{} const\n", n + 1));
-    format!(
-        "{{ }} ::b0 const\n{}{}",
-        String::from_iter(steps),
-        "{ b40 eval } \"slow\" test\n".repeat(20)
-    )
+    let tests = "{ b40 eval } \"slow\" test\n".repeat(20);
+    editor.open("a.sl", &format!("{{ }} ::b0 const\n{}{tests}", String::from_iter(steps)));
+    let (method, document) = ("textDocument/documentSymbol", json!({ "uri": editor.uri("a.sl") }));
+    editor.send(json!({ "id": "slow", "method": method, "params": { "textDocument": document } }));
 }
 
 #[test]
 fn a_stale_check_is_dropped() {
     let mut editor = Editor::start(&[]);
-    editor.open("a.sl", &slow_text());
-    let params = json!({ "textDocument": { "uri": editor.uri("a.sl") } });
-    editor.send(json!({ "jsonrpc": "2.0", "id": "slow", "method": "textDocument/documentSymbol", "params": params }));
+    start_slow_check(&mut editor);
     editor.change("a.sl", 2, json!({ "text": "1" }));
     assert_eq!(editor.receive(|it| it["id"] == "slow")["error"]["code"], -32801);
     editor.diagnostics("a.sl", 2, true);
@@ -314,9 +312,7 @@ fn a_stale_check_is_dropped() {
 #[test]
 fn the_server_ends_when_its_client_vanishes() {
     let mut editor = Editor::start(&[]);
-    editor.open("a.sl", &slow_text());
-    let params = json!({ "textDocument": { "uri": editor.uri("a.sl") } });
-    editor.send(json!({ "jsonrpc": "2.0", "id": 9, "method": "textDocument/documentSymbol", "params": params }));
+    start_slow_check(&mut editor);
     editor.write("Content-Length: 100\r\n\r\n{");
     editor.input = None;
     assert_eq!(editor.end(), Some(1));

@@ -3,8 +3,9 @@
 
 use super::brackets::{self, Piece, Shape};
 use super::mending::Draft;
-use super::occurrences::{CURSOR, Target, built_in_type, method_target, target_of};
+use super::occurrences::CURSOR;
 use super::symbols::Kind;
+use super::target::{Target, built_in_type, method_target, target_of};
 use super::{Analysis, MAIN, Settings};
 use crate::edit::range_of;
 use crate::highlight::Class;

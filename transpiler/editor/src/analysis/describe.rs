@@ -1,14 +1,14 @@
 //! The words for a definition and for the stack, as hover and completion show them.
 //! It knows no protocol: its texts are Markdown.
 
-use super::occurrences::Target;
 use super::symbols::{Kind, Symbol};
+use super::target::Target;
 use super::{Analysis, MAIN};
 use crate::edit::range_of;
 use crate::highlight::{Class, class_of_word};
 use crate::markdown;
 use sl_frontend::check::{Finding, IndexEntry};
-use sl_frontend::source::Span;
+use sl_frontend::source::{FileId, Span};
 use sl_frontend::words::TYPES;
 use std::ops::Range;
 
@@ -211,7 +211,7 @@ impl Analysis {
     }
 
     /// The plain comment that a file starts with.
-    pub(crate) fn introduction(&self, file: sl_frontend::source::FileId) -> Option<String> {
+    pub(crate) fn introduction(&self, file: FileId) -> Option<String> {
         let lines = self
             .file(file)
             .text

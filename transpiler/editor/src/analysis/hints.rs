@@ -3,6 +3,7 @@
 
 use super::{Analysis, MAIN};
 use crate::highlight::{Class, highlight};
+use sl_frontend::check::StackPicture;
 use sl_frontend::source::Span;
 use std::ops::Range;
 
@@ -10,7 +11,7 @@ impl Analysis {
     /// The types on the stack after each line that ends in this range, with the offset of that end.
     pub fn line_hints(&self, range: Range<usize>) -> Vec<(usize, String)> {
         let file = self.main_file();
-        let hint = |(line, stack): (usize, &sl_frontend::check::StackPicture)| {
+        let hint = |(line, stack): (usize, &StackPicture)| {
             let start = file.line_start(line);
             let end =
                 file.text[start..].find('\n').map_or(file.text.len(), |length| start + length);

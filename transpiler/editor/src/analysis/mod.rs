@@ -15,6 +15,7 @@ mod occurrences;
 mod problems;
 mod rename;
 mod symbols;
+mod target;
 #[cfg(test)]
 mod tests;
 
@@ -23,7 +24,8 @@ pub use problems::{Action, Problem, Severity};
 pub use rename::Project;
 pub use symbols::{Kind, Symbol, SymbolId};
 
-pub(crate) use occurrences::{Occurrence, Target};
+pub(crate) use occurrences::Occurrence;
+pub(crate) use target::Target;
 
 use crate::edit::range_of;
 use mending::Draft;
@@ -128,7 +130,7 @@ impl Analysis {
     }
 
     fn symbol_of(&self, named: Named) -> Option<SymbolId> {
-        match occurrences::target_of(&self.checker, &self.symbols, named)? {
+        match target::target_of(&self.checker, &self.symbols, named)? {
             Target::Symbol(id) => Some(id),
             _ => None,
         }
@@ -181,22 +183,18 @@ impl Analysis {
         &all[first..end.max(first)]
     }
 
-    /// The name that a cursor in the main file is in, or else directly after.
+    /// The name that a cursor in the main file is in, or else directly after. The `::` of an identifier
+    /// counts as its name.
     fn occurrence_at(&self, offset: usize) -> Option<&Occurrence> {
-        let near =
-            self.occurrences_in(Span { file: MAIN, start: offset as u32, end: offset as u32 });
-        let is_before = |it: &&Occurrence| {
-            self.main_file()
-                .text
-                .get(offset..it.span.start as usize)
-                .is_some_and(|it| it == "::" || it == ":")
-        };
-        let ahead =
-            self.occurrences_in(Span { file: MAIN, start: offset as u32, end: offset as u32 + 2 });
+        let touching =
+            |at: usize| self.occurrences_in(Span { file: MAIN, start: at as u32, end: at as u32 });
+        let rest = self.main_file().text.get(offset..)?;
+        let name_start = offset + rest.len() - rest.trim_start_matches(':').len();
+        let near = touching(offset);
         near.iter()
             .find(|it| offset < it.span.end as usize)
             .or(near.first())
-            .or_else(|| ahead.iter().find(is_before))
+            .or(touching(name_start).first())
     }
 
     /// Where the name at this offset is defined. A module's file is defined at its start.

@@ -1,7 +1,7 @@
 //! The checker's diagnostics as they are shown in the main file, and the edits that mend them.
 //! It knows no protocol.
 
-use super::occurrences::Target;
+use super::target::Target;
 use super::{Analysis, Location, MAIN, Settings, TOO_MANY_STEPS};
 use crate::edit::{Edit, line_start, range_of};
 use sl_frontend::check::{Checker, Finding};

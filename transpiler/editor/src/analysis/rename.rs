@@ -3,8 +3,9 @@
 //! A renaming is tried before it is offered: the changed files are checked again, and each name must
 //! still mean what it meant. So it needs no rules of its own about scopes. It knows no protocol.
 
-use super::occurrences::{Occurrence, Target};
+use super::occurrences::Occurrence;
 use super::symbols::Kind;
+use super::target::Target;
 use super::{Analysis, Location, Settings};
 use crate::edit::{self, Edit, range_of};
 use crate::highlight::{Class, highlight};
@@ -89,7 +90,7 @@ impl Analysis {
         match found.target {
             Target::Symbol(_) => Ok(range_of(found.span)),
             Target::File(file)
-                if !self.file(file).name.ends_with(&format!("{name}.sl"))
+                if self.file(file).name.rsplit('/').next() != Some(&format!("{name}.sl"))
                     && file != super::MAIN =>
             {
                 Ok(range_of(found.span))

@@ -91,6 +91,8 @@ fn half_typed_code_shows_its_stacks() {
         ("[1.5] {\n  [dup", "Array<f64>"),
         ("(Option<char> --) { {\n  Some(c) => {\n    c c", "char char"),
         ("(Option<char> --) { {\n  No\n  Some(c) => { c c }\n  _ =>\n} } ::f fn", "char char"),
+        ("[1] 0.5 {\n  dup", "f64 i64 i64"),
+        ("'c' { true } {\n  dup", "char char"),
         ("true {\n  'c'", "char"),
         ("::Shape {\n  (Self -- f64) {\n    1.5", "Self f64"),
         ("::Sized { (Self -- i64) { 1 } length:\n  (Self --) { 'c' }\n} ::char impl", "Self char"),

@@ -24,7 +24,14 @@ fn search_index(site: &Site) -> Value {
     let mut entries = Vec::new();
     for page in &site.pages {
         let summary = markdown::summary(&page.introduction);
-        entries.push(json!({ "name": page.title, "owner": "", "kind": "module", "signature": "", "summary": summary, "link": page.file }));
+        entries.push(json!({
+            "name": page.title,
+            "owner": "",
+            "kind": "module",
+            "signature": "",
+            "summary": summary,
+            "link": page.file,
+        }));
         let shown = page.sections.iter().flat_map(|it| &it.1);
         for id in shown.flat_map(|id| [id].into_iter().chain(&site.analysis.symbol(*id).members)) {
             let symbol = site.analysis.symbol(*id);

@@ -42,7 +42,10 @@ impl Piece {
     }
 }
 
-const SECTIONS: [(&str, fn(Kind) -> bool); 4] = [
+/// A title, and what stands under it.
+type Section = (&'static str, fn(Kind) -> bool);
+
+const SECTIONS: [Section; 4] = [
     ("Types", Kind::is_type),
     ("Traits", |kind| kind == Kind::Trait),
     ("Constants", |kind| kind == Kind::Constant),
@@ -92,7 +95,7 @@ impl<'a> Site<'a> {
         };
         let mut shown = Vec::from_iter(analysis.symbols().filter(is_shown));
         shown.sort_by_key(|(_, it)| it.span);
-        let section = |(title, holds): (&'static str, fn(Kind) -> bool)| {
+        let section = |(title, holds): Section| {
             let ids = Vec::from_iter(shown.iter().filter(|it| holds(it.1.kind)).map(|it| it.0));
             (!ids.is_empty()).then_some((title, ids))
         };

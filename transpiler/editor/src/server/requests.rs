@@ -127,8 +127,8 @@ fn inlay_hints(it: &Question) -> Answer {
 }
 
 fn hover(it: &Question) -> Answer {
-    let found = it.analysis.hover(it.offset()?);
-    Ok(found.map(|(range, text)| json!({ "range": it.lines.range(range), "contents": convert::markdown(&text) })).into())
+    let Some((range, text)) = it.analysis.hover(it.offset()?) else { return Ok(Value::Null) };
+    Ok(json!({ "range": it.lines.range(range), "contents": convert::markdown(&text) }))
 }
 
 fn definition(it: &Question) -> Answer {

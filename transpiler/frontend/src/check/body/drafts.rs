@@ -3,6 +3,7 @@
 //! Such a block may also be a value, so the mark first does nothing. Only if the body then has a fault
 //! is it checked again, with each of them run.
 
+use super::control::blocks::{self, Jumps};
 use super::{Body, Halt, Known, Step, run};
 use crate::ir::{Ty, Var};
 use crate::words::StdTrait;
@@ -30,8 +31,8 @@ pub fn need_running(cx: &mut Body) -> bool {
     is_needed
 }
 
-/// Runs the block on top by the word that it is most likely being written for. What the real word
-/// will leave is not known.
+/// Runs the block on top as the word would that it is most likely being written for: `if`, `while`,
+/// `when`, `each`, `reduce` or `for`. What the real word will leave is not known.
 pub fn run_mark(cx: &mut Body) -> Step {
     if cx.drafts != Drafts::Run {
         cx.drafts = Drafts::Skipped;
@@ -42,15 +43,21 @@ pub fn run_mark(cx: &mut Body) -> Step {
         below(depth).filter(|it| !is_block(cx, *it)).map(|it| cx.infer.defaulted(&cx.ty(it)))
     };
     let is_iterable = |ty: &Ty| cx.solver().implements(ty, StdTrait::Iterable.into()).is_some();
-    let code = match [ty(3), ty(2), ty(1)] {
-        [_, Some(Ty::Bool), None] => "if",
-        [.., None] if below(1).is_some() => "while",
-        [.., Some(Ty::Bool)] => "when",
-        [.., Some(items)] if is_iterable(&items) => "each",
-        [_, Some(items), Some(_)] if items.element().is_some() => "reduce",
-        [_, Some(Ty::Int(_)), Some(Ty::Int(_))] => "for",
-        _ => "eval",
+    // Half a loop's body seldom keeps the depth, so it is run once, on the operands of one pass.
+    let operands = match [ty(3), ty(2), ty(1)] {
+        [.., None] if below(1).is_none() => "",
+        [_, Some(Ty::Bool), None] => "drop drop",
+        [.., None] => "eval drop",
+        [.., Some(Ty::Bool)] => "drop",
+        [.., Some(items)] if is_iterable(&items) => "{ } map first",
+        [_, Some(items), Some(_)] if items.element().is_some() => "swap first",
+        [_, Some(Ty::Int(_)), Some(Ty::Int(_))] => "drop",
+        _ => "",
     };
-    run::run_snippet(cx, code);
+    let code = cx.pop()?;
+    if is_block(cx, code) {
+        run::run_snippet(cx, operands);
+        blocks::run_block(cx, code, Jumps::Inherited)?;
+    }
     Err(Halt::Reported)
 }

@@ -46,10 +46,10 @@ pub fn note_node(cx: &mut Body, node: &Node, next: Option<&Node>, before: Option
         Subject::Defined { place, .. } | Subject::Named(place) => place.map(Definition::At),
         Subject::Nothing => None,
     };
-    if let (NodeKind::Word(name), Some(definition)) = (&node.kind, definition) {
-        if cx.checker.defs.methods.contains_key(&name.text) {
-            note(cx, node.span, Finding::Method(definition));
-        }
+    let methods = &cx.checker.defs.methods;
+    let is_method = matches!(&node.kind, NodeKind::Word(name) if methods.contains_key(&name.text));
+    if let Some(definition) = definition.filter(|_| is_method) {
+        note(cx, node.span, Finding::Method(definition));
     }
     if node.span.file != FileId(0) || !is_wanted(cx, node.span) {
         return;

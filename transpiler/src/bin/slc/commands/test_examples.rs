@@ -120,7 +120,10 @@ fn check_example(Input { file, flags }: &Input, line: usize) -> Outcome<Checker>
     let code =
         example.ok_or_else(|| Failure::fault(format!("there is no example at line {line}")))?.code;
     let stem = super::stem(file);
-    let uses_file = |item: &Item| matches!(item, Item::Use { path, .. } if path.text.split("::").next() == Some(&stem));
+    let uses_file = |item: &Item| match item {
+        Item::Use { path, .. } => path.text.split("::").next() == Some(&stem),
+        _ => false,
+    };
     let items = syntax::parse(FileId(0), &code, Dialect::File, &mut Vec::new()).items;
     let checked = if items.iter().any(uses_file) {
         // Under the file's own name, that `use` would be a cycle.
