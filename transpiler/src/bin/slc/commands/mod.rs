@@ -38,7 +38,7 @@ pub fn emit(args: &Emit) -> Outcome {
         let fit = carried::Fit::of(program, args.lib, false);
         rust.extend(carried::needed_by(program).iter().map(|library| library.as_module(fit)));
     }
-    let Some(path) = args.output.as_ref().filter(|path| *path != "-") else {
+    let Some(path) = args.output.as_ref().filter(|path| path.as_os_str() != "-") else {
         return output::print(rust);
     };
     output::spare_sources(path, &checked.files)?;
