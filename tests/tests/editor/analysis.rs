@@ -66,6 +66,19 @@ fn a_correct_text_has_the_stacks_that_the_checker_alone_gives() {
 }
 
 #[test]
+fn the_hints_of_one_line_are_those_of_the_whole_text() {
+    for_sample(|text, mut files, dice| {
+        let settings = Settings::default();
+        let all = Analysis::new(MAIN, text, &mut files, &settings).line_hints(0..text.len());
+        for hint in [dice.pick_any(&all), dice.pick_any(&all)].into_iter().flatten() {
+            let alone =
+                Analysis::line_hints_alone((MAIN, text), hint.0..hint.0, &mut files, &settings);
+            assert_eq!(alone, std::slice::from_ref(hint), "{text}");
+        }
+    });
+}
+
+#[test]
 fn a_text_with_a_gap_gets_answers_inside_its_bounds() {
     for_sample(|text, mut files, dice| {
         let places = Vec::from_iter(text.char_indices().map(|it| it.0).chain([text.len()]));

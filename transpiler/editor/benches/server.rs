@@ -113,7 +113,7 @@ fn report(what: &str, mut times: Vec<Duration>) {
     times.sort();
     let [median, high] =
         [50, 95].map(|percent| times[times.len() * percent / 100].as_secs_f64() * 1e3);
-    println!("{what:45} median {median:5.1} ms, 95th percentile {high:5.1} ms");
+    println!("{what:50} median {median:5.1} ms, 95th percentile {high:5.1} ms");
 }
 
 /// Only Linux has this file.
@@ -146,13 +146,12 @@ fn watch_memory() -> io::Result<()> {
 
 fn time_answers() -> io::Result<()> {
     let mut editor = Editor::open(2000)?;
-    for (what, line) in EDITS {
+    for (lines, (what, line)) in [100, 2000].into_iter().flat_map(|it| EDITS.map(|edit| (it, edit)))
+    {
         // As between two keys, the diagnostics come before the next edit.
-        let time = |_| editor.edit(line, 2000).and_then(|time| editor.diagnostics().map(|_| time));
-        report(
-            &format!("hints of 2,000 lines, {what}"),
-            (0..100).map(time).collect::<io::Result<_>>()?,
-        );
+        let time = |_| editor.edit(line, lines).and_then(|time| editor.diagnostics().map(|_| time));
+        let times = (0..100).map(time).collect::<io::Result<_>>()?;
+        report(&format!("hints for {lines} lines, {what}"), times);
     }
     let time = |_| {
         let start = Instant::now();

@@ -189,8 +189,11 @@ fn positions_count_utf16_units_in_a_crlf_text() {
         editor.hints("a b.sl")[..2],
         [(at(0, 7), json!("i64")), (at(1, 12), json!("i64 i64"))]
     );
+    editor.change("a b.sl", 3, json!({ "range": range(at(0, 2), at(0, 2)), "text": ".5" }));
+    let first = editor.ask("inlayHint", "a b.sl", json!({ "range": range(at(0, 0), at(1, 0)) }));
+    assert_eq!((&first[0]["label"], &first[1]), (&json!("f64"), &Value::Null));
     let hover = editor.ask("hover", "a b.sl", json!({ "position": at(1, 7) }));
-    assert!(hover["contents"]["value"].as_str().unwrap().contains("before: i64 String"), "{hover}");
+    assert!(hover["contents"]["value"].as_str().unwrap().contains("before: f64 String"), "{hover}");
     let edits = editor.ask("formatting", "a b.sl", json!({ "options": {} }));
     assert_eq!(edits[1], json!({ "range": range(at(2, 4), at(2, 7)), "newText": " " }));
     let tokens = editor.ask("semanticTokens/full", "a b.sl", json!({}));

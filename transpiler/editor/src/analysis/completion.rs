@@ -53,8 +53,11 @@ pub fn complete(
     let marked = format!("{}{CURSOR}{}", &text[..word.start], &text[word.end..]);
     let nested = brackets::nest(&marked);
     let draft = Draft::new(&marked, &nested);
-    let analysis =
-        Analysis::of_draft(&marked, &draft, super::check(name, &draft.text, loader, settings));
+    let analysis = Analysis::of_draft(
+        &marked,
+        &draft,
+        super::check(name, &draft, Some(word.start..word.start), loader, settings),
+    );
     let mut list = List::new(&analysis, &nested.0, word.start);
 
     let is_name = typed.contains(syntax::is_name_part) || typed.ends_with(':');

@@ -41,6 +41,12 @@ impl Draft {
         Draft { text: edit::apply(text, &edits), is_mended: !edits.is_empty(), added }
     }
 
+    /// A span of the new text that holds this range of the original one.
+    pub fn span_around(&self, range: Range<usize>) -> Span {
+        let added = self.added.last().map_or(0, |(last, before)| before + last.len() as u32);
+        Span { file: MAIN, start: range.start as u32, end: range.end as u32 + added }
+    }
+
     /// Moves a span to where it is in the original text, and says whether any of it is there.
     pub fn restore(&self, span: &mut Span) -> bool {
         let original =

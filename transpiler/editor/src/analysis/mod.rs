@@ -27,7 +27,7 @@ pub use symbols::{Kind, Symbol, SymbolId};
 pub(crate) use occurrences::Occurrence;
 pub(crate) use target::Target;
 
-use crate::edit::range_of;
+use crate::edit::{line_start, range_of};
 use mending::Draft;
 use sl_frontend::check::{Cancellation, Checker, ConstFault, Index, Named};
 use sl_frontend::diagnostic::Diagnostic;
@@ -92,7 +92,20 @@ pub struct Analysis {
 impl Analysis {
     pub fn new(name: &str, text: &str, loader: &mut dyn Loader, settings: &Settings) -> Analysis {
         let draft = Draft::new(text, &brackets::nest(text));
-        Analysis::of_draft(text, &draft, check(name, &draft.text, loader, settings))
+        Analysis::of_draft(text, &draft, check(name, &draft, None, loader, settings))
+    }
+
+    /// What `line_hints` of a new analysis would give. It is quicker, as it checks only what matters there.
+    pub fn line_hints_alone(
+        (name, text): (&str, &str),
+        range: Range<usize>,
+        loader: &mut dyn Loader,
+        settings: &Settings,
+    ) -> Vec<(usize, String)> {
+        let draft = Draft::new(text, &brackets::nest(text));
+        let focus = line_start(text, range.start)..range.end;
+        Analysis::of_draft(text, &draft, check(name, &draft, Some(focus), loader, settings))
+            .line_hints(range)
     }
 
     /// For a program that has been checked with an index.
@@ -211,8 +224,16 @@ fn new_checker(settings: &Settings) -> Checker {
     Checker::new(Options::default(), evaluate_briefly).cancelled_by(settings.is_cancelled.clone())
 }
 
-fn check(name: &str, text: &str, loader: &mut dyn Loader, settings: &Settings) -> (Checker, Index) {
-    let (mut checker, index) = new_checker(settings).check_with_index(name, text, loader);
+/// With a `focus`, in the original text, only the stacks there can be relied on.
+fn check(
+    name: &str,
+    draft: &Draft,
+    focus: Option<Range<usize>>,
+    loader: &mut dyn Loader,
+    settings: &Settings,
+) -> (Checker, Index) {
+    let checker = new_checker(settings).focused_on(focus.map(|it| draft.span_around(it)));
+    let (mut checker, index) = checker.check_with_index(name, &draft.text, loader);
     (settings.check_further)(&mut checker);
     (checker, index)
 }

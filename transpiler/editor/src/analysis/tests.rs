@@ -105,6 +105,26 @@ fn half_typed_code_shows_its_stacks() {
 }
 
 #[test]
+fn the_hints_of_a_line_alone_get_their_types_from_callers() {
+    for marked in [
+        "(T --) {\n::first get¦\ndrop } ::f fn (--) { 'c' 1 Pair f } ::g fn",
+        "{\ndup drop¦\n} ::b const (char -- char) { b eval } ::g fn",
+        "(-- Callable) { {\ndup drop¦\n} } ::f fn (char -- char) { f eval } ::g fn",
+        "(char Callable -- char) { eval } ::f fn (char -- char) { {\ndup drop¦\n} f } ::g fn",
+        "(--) { [\n(char -- char) {\n dup drop¦",
+    ] {
+        let (text, at) = split(marked);
+        let alone = Analysis::line_hints_alone(
+            ("main.sl", &text),
+            at..at,
+            &mut { FILES },
+            &Settings::default(),
+        );
+        assert_eq!(alone, [(at, "char".into())], "{marked}");
+    }
+}
+
+#[test]
 fn a_block_that_is_a_value_is_not_run() {
     assert_eq!(hints("(-- Callable) {\n { 1 + }\n} ::f fn\n2 f eval\nunknown"), ["i64", "i64"]);
 }

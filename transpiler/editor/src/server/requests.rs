@@ -51,7 +51,7 @@ pub fn answer(workspace: &mut Workspace, client: Client, method: &str, params: &
             }
             "formatting" => return formatting(workspace, &name()?),
             "completion" => return completion(workspace, &name()?, &params["position"]),
-            "inlayHint" => inlay_hints,
+            "inlayHint" => return inlay_hints(workspace, &name()?, &params["range"]),
             "hover" => hover,
             "definition" => definition,
             "references" => references,
@@ -107,23 +107,32 @@ impl Question<'_> {
     }
 }
 
-fn inlay_hints(it: &Question) -> Answer {
+/// The hints of a few lines don't wait for an analysis of all.
+fn inlay_hints(workspace: &mut Workspace, name: &str, range: &Value) -> Answer {
     const TYPE: u8 = 1;
+    let is_analysed = workspace.document(name)?.is_analysed();
+    let text = workspace.text_of(name)?;
+    let lines = Lines::new(&text);
+    let range = lines.offsets(range)?;
+    let hints = if is_analysed || range.len() > text.len() / 2 {
+        workspace.analysis(name)?.line_hints(range)
+    } else {
+        Analysis::line_hints_alone(
+            (name, &text),
+            range,
+            &mut workspace.files(),
+            &workspace.settings,
+        )
+    };
     let hint = |(offset, types): (usize, String)| {
-        let position = it.lines.position(offset);
         object([
-            ("position", position),
+            ("position", lines.position(offset)),
             ("label", types.into()),
             ("kind", TYPE.into()),
             ("paddingLeft", true.into()),
         ])
     };
-    Ok(it
-        .analysis
-        .line_hints(it.lines.offsets(&it.params["range"])?)
-        .into_iter()
-        .map(hint)
-        .collect())
+    Ok(hints.into_iter().map(hint).collect())
 }
 
 fn hover(it: &Question) -> Answer {

@@ -30,6 +30,12 @@ pub struct Document {
     has_changed_module: bool,
 }
 
+impl Document {
+    pub fn is_analysed(&self) -> bool {
+        self.analysis.is_some()
+    }
+}
+
 /// What tells that a file on the disk has changed.
 type Stamp = Option<(Option<SystemTime>, u64)>;
 

@@ -27,7 +27,9 @@ impl Checker {
         self.program.main =
             (has_code || self.program.options.mode == Mode::Program).then_some(entry);
         roots.push(entry);
-        self.check_waiting();
+        if !self.check_focus() {
+            self.check_waiting();
+        }
         roots.extend(self.constants.values().filter_map(|state| match state {
             State::Done(computed) => Some(computed.entry),
             State::Computing => None,

@@ -15,6 +15,7 @@ mod closures;
 mod constants;
 mod declare;
 mod entries;
+mod focus;
 mod generics;
 mod index;
 mod mentions;
@@ -65,6 +66,8 @@ pub struct Checker {
     /// Whether the caller wants an index.
     is_indexing: bool,
     is_cancelled: Option<Cancellation>,
+    /// The part of the main file whose index is wanted, if not all of it is.
+    focus: Option<Span>,
     /// A text whose code runs in place of the main file's.
     example: Option<Rc<texts::Text>>,
     evaluator: Option<Evaluator>,
@@ -221,6 +224,7 @@ impl Checker {
             texts,
             is_indexing,
             is_cancelled,
+            focus,
             example,
             evaluator,
             ..
@@ -231,6 +235,7 @@ impl Checker {
             texts,
             is_indexing,
             is_cancelled,
+            focus,
             example,
             evaluator,
             ..Checker::default()
@@ -280,6 +285,7 @@ impl Rollback for Checker {
             // These are set at the start or at the end.
             is_indexing: _,
             is_cancelled: _,
+            focus: _,
             example: _,
             evaluator: _,
             diagnostics: _,
