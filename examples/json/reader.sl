@@ -28,7 +28,7 @@
 /// Reads items with commas between them, from an opening bracket to past `closer`.
 (Cursor String Callable -- Cursor Read<Array<T>>) { { closer read_item } let
     1 advance skip_space closer accept { [] Result::Ok return } when
-    [] swap { true } {                          // items cursor
+    [] swap { true } {  // items cursor
         read_item eval ? swap { push } dip
         skip_space closer accept { break } when
         "," accept { "`,` or `%s`" [closer] format expected Result::Err return } unless
@@ -54,7 +54,14 @@
     } match Result::Ok
 } ::read_value fn
 
-/// Reads a whole document: one value, with nothing but white space around it.
+/// Reads a whole document: one value, with nothing but white space around it. A `Fault` says where it went wrong.
+///
+/// ```sl
+/// "[1, 2" read_json { Ok(_) => { "fine" print } Err(fault) => { fault print } } match
+/// ```
+/// ```text
+/// 1:6: expected `,` or `]`, found the end
+/// ```
 (String -- Read<Json>) {
     0 Cursor read_value ? { value } let
     skip_space dup peek { "the end" expected Result::Err return } when

@@ -4,8 +4,11 @@
 mod cache;
 mod commands;
 mod copies;
+mod documentation;
 mod faults;
 mod files;
+mod formatting;
+mod lsp;
 mod messages;
 mod packages;
 mod pipes;

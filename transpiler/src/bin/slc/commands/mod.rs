@@ -1,10 +1,14 @@
 //! What each command does. The short ones are here, with the first step that most share.
 
 pub mod doc;
+pub mod fmt;
+pub mod lsp;
 pub mod package;
+mod pages;
 pub mod repl;
 pub mod run;
 pub mod stacks;
+mod test_examples;
 mod test_folder;
 
 use crate::args::{Build, Check, Emit, Flags, Input};
@@ -45,7 +49,7 @@ pub fn emit(args: &Emit) -> Outcome {
         let fit = carried::Fit::of(program, args.lib, false);
         rust.extend(carried::needed_by(program).iter().map(|library| library.as_module(fit)));
     }
-    let Some(path) = args.output.as_ref().filter(|path| *path != "-") else {
+    let Some(path) = args.output.as_ref().filter(|path| path.as_os_str() != "-") else {
         return output::print(rust);
     };
     output::spare_sources(path, &checked.files)?;
