@@ -42,7 +42,9 @@
             Pair(Some(_) _) | Pair(_ 0xDC00..=0xDFFF) => { "the UTF-16 text is damaged" Result::Err return }
             _ => { text unit chr concat Option::None }
         } match
-    } each drop Result::Ok
+    } each
+    { "the UTF-16 text is cut off" Result::Err return } when
+    Result::Ok
 } ::from_utf16 fn
 
 /// Where in a field the reader is.

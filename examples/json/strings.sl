@@ -40,7 +40,7 @@
             Some('\\') => {
                 cursor read_escape {
                     Some(c) => { text c concat swap }
-                    None => { cursor "invalid escape" refuse return }
+                    None => { cursor "invalid escape" fault_at Result::Err return }
                 } match
             }
             Some('\0'..='\x1F') => { cursor "a control character must be escaped" refuse return }

@@ -1,5 +1,5 @@
-//! Where a function hands on the state that it is going to give back and still needs the old one, the old one
-//! becomes the clone. The state itself can then stay in its place, behind a `&mut`.
+//! Where a function hands on the state that it is going to give back and still needs the old one, the one
+//! that doesn't go back becomes the clone. The state itself can then stay in its place, behind a `&mut`.
 
 use sl_frontend::ir::{Intrinsic, Op, Stmt, Var};
 use sl_frontend::passes::{Liveness, Unit};
@@ -31,20 +31,24 @@ pub fn run(Unit { function, body, .. }: &mut Unit) {
             if let Some((old, new)) =
                 handed_on.filter(|_| matches!(stmt.op, Op::Call(..) | Op::Set(_) | Op::Loop(_)))
             {
-                states.insert(new);
-                if liveness.is_live(old, point)
-                    && !liveness.outlives_block(old, point)
-                    && !returned.contains(&old)
-                {
+                let is_needed = liveness.is_live(old, point);
+                let stays =
+                    is_needed && (liveness.outlives_block(old, point) || returned.contains(&old));
+                states.extend((!stays).then_some(new));
+                if is_needed && !(stays && returned.contains(&new)) {
                     let clone = function.add_like(old);
-                    function.vars[clone.0 as usize].name = Some("before".into());
                     block.stmts.push(Stmt::new(
                         Op::Intrinsic(Intrinsic::Snapshot),
                         vec![old],
                         vec![clone],
                         span,
                     ));
-                    names.insert(old, clone);
+                    if stays {
+                        stmt.args.iter_mut().filter(|it| **it == old).for_each(|it| *it = clone);
+                    } else {
+                        function.vars[clone.0 as usize].name = Some("before".into());
+                        names.insert(old, clone);
+                    }
                 }
             }
             block.stmts.push(stmt);

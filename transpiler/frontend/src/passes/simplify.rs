@@ -31,6 +31,8 @@ enum Operation {
     Word(Word),
     Intrinsic(Intrinsic),
     Get(usize),
+    /// A condition that is known to have this value.
+    Tested(bool),
 }
 
 /// An operation with its operands and the type of its result.
@@ -101,6 +103,11 @@ impl Simplify<'_> {
                 let rest = only_way_on(&mut stmt)?;
                 let mut guard = Stmt { results: Vec::new(), ..stmt.clone() };
                 self.compound(&mut guard);
+                let holds =
+                    matches!(&guard.op, Op::If(blocks) if matches!(blocks[0].exit, Exit::Yield(_)));
+                let tested = (Operation::Tested(holds), vec![Identity::Var(guard.args[0])], None);
+                self.computed.insert(tested.clone(), None);
+                self.computed_in_order.push(tested);
                 out.push(guard);
                 Some(rest)
             });
@@ -132,10 +139,17 @@ impl Simplify<'_> {
     /// The block that a branch is sure to run, with its bindings made.
     fn branch_taken(&mut self, stmt: &mut Stmt) -> Option<Block> {
         let block = match &mut stmt.op {
-            Op::If(blocks) => match self.function.var(stmt.args[0]).literal {
-                Some(Literal::Bool(holds)) => &mut blocks[usize::from(!holds)],
-                _ => return None,
-            },
+            Op::If(blocks) => {
+                let is_known = |&holds: &bool| {
+                    self.function.var(stmt.args[0]).literal == Some(Literal::Bool(holds))
+                        || self.computed.contains_key(&(
+                            Operation::Tested(holds),
+                            vec![Identity::Var(stmt.args[0])],
+                            None,
+                        ))
+                };
+                &mut blocks[usize::from(![true, false].into_iter().find(is_known)?)]
+            }
             Op::Match(arms) => {
                 let mut arms = arms.iter_mut();
                 loop {
@@ -331,7 +345,6 @@ fn only_way_on(stmt: &mut Stmt) -> Option<Block> {
     };
     let stopping = blocks.iter().position(stops)?;
     let goes_on = &mut blocks[1 - stopping];
-    let has_work = !goes_on.stmts.is_empty() || !stmt.results.is_empty();
-    (has_work && matches!(goes_on.exit, Exit::Yield(_)))
+    matches!(goes_on.exit, Exit::Yield(_))
         .then(|| std::mem::replace(goes_on, Block::new(Vec::new(), Exit::Yield(Vec::new()))))
 }

@@ -123,11 +123,11 @@ fn an_accessor_may_have_a_default() {
 }
 
 #[test]
-fn the_old_value_is_read_before_it_changes_if_no_error_moves() {
+fn the_old_value_is_read_before_it_changes_and_no_error_moves() {
     let outline = |code| outline(&format!("(Array<i64> -- Array<i64> i64) {{ {code} }} ::f fn"));
     assert_eq!(outline("dup 1 push swap length"), "length push");
     assert_eq!(outline("dup 2 7 put swap 2 at"), "at put");
-    assert_eq!(outline("dup 2 7 put swap 3 at"), "put at");
+    assert_eq!(outline("dup 2 7 put swap 3 at"), "length AtOr put CheckIndex");
 }
 
 #[test]

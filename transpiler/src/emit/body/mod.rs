@@ -58,8 +58,8 @@ pub fn write(scope: &Scope, id: FnId, code: &ir::Block, receiver: Option<usize>)
 
     // Code that Rust calls has no handler for a stack overflow, so it makes no promise.
     if scope.target.is_executable() && plan.recursion.needs_frame(plan, id) {
-        let guard = rust::Pattern::Atom(quote::quote!(_frame));
-        block.stmts.insert(0, Expr::define(guard, Expr::atom(quote::quote!(rt::Frame))));
+        let why = scope.style.map(|_| super::positions::comment(" Makes an endless recursion overflow the stack, where it might be optimised into a hang."));
+        block.stmts.insert(0, Expr::atom(quote::quote!(#why let _frame = rt::Frame)));
     }
     let mut called = HashSet::new();
     block.walk(&mut |expr| {

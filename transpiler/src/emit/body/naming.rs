@@ -173,6 +173,13 @@ fn from_origin(facts: &Facts, var: Var, stmt: &Stmt) -> Option<String> {
         Op::Get(index) => field_name(facts, stmt.args[0], *index),
         Op::Unpack => field_name(facts, stmt.args[0], result?),
         Op::Call(callee, _) => from_callee(&facts.plan.program[*callee], result?, facts.ty(var)),
+        _ if stmt
+            .offset(facts.function)
+            .is_some_and(|(base, step)| step.abs() == 1 && given(facts, base).is_some()) =>
+        {
+            let (base, step) = stmt.offset(facts.function)?;
+            Some(format!("{}_{}", if step > 0 { "next" } else { "previous" }, given(facts, base)?))
+        }
         op if op.is_length() => {
             Some(named(source?).map_or("length".into(), |it| format!("{it}_length")))
         }
@@ -197,19 +204,16 @@ fn from_callee(callee: &Function, result: usize, ty: &Ty) -> Option<String> {
         .map(|&var| callee.var(var))
         .filter(|it| it.literal.is_none())
         .and_then(|it| it.name.as_deref());
-    let words = Vec::from_iter(
-        callee
-            .name
-            .split('_')
-            .filter(|it| !["of", "at", "for", "from", "to", "in", "by"].contains(it)),
-    );
-    let is_only =
-        callee.outputs.len() == 1 && callee.name.starts_with(|c: char| c.is_ascii_alphabetic());
-    let noun = words
-        .last()
-        .filter(|_| is_only && words.len() > 1 || is_only && callee.name.contains('_'))
-        .filter(|_| *ty != Ty::Bool);
-    own.or(noun.copied()).map(String::from)
+    let is_verb = |it: &str| {
+        ["make", "new", "read", "parse", "next", "random", "build", "load", "find", "get"]
+            .contains(&it)
+    };
+    let noun = match callee.name.split_once('_') {
+        Some((noun, "of" | "at" | "for")) => Some(noun),
+        Some((verb, noun)) => is_verb(verb).then_some(noun),
+        None => None,
+    };
+    own.or(noun.filter(|_| callee.outputs.len() == 1 && *ty != Ty::Bool)).map(String::from)
 }
 
 fn singular(plural: &str) -> Option<String> {

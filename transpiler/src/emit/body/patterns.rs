@@ -195,15 +195,15 @@ fn one_of_texts(cx: &mut Body, texts: &[ir::Pattern], ty: &Ty, lowering: &mut Lo
     let local = cx.storage.locals.add(super::naming::only("text"), Holds::Ref);
     let test = |pattern: &ir::Pattern| {
         let ir::Pattern::Literal(literal) = pattern else { return None };
+        let text = Expr::local(local, Access::Read);
         let wanted = match literal {
-            Literal::Str(text) => Expr::atom(&**text),
+            Literal::Str(wanted) if wanted.is_empty() => {
+                return Some(cx.scope.method(Owner::Text, "is_empty", [text]));
+            }
+            Literal::Str(wanted) => Expr::atom(&**wanted),
             _ => Expr::atom(literals::bare(cx.scope, literal, ty, &mut cx.lints)),
         };
-        Some(Expr::local(local, Access::Read).unary(Unary::Deref).binary(
-            Binary::Eq,
-            Operands::Other,
-            wanted,
-        ))
+        Some(text.unary(Unary::Deref).binary(Binary::Eq, Operands::Other, wanted))
     };
     lowering.guards.extend(joined(texts.iter().filter_map(test).collect(), Binary::Or));
     Pattern::BindRef(local)

@@ -55,6 +55,7 @@ impl<'a> Storage<'a> {
     }
 
     pub fn house(&mut self, var: Var, local: Local) {
+        self.locals[local].is_named |= self.facts.function.var(var).name.is_some();
         self.homes[var] = Some(local);
     }
 

@@ -28,6 +28,8 @@ impl Holds {
 pub struct LocalInfo {
     /// The names that would suit it, the best first. It gets the first that nothing else still needs.
     pub names: Vec<String>,
+    /// Whether the first is the user's own.
+    pub is_named: bool,
     pub holds: Holds,
     /// The locals that it borrows from, directly or not.
     pub roots: Vec<Local>,
@@ -40,7 +42,7 @@ pub struct Locals(Vec<LocalInfo>);
 
 impl Locals {
     pub fn add(&mut self, names: Vec<String>, holds: Holds) -> Local {
-        self.0.push(LocalInfo { names, holds, roots: Vec::new(), varies: false });
+        self.0.push(LocalInfo { names, is_named: false, holds, roots: Vec::new(), varies: false });
         Local(self.0.len() - 1)
     }
 

@@ -5,6 +5,7 @@
 //! usual forms, and locals get their names and their `mut`.
 
 mod branchless;
+mod fields;
 mod formats;
 mod inline;
 mod lints;
@@ -28,6 +29,7 @@ pub fn polish(body: &mut Block, locals: &Locals, lints: &mut Lints) {
     inline::inline(body, locals);
     updates::update_early(body, locals);
     formats::redirect_formats(body, locals);
+    fields::change_in_struct(body, locals.count());
     returns::drop_last_returns(body);
     tidy::tidy(body);
     branchless::combine_flags(body);

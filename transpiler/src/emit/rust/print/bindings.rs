@@ -19,7 +19,13 @@ impl Printer<'_> {
         }
         let names = &self.locals[local].names;
         let is_free = |name: &String| {
-            self.bearers.get(name).is_none_or(|bearer| self.unprinted[bearer.0] == 0)
+            // A letter that the user has given a meaning keeps it.
+            let is_kept = |bearer: Local| {
+                name.len() == 1 && self.locals[bearer].is_named && !self.locals[local].is_named
+            };
+            self.bearers
+                .get(name)
+                .is_none_or(|&bearer| self.unprinted[bearer.0] == 0 && !is_kept(bearer))
                 && !(self.is_reserved)(name)
         };
         let mut number = self.numbers.get(names[0].as_str()).copied().unwrap_or(2);
