@@ -56,6 +56,10 @@ sl! {
     (Sets -- i64) { 0 swap ::sizes get { + } each } ::weight fn
     (Sets i64 -- Sets) { { i } let ::parents { i 1 put } modify } ::link fn
 
+    (Array<Array<Array<i64>>> -- Array<Array<i64>>) { 0 at } ::pile fn
+    (Array<Array<i64>> -- Array<Array<i64>> Array<i64>) { pop } ::top fn
+    (Array<Array<Array<i64>>> Array<Array<i64>> -- Array<Array<Array<i64>>>) { 0 swap put } ::set_pile fn
+
     (i64 i64 -- i64) { { form passes } let 0 5000 repeat { zeros } let
         form {
             0 => { zeros 1 passes { { xs i } let xs i attempt { Some(ys) => { ys } None => { xs } } match } for length }
@@ -65,6 +69,7 @@ sl! {
             } for first length }
             3 => { [[] zeros] 1 passes { { g i } let g 1 g long_row i 1 put put } for last length }
             4 => { zeros [1] Sets 0 1 passes { { s n i } let s i link  n s weight + } for drop ::parents get length }
+            5 => { [[zeros]] 1 passes { { g i } let g g pile top i 1 put push set_pile } for pile first length }
             _ => { "x" 5000 repeat "" join 1 passes { { text i } let "%s%d" [text i] format } for length 5000 min }
         } match
     } ::drafted fn
@@ -165,7 +170,7 @@ fn the_runtimes_types_pass_as_they_are() {
 
 #[test]
 fn first_drafts_copy_nothing_in_their_loops() {
-    for form in 0..6 {
+    for form in 0..7 {
         for is_compiled in [true, false] {
             let run = |passes| match is_compiled {
                 true => drafted(form, passes),

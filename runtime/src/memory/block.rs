@@ -50,10 +50,13 @@ impl<T, N: Default> Block<T, N> {
     pub const STRIDE: usize = max(size_of::<T>(), align_of::<T>());
     pub const MAY_LIE_APART: bool = IS_EMBEDDED && size_of::<T>() > 0;
     const ALIGN: usize = max(align_of::<Header<N>>(), align_of::<T>());
-    /// Where the elements start, if they follow the header.
-    const DATA: usize =
-        if needs_drop::<T>() { size_of::<Header<N>>() } else { offset_of!(Header<N>, start) }
-            .next_multiple_of(align_of::<T>());
+    /// Where the elements start, if they follow the header. Vector instructions are slow across cache lines, so
+    /// plain elements keep the allocator's alignment.
+    const DATA: usize = if needs_drop::<T>() {
+        size_of::<Header<N>>().next_multiple_of(align_of::<T>())
+    } else {
+        offset_of!(Header<N>, start).next_multiple_of(max(align_of::<T>(), 16))
+    };
     const HEADER: Layout = Layout::new::<Header<N>>();
 
     /// A block with one owner and no elements, unless there is no memory for it.

@@ -1,15 +1,15 @@
 //! A counted view of elements that is copied on write: the storage of arrays and strings.
 //!
-//! The slow paths take and return the buffer by value. A local whose address is never passed on
-//! stays in registers. What they take is only an image of the buffer, which stays whole if they
-//! unwind.
+//! The slow paths take and return the buffer's fields in registers. A local whose address is never passed
+//! on stays there, and the optimiser sees that the length is kept. What they take is only an image of the
+//! buffer, which stays whole if they unwind.
 
 use super::block::{Block, Header};
 use super::sharing::Count;
 use super::teardown;
 use crate::process::out_of_memory;
 use std::marker::PhantomData;
-use std::mem::{self, ManuallyDrop, needs_drop};
+use std::mem::{ManuallyDrop, needs_drop};
 use std::ops::Range;
 use std::ptr::{self, NonNull};
 use std::slice;
@@ -250,13 +250,26 @@ impl<T, N: Default> Buffer<T, N> {
     }
 
     /// # Safety
-    /// `slow_path` takes over the buffer's share of its block if it returns, and leaves the buffer
-    /// valid if it unwinds.
+    /// `slow_path` takes over the buffer's share of its block if it returns, and gives one of the same
+    /// length. It leaves the buffer valid if it unwinds.
     #[inline(always)]
-    unsafe fn replace_with(&mut self, slow_path: impl FnOnce(ManuallyDrop<Self>) -> Self) {
-        // SAFETY: only one of the two is used afterwards.
-        let new = slow_path(ManuallyDrop::new(unsafe { ptr::read(self) }));
-        mem::forget(mem::replace(self, new));
+    unsafe fn replace_with(
+        &mut self,
+        more: usize,
+        slow_path: impl FnOnce(ManuallyDrop<Self>, usize) -> Self,
+    ) {
+        #[cold]
+        #[inline(never)]
+        fn call<T, N: Default>(
+            (ptr, header): (NonNull<T>, *mut Header<N>),
+            (len, more): (usize, usize),
+            slow_path: impl FnOnce(ManuallyDrop<Buffer<T, N>>, usize) -> Buffer<T, N>,
+        ) -> (NonNull<T>, *mut Header<N>) {
+            let image = ManuallyDrop::new(Buffer { ptr, len, header, owns: PhantomData });
+            let new = ManuallyDrop::new(slow_path(image, more));
+            (new.ptr, new.header)
+        }
+        (self.ptr, self.header) = call((self.ptr, self.header), (self.len, more), slow_path);
     }
 }
 
@@ -292,11 +305,8 @@ impl<T: Clone, N: Default> Buffer<T, N> {
     #[inline(always)]
     pub fn make_mut(&mut self) -> &mut [T] {
         if !self.is_unique() {
-            // The optimiser can't see that the copy is as long, and would check indexes afresh.
-            let len = self.len;
             // SAFETY: `unshared` is such a path.
-            unsafe { self.replace_with(|old| Self::unshared(old, 0)) };
-            self.len = len;
+            unsafe { self.replace_with(0, Self::unshared) };
         }
         // SAFETY: the buffer is now the only view of its block, or empty.
         unsafe { slice::from_raw_parts_mut(self.ptr.as_ptr(), self.len) }
@@ -307,7 +317,7 @@ impl<T: Clone, N: Default> Buffer<T, N> {
     pub fn reserve(&mut self, more: usize) {
         if self.spare() < more {
             // SAFETY: `grown` is such a path.
-            unsafe { self.replace_with(|old| Self::grown(old, more)) };
+            unsafe { self.replace_with(more, Self::grown) };
         }
     }
 
@@ -316,7 +326,7 @@ impl<T: Clone, N: Default> Buffer<T, N> {
     fn make_room(&mut self, more: usize) {
         if self.spare() < more {
             // SAFETY: `with_room` is such a path.
-            unsafe { self.replace_with(|old| Self::with_room(old, more)) };
+            unsafe { self.replace_with(more, Self::with_room) };
         }
     }
 
@@ -424,8 +434,6 @@ impl<T: Clone, N: Default> Buffer<T, N> {
     }
 
     /// The slow path of `make_room`.
-    #[cold]
-    #[inline(never)]
     fn with_room(old: ManuallyDrop<Self>, more: usize) -> Self {
         if old.claim(more) {
             return ManuallyDrop::into_inner(old);
@@ -490,7 +498,7 @@ impl<N: Default> Buffer<u8, N> {
         unsafe {
             let offset = self.end().addr() - Block::<u8, N>::data(self.header).addr();
             prepare(&(*self.header).notes, offset);
-            self.end().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+            copy_bytes(bytes, self.end());
             self.set_len(self.len + bytes.len());
         }
     }
@@ -542,5 +550,27 @@ fn settle(count: &Count) {
     if count.get() != 1 {
         eprintln!("error: a string or an array that Rust code lent to SL was kept after the call");
         std::process::abort();
+    }
+}
+
+/// A few bytes go as two words that may overlap, which is quicker than the call of `memcpy`.
+///
+/// # Safety
+/// `to` has room for the bytes, and lies apart from them.
+#[inline]
+unsafe fn copy_bytes(bytes: &[u8], to: *mut u8) {
+    let (from, len) = (bytes.as_ptr(), bytes.len());
+    // SAFETY: each part lies within the length.
+    let ends = |size: usize| unsafe {
+        to.copy_from_nonoverlapping(from, size);
+        to.add(len - size).copy_from_nonoverlapping(from.add(len - size), size);
+    };
+    match len {
+        1 => ends(1),
+        2..4 => ends(2),
+        4..8 => ends(4),
+        8..=16 => ends(8),
+        // SAFETY: as the caller promises.
+        _ => unsafe { to.copy_from_nonoverlapping(from, len) },
     }
 }

@@ -53,6 +53,13 @@ pub fn unreadable(text: &str, ty: &str) -> Fault {
     fault!("can't parse {} as `{ty}`", excerpt(text))
 }
 
+#[inline]
+fn trimmed(text: &str) -> &str {
+    let is_visible = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
+    let bytes = text.as_bytes();
+    if is_visible(bytes.first()) && is_visible(bytes.last()) { text } else { text.trim() }
+}
+
 macro_rules! parseable {
     ($($ty:ty)*) => {$(
         impl Parseable for $ty {
@@ -64,7 +71,7 @@ macro_rules! parseable {
 
             #[inline]
             fn try_parse(text: &Str) -> Option<Self> {
-                text.trim().parse().ok()
+                trimmed(text).parse().ok()
             }
         }
     )*};

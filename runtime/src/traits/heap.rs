@@ -18,9 +18,9 @@ fallible! {
 
 #[inline]
 pub fn heap_push_with<T: Clone>(heap: &mut Array<T>, value: T, before: impl FnMut(&T, &T) -> bool) {
-    heap.push(value);
+    heap.push(value.clone());
     let last = heap.len() - 1;
-    sift_up(heap.make_mut(), last, before);
+    sift_up(heap.make_mut(), last, value, before);
 }
 
 #[inline]
@@ -30,28 +30,43 @@ pub fn heap_pop_with<T: Clone>(
 ) -> Checked<T> {
     let last = heap.pop_last().ok_or_else(|| fault!("can't `heap_pop` from an empty array"))?;
     let items = heap.make_mut();
-    let Some(root) = items.first_mut() else { return Ok(last) };
-    let least = std::mem::replace(root, last);
-    // The former last element is likely to belong low, so it goes all the way down and then up, which
+    let Some(least) = items.first().cloned() else { return Ok(last) };
+    // The former last element is likely to belong low, so the gap goes all the way down and then up, which
     // saves a comparison at each level.
-    let (mut place, mut child) = (0, 1);
-    while child + 1 < items.len() {
-        child += usize::from(before(&items[child + 1], &items[child]));
-        items.swap(place, child);
-        (place, child) = (child, 2 * child + 1);
+    let (mut gap, mut child) = (0, 1);
+    while let Some([left, right, ..]) = items.get(child..) {
+        child += usize::from(before(right, left));
+        fill(items, gap, child);
+        (gap, child) = (child, 2 * child + 1);
     }
     if child < items.len() {
-        items.swap(place, child);
-        place = child;
+        fill(items, gap, child);
+        gap = child;
     }
-    sift_up(items, place, before);
+    sift_up(items, gap, last, before);
     Ok(least)
 }
 
-#[inline]
-fn sift_up<T>(items: &mut [T], mut place: usize, mut before: impl FnMut(&T, &T) -> bool) {
-    while place > 0 && before(&items[place], &items[(place - 1) / 2]) {
-        items.swap(place, (place - 1) / 2);
-        place = (place - 1) / 2;
+/// Moves an element into the gap, which is any place whose element is no longer wanted.
+#[inline(always)]
+fn fill<T: Clone>(items: &mut [T], gap: usize, from: usize) {
+    if std::mem::needs_drop::<T>() {
+        items.swap(gap, from);
+    } else {
+        items[gap] = items[from].clone();
     }
+}
+
+#[inline(always)]
+fn sift_up<T: Clone>(
+    items: &mut [T],
+    mut gap: usize,
+    value: T,
+    mut before: impl FnMut(&T, &T) -> bool,
+) {
+    while gap > 0 && before(&value, &items[(gap - 1) / 2]) {
+        fill(items, gap, (gap - 1) / 2);
+        gap = (gap - 1) / 2;
+    }
+    items[gap] = value;
 }

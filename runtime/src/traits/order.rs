@@ -131,6 +131,11 @@ impl<A: Orderable, B: Orderable> Orderable for (A, B) {
 
     #[inline]
     fn sorts_before(&self, other: &Self) -> bool {
+        // In a heap or a sort no processor can guess the answer, so cheap parts are all compared, with no branch.
+        if !matches!(Self::ORDER, Order::Unchecked) && !std::mem::needs_drop::<Self>() {
+            return self.0.sorts_before(&other.0)
+                | !other.0.sorts_before(&self.0) & self.1.sorts_before(&other.1);
+        }
         self.0.sorts_before(&other.0)
             || !other.0.sorts_before(&self.0) && self.1.sorts_before(&other.1)
     }

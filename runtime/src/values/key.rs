@@ -3,6 +3,7 @@
 use super::{Array, Ident, Map, Ptr, Str};
 use crate::memory::Shared;
 use std::hash::{BuildHasher, RandomState};
+use std::num::NonZeroU64;
 use std::sync::LazyLock;
 
 /// A type that can be the key of a [`Map`]. Keys compare by structure, whatever their `==` says.
@@ -12,7 +13,19 @@ pub trait Key {
 
     /// Whether all parts are the same.
     fn same_key(&self, other: &Self) -> bool;
+
+    /// Whether a map keeps each key's `brief`, which spares it reading the key's own memory.
+    #[doc(hidden)]
+    const HAS_BRIEF: bool = false;
+
+    /// All of a short key. Two keys with a brief are the same exactly if their briefs are.
+    #[doc(hidden)]
+    fn brief(&self) -> Option<Brief> {
+        None
+    }
 }
+
+pub type Brief = (u64, NonZeroU64);
 
 /// Hashes keys with secrets that differ in each run, so that colliding keys can't be prepared.
 #[derive(Clone, Copy)]
@@ -132,6 +145,17 @@ impl Key for Str {
     fn same_key(&self, other: &Self) -> bool {
         let (a, b) = (self.as_bytes(), other.as_bytes());
         a.len() == b.len() && if a.len() <= 16 { ends(a) == ends(b) } else { a == b }
+    }
+
+    const HAS_BRIEF: bool = true;
+
+    #[inline(always)]
+    fn brief(&self) -> Option<Brief> {
+        let bytes = self.as_bytes();
+        let (first, last) = (bytes.len() < 16).then(|| ends(bytes))?;
+        // The lowest byte of a full last word is in the first word too, so the length can have its place.
+        let last = if bytes.len() < 8 { last << 8 } else { last & !0xFF };
+        Some((first, NonZeroU64::new(last | (bytes.len() as u64 + 1))?))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The hash map, which keeps its entries in the order of insertion.
 
+use super::key::Brief;
 use super::{Array, Key, KeyHasher, Str};
 use crate::memory::{Counted, prefer_huge_pages};
 use crate::process::out_of_memory;
@@ -15,6 +16,8 @@ struct Table<K, V> {
     /// Probed linearly. Their number is a power of two, and at most half are in use.
     buckets: Vec<Bucket>,
     keys: Vec<K>,
+    /// Empty, unless keys of this type have them.
+    briefs: Vec<Option<Brief>>,
     values: Vec<V>,
     hasher: KeyHasher,
 }
@@ -46,7 +49,11 @@ impl<K, V> Table<K, V> {
         K: Key,
     {
         let hash = self.hasher.hash_of(key) as u32;
-        self.probe(hash, |entry| self.keys[entry].same_key(key))
+        let brief = key.brief();
+        self.probe(hash, |entry| match brief {
+            Some(_) => self.briefs[entry] == brief,
+            None => self.keys[entry].same_key(key),
+        })
     }
 
     #[inline(always)]
@@ -77,7 +84,13 @@ impl<K, V> Table<K, V> {
     }
 
     #[inline(always)]
-    fn occupy(&mut self, slot: Slot, key: K, value: V) {
+    fn occupy(&mut self, slot: Slot, key: K, value: V)
+    where
+        K: Key,
+    {
+        if K::HAS_BRIEF {
+            self.briefs.push(key.brief());
+        }
         self.buckets[slot.bucket] = Bucket { hash: slot.hash, entry: self.keys.len() as u32 };
         self.keys.push(key);
         self.values.push(value);
@@ -247,7 +260,13 @@ impl<K: Key + Clone, V: Clone> Map<K, V> {
         #[cold]
         fn new_table<K, V>() -> Counted<Table<K, V>> {
             let (buckets, hasher) = (vec![VACANT; 8], KeyHasher::seeded());
-            Counted::new(Table { buckets, keys: Vec::new(), values: Vec::new(), hasher })
+            Counted::new(Table {
+                buckets,
+                keys: Vec::new(),
+                briefs: Vec::new(),
+                values: Vec::new(),
+                hasher,
+            })
         }
         self.0.get_or_insert_with(new_table).make_mut()
     }
@@ -273,6 +292,9 @@ impl<K: Key + Clone, V: Clone> Map<K, V> {
         let moved = table.probe(hash, |other| other == last).bucket;
         table.buckets[moved].entry = entry as u32;
         vacate(&mut table.buckets, bucket);
+        if K::HAS_BRIEF {
+            table.briefs.swap_remove(entry);
+        }
         // Both are out before a destructor can panic.
         let _removed = (table.keys.swap_remove(entry), table.values.swap_remove(entry));
     }

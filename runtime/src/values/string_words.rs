@@ -7,16 +7,26 @@ use super::Str;
 /// The byte at which a piece first occurs.
 #[inline(always)]
 pub(crate) fn search(text: &str, piece: &str) -> Option<usize> {
-    // Most pieces are short, and the standard search for a byte only pays off further on.
-    const NEAR: usize = 32;
     match *piece.as_bytes() {
-        [byte] => text
-            .bytes()
-            .take(NEAR)
-            .position(|other| other == byte)
-            .or_else(|| if text.len() > NEAR { text.find(char::from(byte)) } else { None }),
+        [byte] => find_byte(text.as_bytes(), byte),
         _ => text.find(piece),
     }
+}
+
+/// Looks at eight bytes at a time. Most pieces are short, and the standard search only pays off in long ones.
+#[inline]
+fn find_byte(bytes: &[u8], wanted: u8) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let (words, rest) = bytes.as_chunks::<8>();
+    for (index, word) in words.iter().enumerate() {
+        let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(wanted));
+        // The lowest bit that is left lies in the first byte that is zero.
+        let zeros = differences.wrapping_sub(ONES) & !differences & (ONES << 7);
+        if zeros != 0 {
+            return Some(index * 8 + zeros.trailing_zeros() as usize / 8);
+        }
+    }
+    rest.iter().position(|&byte| byte == wanted).map(|index| words.len() * 8 + index)
 }
 
 // These iterators have named types with no destructor, so a loop may move the text on its way out.
@@ -99,8 +109,29 @@ impl<'a, I: Iterator<Item = &'a str>> Iterator for Views<'a, I> {
 }
 
 #[inline]
-pub fn lines(text: &Str) -> Views<'_, std::str::Lines<'_>> {
-    Views(text, text.lines())
+pub fn lines(text: &Str) -> Lines<'_> {
+    Lines { text, start: 0 }
+}
+
+pub struct Lines<'a> {
+    text: &'a Str,
+    start: usize,
+}
+
+impl Iterator for Lines<'_> {
+    type Item = Str;
+
+    #[inline]
+    fn next(&mut self) -> Option<Str> {
+        let Lines { text, start } = *self;
+        let rest = text.as_bytes().get(start..).filter(|it| !it.is_empty())?;
+        let (length, next) = match find_byte(rest, b'\n') {
+            Some(end) => (end - usize::from(rest[..end].ends_with(b"\r")), end + 1),
+            None => (rest.len(), rest.len()),
+        };
+        self.start += next;
+        Some(text.view(start..start + length))
+    }
 }
 
 #[inline]

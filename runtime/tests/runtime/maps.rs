@@ -67,8 +67,12 @@ fn keys_that_differ_in_any_one_byte_are_different() {
         let plain = Str::from("a".repeat(length));
         for place in 0..length {
             let other = format!("{}b{}", &plain[..place], &plain[place + 1..]);
-            assert!(!plain.same_key(&other.into()));
+            let other = Str::from(other);
+            assert!(!plain.same_key(&other));
+            assert_eq!(plain.brief() != other.brief(), length < 16);
         }
+        let [zeros, fewer] = [length, length - 1].map(|it| Str::from("\0".repeat(it)).brief());
+        assert_eq!(zeros != fewer, length <= 16);
     }
 }
 

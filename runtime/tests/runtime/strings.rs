@@ -91,3 +91,19 @@ fn strings_are_searched_and_changed() {
         assert!(cause(|| rt::chr(code)).contains(&code.to_string()));
     }
 }
+
+/// Each length and each place of a break, around the eight bytes that are searched or copied at a time.
+#[test]
+fn lines_and_pieces_are_those_of_the_standard_library() {
+    for (length, place) in (0..20).flat_map(|length| (0..=length).map(move |it| (length, it))) {
+        for gap in ["\n", "\r\n", "\r", "\n\n", "\u{b}\n", "é\u{8a}\n"] {
+            let letters = String::from_iter(('a'..='z').take(length));
+            let parts = [&letters[..place], gap, &letters[place..]];
+            let mut text = Str::new();
+            parts.iter().for_each(|part| text.push_str(part));
+            let plain = parts.concat();
+            assert!(rt::lines(&text).map(String::from).eq(plain.lines()), "{plain:?}");
+            assert!(rt::pieces(&text, "\n").map(String::from).eq(plain.split('\n')), "{plain:?}");
+        }
+    }
+}

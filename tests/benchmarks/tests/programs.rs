@@ -15,7 +15,30 @@ const ANSWERS: &[(&str, &str, &str)] = &[
     ("bytecode", "100", "901\n"),
     ("collatz", "100", "start 97\nsteps 118\n"),
     ("csvstats", "3", "item447 1 14 574.84\nitem49 1 10 15.60\nitem55 1 14 1156.40\n"),
-    ("dijkstra", "1", "source 0: 1 pops, reached 1, total 0, farthest 0\n"),
+    (
+        "dijkstra",
+        "20",
+        "source 0: 30 pops, reached 20, total 995, farthest 175\n\
+         source 1: 29 pops, reached 20, total 1747, farthest 218\n\
+         source 2: 31 pops, reached 20, total 1175, farthest 93\n\
+         source 3: 27 pops, reached 20, total 961, farthest 110\n\
+         source 4: 34 pops, reached 20, total 1145, farthest 183\n\
+         source 5: 27 pops, reached 20, total 1225, farthest 185\n\
+         source 6: 26 pops, reached 20, total 1031, farthest 143\n\
+         source 7: 28 pops, reached 20, total 1287, farthest 201\n\
+         source 8: 30 pops, reached 20, total 897, farthest 156\n\
+         source 9: 28 pops, reached 20, total 1611, farthest 229\n\
+         source 10: 28 pops, reached 20, total 2379, farthest 245\n\
+         source 11: 29 pops, reached 20, total 1400, farthest 211\n\
+         source 12: 28 pops, reached 20, total 953, farthest 97\n\
+         source 13: 27 pops, reached 20, total 1307, farthest 189\n\
+         source 14: 28 pops, reached 20, total 1280, farthest 182\n\
+         source 15: 26 pops, reached 20, total 1345, farthest 197\n\
+         source 16: 30 pops, reached 20, total 2137, farthest 228\n\
+         source 17: 34 pops, reached 20, total 1115, farthest 178\n\
+         source 18: 27 pops, reached 20, total 913, farthest 146\n\
+         source 19: 34 pops, reached 20, total 1682, farthest 211\n",
+    ),
     ("distance", "50", "31\n"),
     ("elementwise", "3", "1932.696023186\n"),
     ("fib", "15", "610\n"),

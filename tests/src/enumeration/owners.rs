@@ -17,10 +17,12 @@ const PRELUDE: &str = r#"(Array<i64> Array<Array<i64>> i64 --) { xs: rows: turns
 (Board -- i64) { 0 swap ::rows get { sum + } each } ::weigh fn
 (Board -- i64) { 0 swap ::xs get { + } each } ::total fn
 (Board i64 -- Array<i64>) { swap ::rows get swap at } ::row fn
+(Array<Array<i64>> -- Array<Array<i64>> Array<i64>) { pop } ::last_row fn
+(Board Array<Array<i64>> -- Board) { ::rows set } ::with_rows fn
 "#;
 
 /// Each has what is changed, the changes, the later uses, and how `new` goes back into the board `b`.
-const KINDS: [(&str, &[&str], &[&str], &str); 4] = [
+const KINDS: [(&str, &[&str], &[&str], &str); 5] = [
     (
         "b ::xs get",
         &["i 7 put", "i push", "i try_put { Some(done) => { done } None => { old } } match"],
@@ -46,6 +48,12 @@ const KINDS: [(&str, &[&str], &[&str], &str); 4] = [
         &["0 7 put", "j 7 put"],
         &["0", "b ::rows get length", "b ::rows get j at sum"],
         "b b ::rows get j 2 + 2 - new put ::rows set",
+    ),
+    (
+        "b ::rows get",
+        &["last_row i 7 put push", "next { Some(r) => { r i 7 put push } None => { } } match"],
+        &["0", "b weigh", "old length"],
+        "b new with_rows",
     ),
     (
         "b",

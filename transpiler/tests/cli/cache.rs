@@ -11,9 +11,6 @@ const LOGGING_RUSTC: &str = r#"#!/bin/sh
 for arg; do case $arg in -vV | --crate-name=*) echo "${arg#*=}" >> log ;; esac; done
 if [ -e newer ] && [ "$1" = -vV ]; then echo "rustc 1.999.0"; exit; fi
 if [ -e interrupt ]; then kill -9 $PPID $$; fi
-if [ -e fussy ]; then
-    for arg; do case $arg in -Cllvm-args=*) echo "Unknown '${arg#*=}'" >&2; exit 1 ;; esac; done
-fi
 exec rustc "$@" -Copt-level=0
 "#;
 
@@ -65,13 +62,6 @@ fn only_what_changed_is_built_again() {
     setup.0.write("newer", "");
     setup.0.write("logging-rustc", format!("{LOGGING_RUSTC}\n"));
     assert_eq!(setup.run(&[]), "2 -vV sl_runtime program");
-}
-
-#[test]
-fn an_option_that_llvm_refuses_is_done_without() {
-    let setup = Setup::new();
-    setup.0.write("fussy", "");
-    assert_eq!(run(&mut setup.command(&[])).ok(), "1\n");
 }
 
 #[test]

@@ -42,7 +42,15 @@ pub fn parameter_name(cx: &Body, index: usize) -> Vec<String> {
         .filter(|_| is_bare || has_twin)
         .map(|it| it.to_string());
     let used = from_uses(cx.facts, var, 0).filter(|_| is_bare || has_twin);
-    completed(cx.facts, var, [given(cx.facts, var), used, passed, letter])
+    let mut names = completed(cx.facts, var, [given(cx.facts, var), used, passed, letter]);
+    // A parameter lives long, so it leaves the user's letters to the values that they were meant for.
+    if given(cx.facts, var).is_none() {
+        let vars = &cx.facts.function.vars;
+        names.retain(|name| {
+            name.len() > 1 || vars.iter().all(|it| it.name.as_deref() != Some(name))
+        });
+    }
+    names
 }
 
 /// `stmt` is the statement that gives the value.
@@ -85,7 +93,7 @@ fn completed(
         .is_some_and(|it| it.args.iter().any(|&arg| facts.ty(arg) == facts.ty(var)));
     let prefixes = if is_later { ["new_", "next_", "other_"] } else { ["other_", "new_", "next_"] };
     let mut varied = Vec::from(prefixes.map(|prefix| format!("{prefix}{best}")));
-    if best.len() > 1 && !names.is_empty() {
+    if given(facts, var).is_some() || best.len() > 1 && !names.is_empty() {
         // The user's own name is worth varying before any other is tried.
         names.insert(if given(facts, var).is_some() { 1 } else { names.len() }, varied.remove(0));
     }

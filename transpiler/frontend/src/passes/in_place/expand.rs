@@ -14,8 +14,13 @@ const SIZE: usize = 48;
 pub(super) type Call = (FnId, Span);
 
 /// The calls that fetch what is changed, that use its holder later, or that may or may not change it.
-pub(super) fn calls_in_the_way(function: &Function, sharing: &Sharing) -> HashSet<Call> {
-    let mut calls = HashSet::default();
+/// The first time, only those that take the holder itself, as that is often enough.
+pub(super) fn calls_in_the_way(
+    function: &Function,
+    sharing: &Sharing,
+    is_first: bool,
+) -> HashSet<Call> {
+    let (mut calls, mut on_holders) = (HashSet::default(), HashSet::default());
     for conflict in &sharing.conflicts {
         let change = sharing.layout.stmt(conflict.change.by);
         let decides = change
@@ -29,10 +34,13 @@ pub(super) fn calls_in_the_way(function: &Function, sharing: &Sharing) -> HashSe
         {
             if let Op::Call(callee, _) = stmt.op {
                 calls.insert((callee, stmt.span));
+                if is_first && stmt.args.contains(&conflict.holder.root) {
+                    on_holders.insert((callee, stmt.span));
+                }
             }
         }
     }
-    calls
+    if on_holders.is_empty() { calls } else { on_holders }
 }
 
 /// Says whether it wrote any out.

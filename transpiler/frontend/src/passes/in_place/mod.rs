@@ -33,7 +33,7 @@ pub(super) fn run(unit: &mut Unit) {
     move_parts(unit);
     let mut best = Best { cost: unit.cost(), unit };
     let mut scheduled = Vec::new();
-    for _ in 0..=ROUNDS {
+    for round in 0..=ROUNDS + 1 {
         if best.cost == 0 {
             return;
         }
@@ -41,9 +41,9 @@ pub(super) fn run(unit: &mut Unit) {
         reorder(&mut trial);
         scheduled.push(trial.clone());
         move_parts(&mut trial);
-        let calls = expand::calls_in_the_way(&trial.function, &trial.sharing());
+        let calls = expand::calls_in_the_way(&trial.function, &trial.sharing(), round == 0);
         best.offer(trial);
-        if best.cost == 0 || !expand::run(&mut draft, &calls) {
+        if best.cost == 0 || !expand::run(&mut draft, &calls) && (round > 0 || calls.is_empty()) {
             break;
         }
         draft.tidy_up();

@@ -15,6 +15,8 @@ pub(super) enum Step {
     Field(usize),
     /// An element or a map's value, with its index or key if that is known.
     Element(Option<Identity>),
+    /// The element that a statement takes off an end, so that its other results don't have it.
+    Taken,
 }
 
 const ANY: Step = Step::Element(None);
@@ -22,8 +24,11 @@ const ANY: Step = Step::Element(None);
 impl Step {
     /// Two indexes that are worked out differently count as different. That only decides what is tried.
     fn may_be(&self, other: &Step) -> bool {
-        self == other
-            || matches!((self, other), (Step::Element(a), Step::Element(b)) if a.is_none() || b.is_none())
+        match (self, other) {
+            (Step::Field(_), _) | (_, Step::Field(_)) => self == other,
+            (Step::Element(Some(a)), Step::Element(Some(b))) => a == b,
+            _ => true,
+        }
     }
 }
 
@@ -233,7 +238,12 @@ impl Linker<'_> {
             (_, Some(part), _) => return self.fetch(last, whole, step(part)),
             (Op::Intrinsic(AtOr), ..) => return self.fetch(last, whole, at(1)),
             (op, ..) if op.is_view() || op.shortens() => {
-                return self.join(results, args, Tie::Same);
+                if let Some(element) = function.ty(whole).element().filter(|_| op.shortens()) {
+                    let is_bare = function.ty(last) == element;
+                    let taken = if is_bare { Place::whole(last) } else { in_option };
+                    self.add(taken, Place::part(whole, Step::Taken), Tie::Same);
+                }
+                return self.join(&results[..1], args, Tie::Same);
             }
             (_, _, Some(part)) => step(part),
             (Op::Intrinsic(TakeAt | Exchange | RestoreAt | TakeEntry), ..) => at(1),

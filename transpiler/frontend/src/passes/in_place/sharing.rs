@@ -4,7 +4,7 @@
 //! to all that was made of it. If one of those is still needed afterwards, the two are in conflict.
 
 use super::layout::{Layout, Use};
-use super::places::{Links, Place, Tie};
+use super::places::{Links, Place, Step, Tie};
 use super::summaries::Summaries;
 use crate::collections::{HashMap, HashSet};
 use crate::ir::{Block, Function, Head, NodeId, Op, Program, Stmt, Ty, Usage, Var, operand_use};
@@ -43,6 +43,8 @@ pub(super) struct Reached {
     is_forward: bool,
     /// Whether it is the value of an earlier pass of a loop.
     is_past: bool,
+    /// The statement that takes the value out of this place.
+    taken_by: Option<NodeId>,
     /// The index of the one before it, and the statement that links them.
     from: Option<(usize, NodeId)>,
 }
@@ -134,11 +136,17 @@ impl<'a> Sharing<'a> {
             place: start,
             is_forward: direction == Some(true),
             is_past: false,
+            taken_by: None,
             from: None,
         }];
         let mut index = 0;
-        while let Some(&Reached { ref place, is_forward: was_forward, is_past: was_past, .. }) =
-            reached.get(index)
+        while let Some(&Reached {
+            ref place,
+            is_forward: was_forward,
+            is_past: was_past,
+            taken_by,
+            ..
+        }) = reached.get(index)
         {
             let place = place.clone();
             let ways = [false, true]
@@ -153,7 +161,9 @@ impl<'a> Sharing<'a> {
                         (Tie::Round, true) => (was_past || direction.is_some(), false),
                         _ => (true, was_past),
                     };
+                    let takes = !is_forward && link.old.path.contains(&Step::Taken);
                     if passes
+                        && !(is_forward && taken_by == Some(link.by))
                         && next.path.len() <= DEPTH
                         && reached.len() < REACH
                         && seen.insert((next.clone(), is_past))
@@ -162,6 +172,7 @@ impl<'a> Sharing<'a> {
                             place: next,
                             is_forward,
                             is_past,
+                            taken_by: if takes { Some(link.by) } else { taken_by },
                             from: Some((index, link.by)),
                         });
                     }

@@ -22,14 +22,6 @@ use std::{env, fs};
 const FLAGS: &[&str] =
     &["--edition=2024", "--cap-lints=allow", "-Copt-level=3", "-Cembed-bitcode=no"];
 
-/// What LLVM is told on x86.
-const TUNING: [&str; 2] = [
-    // As a branch, `min` or `max` of data that no processor can guess takes three times as long.
-    "-x86-cmov-converter=false",
-    // Otherwise a hot loop's speed moves by a third with where it happens to land.
-    "-align-loops=64",
-];
-
 pub struct Executable {
     pub path: PathBuf,
     cache: Cache,
@@ -140,19 +132,7 @@ impl Job<'_> {
         let has_externs = !fit.is_alone
             || program.prefaces().any(|it| !it.attributes.is_empty())
             || program.adts.iter().any(|it| it.rust_type.is_some());
-        let compile = |args: &[OsString]| self.compile(&name, &files, "main.rs", args, has_externs);
-        let plain = args.len();
-        if cfg!(target_arch = "x86_64") {
-            args.extend(TUNING.map(|option| format!("-Cllvm-args={option}").into()));
-        }
-        // LLVM doesn't promise to keep its options.
-        match compile(&args) {
-            Err(failure) if TUNING.iter().any(|option| failure.mentions(option)) => {
-                compile(&args[..plain])
-            }
-            outcome => outcome,
-        }
-        .map(|entry| entry.path)
+        self.compile(&name, &files, "main.rs", &args, has_externs).map(|entry| entry.path)
     }
 
     fn library(&self, library: &Library, fit: Fit) -> Outcome<cache::Entry> {
