@@ -5,6 +5,11 @@ use super::{Case, Family, NAME};
 
 const PRELUDE: &str = "(Array<i64> i64 --) { cells: total: } ::World struct
 (-- Array<Array<i64>>) { 1 3 range { dup 2 + range } map } ::grid fn
+(World -- World) { dup ::total get 1 + ::total set } ::counted fn
+(World i64 i64 -- World) { { x y } let ::cells { x y put } modify } ::marked fn
+(World i64 i64 -- World) { dup2 > { marked counted } { drop2 dup ::total get emit } if } ::stepped fn
+(World i64 i64 -- World) { { w x y } let x 1 == { w return } when  w x 6 y 3 - / marked } ::skipping fn
+(World i64 i64 -- World) { dup 0 > { 1 - deep counted } { marked } if } ::deep fn
 ";
 
 /// The value for column `x` of row `y` of the grid `g`. The grid `h` is only read.
@@ -25,7 +30,12 @@ const STORES: [&str; 5] = [
     "g y g y at x v put put dup print",
 ];
 
-const WORLDS: [&str; 5] = [
+const WORLDS: [&str; 10] = [
+    "w x y marked",
+    "w x y stepped",
+    "w x y skipping",
+    "w x y deep",
+    "w x y marked w ::cells get x at print",
     "w ::cells { x y put } modify",
     "w w ::cells get x w ::total get put ::cells set dup ::total get x + ::total set",
     "w x y > { ::cells { x 0 put } modify break } { 5 ::total set } if",

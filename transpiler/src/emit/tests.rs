@@ -135,6 +135,13 @@ fn element_wise_words_share_one_loop_and_one_buffer() {
 }
 
 #[test]
+fn a_loop_of_small_steps_tests_a_structs_array_once() {
+    let text = "(Bag i64 -- Bag) { { i } let dup ::items get i 7 put ::items set } ::mark fn
+        (Bag i64 -- Bag) { 0 swap { mark } for } ::mark_all fn";
+    check(&format!("{BAG}{text}"), &["let slots = bag.items.make_mut();\n    for", "fn mark("], &[]);
+}
+
+#[test]
 fn a_long_body_is_cut_into_parts() {
     let rust = emitted(&"args length print\n".repeat(1000), Target::Binary);
     assert!(rust.matches("#[inline(never)]").count() > 5);

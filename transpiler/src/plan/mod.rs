@@ -136,7 +136,7 @@ impl Plan {
         mut work: Vec<FnId>,
         order: impl Iterator<Item = &'a FnId>,
     ) {
-        let (mut prepared, all) = (HashMap::new(), [passes::ALL, &FOR_RUST].concat());
+        let (mut prepared, all) = (HashMap::new(), [&passes::for_rust()[..], &FOR_RUST].concat());
         while let Some(id) = work.pop() {
             prepared.entry(id).or_insert_with(|| {
                 let function =

@@ -3,9 +3,9 @@
 use super::{Bench, Outcome, Table, usage};
 use std::fs;
 
-const WORST_TIME: f64 = 1.3;
-const WORST_MEMORY: f64 = 1.5;
-const MEAN_TIME: f64 = 1.05;
+const WORST_TIME: f64 = 1.15;
+const WORST_MEMORY: f64 = 1.3;
+const MEAN_TIME: f64 = 0.9;
 
 /// Programs with sizes at which the interpreter needs a few seconds at most.
 const INTERPRETED: [(&str, &str); 3] = [("collatz", "300000"), ("fib", "35"), ("sieve", "50000")];

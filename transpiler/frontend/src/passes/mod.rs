@@ -79,6 +79,13 @@ pub const ALL: &[Pass] = passes![
 /// Those that keep a body's shape.
 const FIRST: &[Pass] = ALL.split_at(3).0;
 
+/// Those for Rust. The interpreter gains little from `inline_steps`, and its errors would lose a call.
+pub fn for_rust() -> Vec<Pass> {
+    use in_place::inline_steps;
+    let own: &[Pass] = passes![inline_steps,];
+    [FIRST, own, &ALL[FIRST.len()..]].concat()
+}
+
 /// A function after these passes. The observer sees the checker's body, and then each pass's result.
 pub fn prepare(
     program: &Program,

@@ -42,15 +42,12 @@ pub fn parameter_name(cx: &Body, index: usize) -> Vec<String> {
         .filter(|_| is_bare || has_twin)
         .map(|it| it.to_string());
     let used = from_uses(cx.facts, var, 0).filter(|_| is_bare || has_twin);
-    let mut names = completed(cx.facts, var, [given(cx.facts, var), used, passed, letter]);
     // A parameter lives long, so it leaves the user's letters to the values that they were meant for.
-    if given(cx.facts, var).is_none() {
-        let vars = &cx.facts.function.vars;
-        names.retain(|name| {
-            name.len() > 1 || vars.iter().all(|it| it.name.as_deref() != Some(name))
-        });
-    }
-    names
+    let is_free = |name: &String| {
+        name.len() > 1 || cx.facts.function.vars.iter().all(|it| it.name.as_deref() != Some(name))
+    };
+    let [used, passed, letter] = [used, passed, letter].map(|name| name.filter(is_free));
+    completed(cx.facts, var, [given(cx.facts, var), used, passed, letter])
 }
 
 /// `stmt` is the statement that gives the value.

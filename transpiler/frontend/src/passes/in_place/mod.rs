@@ -7,6 +7,7 @@
 
 mod copies;
 mod expand;
+pub(super) mod inline_steps;
 mod layout;
 mod move_parts;
 mod places;
