@@ -13,7 +13,8 @@ fn output(text: String, args: &[&str]) -> String {
 #[test]
 fn each_benchmark_prints_what_its_rust_version_does() {
     for (name, folder) in entries("programs").unwrap() {
-        let [text, sample] = ["main.sl", "sample"].map(|it| fs::read_to_string(folder.join(it)).unwrap());
+        let [text, sample] =
+            ["main.sl", "sample"].map(|it| fs::read_to_string(folder.join(it)).unwrap());
         let (size, answer) = sample.split_once('\n').unwrap();
         assert_eq!(output(text, &[size]), answer, "{name}");
     }

@@ -138,7 +138,11 @@ fn element_wise_words_share_one_loop_and_one_buffer() {
 fn a_loop_of_small_steps_tests_a_structs_array_once() {
     let text = "(Bag i64 -- Bag) { { i } let dup ::items get i 7 put ::items set } ::mark fn
         (Bag i64 -- Bag) { 0 swap { mark } for } ::mark_all fn";
-    check(&format!("{BAG}{text}"), &["let slots = bag.items.make_mut();\n    for", "fn mark("], &[]);
+    check(
+        &format!("{BAG}{text}"),
+        &["let slots = bag.items.make_mut();\n    for", "fn mark("],
+        &[],
+    );
 }
 
 #[test]

@@ -64,7 +64,8 @@ impl Step<'_> {
                 self.calls.push((callee, stmt.span));
                 let summary = Summaries::of(self.unit.program, self.unit.effects, callee);
                 let callee = summary.function.as_ref().filter(|it| it.type_params.is_empty());
-                callee.is_some_and(|it| it.code().is_some_and(|body| self.only_uses_fields(it, body)))
+                callee
+                    .is_some_and(|it| it.code().is_some_and(|body| self.only_uses_fields(it, body)))
             }
             _ => !has_struct && stmt.op.blocks().is_empty(),
         }

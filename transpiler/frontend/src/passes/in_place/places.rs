@@ -15,7 +15,7 @@ pub(super) enum Step {
     Field(usize),
     /// An element or a map's value, with its index or key if that is known.
     Element(Option<Identity>),
-    /// The element that a statement takes off an end, so that its other results don't have it.
+    /// The element that a statement takes off an end.
     Taken,
 }
 

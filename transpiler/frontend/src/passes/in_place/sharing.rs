@@ -43,8 +43,6 @@ pub(super) struct Reached {
     is_forward: bool,
     /// Whether it is the value of an earlier pass of a loop.
     is_past: bool,
-    /// The statement that takes the value out of this place.
-    taken_by: Option<NodeId>,
     /// The index of the one before it, and the statement that links them.
     from: Option<(usize, NodeId)>,
 }
@@ -82,17 +80,18 @@ impl<'a> Sharing<'a> {
         sharing
     }
 
-    /// Notes the conflicts of a change. Gives what it means for the loops around it: they change their operands.
+    /// Notes the conflicts of a change. Gives what it means for other statements: the loops around it change their
+    /// operands, and so does what has taken the value off an array, as a shared one only gives a clone.
     fn examine(&mut self, change: &Change, liveness: &Liveness) -> Vec<Change> {
-        let (stmt, mut by_loops) = (self.layout.stmt(change.by), Vec::new());
-        let reached = self.search(change.place.clone(), None, &mut |start, place| {
-            let is_around = self.layout.is_inside(change.by, start);
-            by_loops.extend(is_around.then(|| Change {
-                by: start,
-                place: place.clone(),
-                appends: change.appends,
+        let (stmt, mut by_others) = (self.layout.stmt(change.by), Vec::new());
+        let reached = self.search(change.place.clone(), None, &mut |by, place| {
+            let taken = place.path.iter().position(|step| *step == Step::Taken);
+            let is_change = taken.is_some() || self.layout.is_inside(change.by, by);
+            by_others.extend(is_change.then(|| {
+                let path = place.path[..taken.unwrap_or(place.path.len())].to_vec();
+                Change { by, place: Place { root: place.root, path }, appends: change.appends }
             }));
-            !is_around
+            !is_change
         });
         let mut holders = HashSet::default();
         for (index, found) in reached.iter().enumerate() {
@@ -120,11 +119,11 @@ impl<'a> Sharing<'a> {
                 });
             }
         }
-        by_loops
+        by_others
     }
 
     /// The places that may hold the same value as this one: in one `direction`, which is forward if true, or
-    /// else first back and then on. It goes back out of a loop only where `leaves` agrees.
+    /// else first back and then on. It goes back out of a loop, or into the array that a value was taken off, only where `leaves` agrees.
     pub fn search(
         &self,
         start: Place,
@@ -136,17 +135,11 @@ impl<'a> Sharing<'a> {
             place: start,
             is_forward: direction == Some(true),
             is_past: false,
-            taken_by: None,
             from: None,
         }];
         let mut index = 0;
-        while let Some(&Reached {
-            ref place,
-            is_forward: was_forward,
-            is_past: was_past,
-            taken_by,
-            ..
-        }) = reached.get(index)
+        while let Some(&Reached { ref place, is_forward: was_forward, is_past: was_past, .. }) =
+            reached.get(index)
         {
             let place = place.clone();
             let ways = [false, true]
@@ -157,13 +150,14 @@ impl<'a> Sharing<'a> {
                     let Some(next) = link.follow(&place, is_forward) else { continue };
                     let (passes, is_past) = match (&link.tie, is_forward) {
                         (Tie::Start, false) => (leaves(link.by, &next), was_past),
+                        (_, false) if link.old.path.contains(&Step::Taken) => {
+                            (leaves(link.by, &next), was_past)
+                        }
                         (Tie::Round, false) => (true, true),
                         (Tie::Round, true) => (was_past || direction.is_some(), false),
                         _ => (true, was_past),
                     };
-                    let takes = !is_forward && link.old.path.contains(&Step::Taken);
                     if passes
-                        && !(is_forward && taken_by == Some(link.by))
                         && next.path.len() <= DEPTH
                         && reached.len() < REACH
                         && seen.insert((next.clone(), is_past))
@@ -172,7 +166,6 @@ impl<'a> Sharing<'a> {
                             place: next,
                             is_forward,
                             is_past,
-                            taken_by: if takes { Some(link.by) } else { taken_by },
                             from: Some((index, link.by)),
                         });
                     }
