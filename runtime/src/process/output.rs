@@ -1,5 +1,6 @@
 //! Standard output and standard error.
 
+use super::HOST;
 use super::failure::{Failure, abandon};
 use std::cell::{Cell, RefCell};
 use std::io::{self, IsTerminal, Write};
@@ -57,7 +58,10 @@ impl Output {
             return captured.extend([text, end]);
         }
         if self.mode.get() == Mode::Embedded {
-            return print!("{text}{end}");
+            return match HOST.get() {
+                Some(host) => host.print(&[text, end].concat()),
+                None => print!("{text}{end}"),
+            };
         }
         for part in [text, end].map(str::as_bytes) {
             if self.buffer.borrow().len() + part.len() > BUFFER_SIZE {
@@ -136,6 +140,8 @@ pub(crate) fn eprint_text(text: &str) {
     flush_all();
     if is_executable() {
         is_read(io::stderr().write_all(format!("{text}\n").as_bytes()));
+    } else if let Some(host) = HOST.get() {
+        host.eprint(&format!("{text}\n"));
     } else {
         eprintln!("{text}");
     }

@@ -1,7 +1,7 @@
 //! Reading and writing whole files, and listing folders.
 
 use super::replace::{FileKind, is_closed_output, replace_file};
-use crate::process::output;
+use crate::process::{HOST, output};
 use crate::text::decode_borrowed;
 use crate::values::{Array, Str};
 use std::fmt::Display;
@@ -12,8 +12,17 @@ fn unreadable(path: &str, reason: impl Display) -> String {
     format!("can't read `{path}`: {reason}")
 }
 
+fn unwritable(path: &str, reason: io::Error) -> Str {
+    format!("can't write `{path}`: {reason}").into()
+}
+
+fn read_file(path: &str) -> Result<Vec<u8>, String> {
+    let bytes = HOST.get().map_or_else(|| fs::read(path), |host| host.read(path));
+    bytes.map_err(|error| unreadable(path, error))
+}
+
 pub fn try_read(path: &str) -> Result<Str, Str> {
-    let bytes = fs::read(path).map_err(|error| unreadable(path, error))?;
+    let bytes = read_file(path)?;
     Ok(Str::from(&decode_borrowed(&bytes).map_err(|error| unreadable(path, error))?))
 }
 
@@ -23,13 +32,16 @@ pub fn try_write(text: &str, path: &str) -> Result<i64, Str> {
 }
 
 fn write_file(contents: &[u8], path: &str) -> Result<(), Str> {
+    if let Some(host) = HOST.get() {
+        return host.write(path, contents).map_err(|error| unwritable(path, error));
+    }
     // The file may be where the output goes.
     output::flush_all();
     match replace_file(Path::new(path), contents, FileKind::Data) {
         Err(error) if output::is_executable() && is_closed_output(Path::new(path), &error) => {
             output::closed()
         }
-        outcome => outcome.map_err(|error| format!("can't write `{path}`: {error}"))?,
+        outcome => outcome.map_err(|error| unwritable(path, error))?,
     }
     Ok(())
 }
@@ -40,8 +52,7 @@ fallible! {
     }
 
     pub fn read_bytes / checked_read_bytes(path: &str) -> Array<u8> {
-        let bytes = fs::read(path).map_err(|error| unreadable(path, error));
-        bytes.map(Array::from).map_err(|cause| fault!("{cause}"))
+        read_file(path).map(Array::from).map_err(|cause| fault!("{cause}"))
     }
 
     pub fn write / checked_write(text: &str, path: &str) -> () {
@@ -57,7 +68,8 @@ fallible! {
             let name = entry?.file_name().into_string();
             name.map_err(|name| io::Error::other(format!("the name {name:?} is not valid UTF-8")))
         };
-        let names = fs::read_dir(path).and_then(|entries| entries.map(name).collect());
+        let on_disk = || fs::read_dir(path).and_then(|entries| entries.map(name).collect());
+        let names = HOST.get().map_or_else(on_disk, |host| host.list_dir(path));
         let mut names: Vec<String> = names.map_err(|error| fault!("can't list `{path}`: {error}"))?;
         names.sort();
         Ok(names.into_iter().map(Str::from).collect())

@@ -1,7 +1,7 @@
 //! Running a whole program.
 
 use super::input;
-use crate::process::{output, overflow, stack};
+use crate::process::{HOST, Host, output, overflow, stack};
 use crate::values::{Array, Str};
 use std::ffi::OsString;
 use std::io::Cursor;
@@ -52,7 +52,16 @@ fallible! {
     }
 }
 
+/// Gives this thread's SL code a host in place of the system, and this text as its standard input.
+pub fn set_host(host: &'static dyn Host, input: &str) {
+    HOST.set(Some(host));
+    input::replace_supplied(Some(Cursor::new(input.to_owned())));
+}
+
 pub fn now() -> f64 {
+    if let Some(host) = HOST.get() {
+        return host.now();
+    }
     let since = std::time::UNIX_EPOCH.elapsed();
     since.map_or_else(|before| -before.duration().as_secs_f64(), |it| it.as_secs_f64())
 }

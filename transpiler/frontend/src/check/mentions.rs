@@ -6,8 +6,12 @@ use std::rc::Rc;
 
 /// Every name that the code might look up. A name that a pattern in it binds is among them.
 pub(super) fn mentioned(block: &Block) -> BTreeSet<Rc<str>> {
+    mentioned_in(&block.nodes)
+}
+
+pub(super) fn mentioned_in(nodes: &[Node]) -> BTreeSet<Rc<str>> {
     let mut names = BTreeSet::new();
-    in_code(&block.nodes, &mut names);
+    in_code(nodes, &mut names);
     names
 }
 

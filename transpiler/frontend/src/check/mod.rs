@@ -19,6 +19,7 @@ mod focus;
 mod generics;
 mod index;
 mod mentions;
+mod probes;
 mod query;
 mod report;
 mod rollback;
@@ -32,6 +33,7 @@ mod wording;
 pub use constants::{ConstFault, Evaluator};
 pub use declare::looks_like_parameter;
 pub use index::{DRAFT_WORD, Definition, Finding, Index, IndexEntry, StackPicture, ValueForm};
+pub use probes::{Probe, Probed, Shown};
 pub use query::{Fit, Named};
 pub use spelling::{foreign_word_hint, similar};
 
@@ -66,6 +68,8 @@ pub struct Checker {
     session: session::Session,
     /// Whether the caller wants an index.
     is_indexing: bool,
+    /// `Some` if the caller wants probes.
+    probes: Option<Vec<Rc<Probe>>>,
     is_cancelled: Option<Cancellation>,
     /// The part of the main file whose index is wanted, if not all of it is.
     focus: Option<Span>,
@@ -224,6 +228,7 @@ impl Checker {
             program: Program { sources, options, .. },
             texts,
             is_indexing,
+            probes,
             is_cancelled,
             focus,
             example,
@@ -235,6 +240,7 @@ impl Checker {
             program,
             texts,
             is_indexing,
+            probes,
             is_cancelled,
             focus,
             example,
@@ -283,6 +289,7 @@ impl Rollback for Checker {
             texts: _,
             records: _,
             sites: _,
+            probes: _,
             // These are set at the start or at the end.
             is_indexing: _,
             is_cancelled: _,

@@ -22,6 +22,7 @@ mod lookup;
 mod methods;
 mod open;
 mod operands;
+mod probing;
 mod report;
 mod run;
 mod shuffles;

@@ -3,6 +3,7 @@
 use super::control::{blocks, naming};
 use super::faults::foreign;
 use super::goals::top_level;
+use super::probing::Prober;
 use super::words::text;
 use super::{
     Body, Closure, Cursor, Env, Flag, Halt, Key, Known, Spill, Step, Subject, Watermark, brackets,
@@ -32,17 +33,28 @@ pub fn run_nodes(cx: &mut Body, nodes: &[Node], key: Key) -> Env {
     // The code after a `let` is like a block of its own, whose constants may use the names.
     let has_lets =
         nodes.iter().any(|it| it.plain_word() == Some("let")) && naming::is_let(cx, nodes);
+    let prober = Prober::of(cx, nodes);
     for part in nodes.split_inclusive(|node| has_lets && node.plain_word() == Some("let")) {
-        run_part(cx, part, key, &here, is_outermost);
+        run_part(cx, part, key, &here, is_outermost, &prober);
     }
     if is_outermost {
         cx.spill.refill(&mut cx.stack);
+    }
+    if let Some(last) = nodes.last() {
+        prober.probe(cx, last.span.after());
     }
     cx.here = here;
     cx.scope.leave_code(env)
 }
 
-fn run_part(cx: &mut Body, nodes: &[Node], key: Key, here: &Cursor, is_outermost: bool) {
+fn run_part(
+    cx: &mut Body,
+    nodes: &[Node],
+    key: Key,
+    here: &Cursor,
+    is_outermost: bool,
+    prober: &Prober,
+) {
     let mut skipped = local_constants::define_constants(cx, nodes).into_iter().peekable();
     let mut index = 0;
     while index < nodes.len() && !cx.findings.has(Flag::Aborted) {
@@ -59,6 +71,7 @@ fn run_part(cx: &mut Body, nodes: &[Node], key: Key, here: &Cursor, is_outermost
         }
         let before = cx.checker.is_indexing.then(|| visits::glimpse(cx, &rest[0]));
         let length = if text::is_format_of_literal(cx, rest) { 2 } else { 1 };
+        prober.probe(cx, rest[0].span.to(rest[length - 1].span));
         let word = |cx: &mut Body| {
             let step = match rest {
                 [array, word, ..] if length == 2 => text::format_literal(cx, array, word),
