@@ -31,7 +31,7 @@ export async function withPage(work: (page: Page) => Promise<void>, options?: Br
   try {
     const page = await context.newPage();
     await page.goto(home);
-    await page.waitForSelector(".remark.stack");
+    await page.waitForSelector(".stack-remark");
     await work(page);
     assert.deepEqual(faults, []);
   } finally {

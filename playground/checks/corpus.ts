@@ -12,9 +12,6 @@ import { type Case, corpus } from "./cases.ts";
 const conditions = { seed: 1, time: 1e9 };
 const STEPS_INSPECTED = 300;
 
-/** The cases that a browser can't run, each with the message that it must give. */
-const BEYOND_A_BROWSER: Record<string, RegExp> = {};
-
 async function connect(page: Page) {
   const handle = await page.evaluateHandle(async () => {
     const worker = new Worker("worker.js");
@@ -97,14 +94,16 @@ test("the corpus and each word's example", (context) =>
     const all = [...corpus(), ...words];
     const cases = all.filter((it) => !it.skips.includes("interpreter"));
     const faults: string[] = [];
+    let beyond = 0;
     for (const wanted of cases) {
-      const fault = await check(ask, wanted).then(() => "", (error: Error) => error.message);
-      const isExpected = BEYOND_A_BROWSER[wanted.name]?.test(fault) ?? fault === "";
-      if (!isExpected) faults.push(`=== ${wanted.name}\n${fault.slice(0, 1000)}`);
+      await check(ask, wanted).catch(({ message }: Error) => {
+        // The browser's memory may end before the interpreter's stack does.
+        if (wanted.errors.some((it) => it.includes("stack overflow")) && message.includes("out of memory")) beyond++;
+        else faults.push(`=== ${wanted.name}\n${message.slice(0, 1000)}`);
+      });
     }
     assert(faults.length === 0, faults.join("\n"));
-    const beyond = Object.keys(BEYOND_A_BROWSER).length;
-    context.diagnostic(`${cases.length - beyond} of ${all.length} pass; ${all.length - cases.length} call Rust; ${beyond} meet a limit`);
+    context.diagnostic(`${cases.length - beyond} of ${all.length} pass; ${all.length - cases.length} call Rust; ${beyond} recurse until the memory ends`);
   }));
 
 test("the page's examples run, apart from those that show a fault", () =>

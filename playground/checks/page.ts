@@ -8,12 +8,18 @@ import { deflateSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import { home, withPage } from "./browser.ts";
 
+const REMARKS = "[data-remark]";
+
 /** Waits until the texts of all that the selector finds, joined by `|`, are as wanted. */
 async function shows(page: Page, selector: string, wanted: string | RegExp): Promise<void> {
   const fits = (text: string) => (typeof wanted === "string" ? text === wanted : wanted.test(text));
-  const deadline = Date.now() + 60_000;
+  const deadline = Date.now() + 30_000;
   for (;;) {
-    const text = (await page.locator(selector).allTextContents()).join("|");
+    const text = await page.$$eval(
+      selector,
+      (all, isRemark) => all.map((it) => (isRemark ? it.getAttribute("data-remark") : it.textContent)).join("|"),
+      selector === REMARKS,
+    );
     if (fits(text)) return;
     assert(Date.now() < deadline, `${selector} shows ${JSON.stringify(text.slice(-300))}, not ${wanted}`);
     await sleep(30);
@@ -31,11 +37,7 @@ async function run(page: Page, code: string): Promise<void> {
   await page.click("#run");
 }
 
-/** The program, without the remarks beside its lines. */
-const program = (page: Page) =>
-  page.$$eval("#editor .cm-line", (lines) =>
-    lines.map((line) => line.textContent.slice(0, line.textContent.length - (line.querySelector(".remark")?.textContent.length ?? 0))).join("\n"),
-  );
+const program = async (page: Page) => (await page.locator("#editor .cm-line").allTextContents()).join("\n");
 
 async function shoot(page: Page, name: string): Promise<void> {
   if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
@@ -45,12 +47,14 @@ test("an error shows in place, and its fix works", () =>
   withPage(async (page) => {
     await write(page, '"😀" 1\ndupe');
     await shows(page, ".cm-lintRange-error", "dupe");
-    await shows(page, ".remark", /^String i64\|unknown word `dupe`/);
+    await shows(page, REMARKS, /^String i64\|unknown word `dupe`/);
     await page.hover(".cm-lintRange-error");
     await page.waitForSelector(".cm-diagnosticAction");
     await shoot(page, "error");
     await page.click(".cm-diagnosticAction");
-    await shows(page, ".remark", "String i64|String i64 i64");
+    await shows(page, REMARKS, "String i64|String i64 i64");
+    await write(page, "2");
+    assert.equal(await program(page), "2");
   }));
 
 test("completion, indentation, hover and formatting", () =>
@@ -76,7 +80,7 @@ test("a run has input, arguments, files and modules", () =>
     await page.fill("#args", "two words\n-x");
     await page.click("#add-file");
     await page.fill(".file input", "greet.sl");
-    await page.fill(".file textarea", '(String -- String) { "!" concat } ::loud fn');
+    await page.fill(".file textarea", '(String -- String) { "!" concat } ::loud fn ::loud ::greet export');
     await shoot(page, "input");
     await run(page, '::greet use\n"Who? " input greet::loud dup print "out.txt" write\nargs print "oh" eprint 7');
     await shows(page, "#output-ending", /Left on the stack7Written filesout.txtAda!Finished/);
@@ -90,7 +94,7 @@ test("output shows as it comes, and Stop ends an endless loop", () =>
     await run(page, '"started" print { true } { } while');
     await shows(page, "#output-text", "started\n");
     await write(page, "1.5 true");
-    await shows(page, ".remark", "f64 bool");
+    await shows(page, REMARKS, "f64 bool");
     await shows(page, "#output-ending", "Running…");
     await page.click("#stop");
     await shows(page, "#output-ending", "Stopped.");
@@ -102,9 +106,9 @@ test("each limit has its message, and an error leads to its place", () =>
   withPage(async (page) => {
     const limits: [string, RegExp][] = [
       ['{ true } { "more" print } while', /limit of 1 MB or 100,000 writes/],
-      ['"x" { true } { dup concat } while print', /out of memory/],
-      ["(i64 -- i64) { 1 + deeper 1 + } ::deeper fn 0 deeper print", /stack overflow/],
-      ["(i64 --) { n: } ::A struct ::Stringifiable { (Self -- String) { [ swap ] to_str } to_str: } ::A impl 1 A print", /stack overflow/],
+      ['"x" 40 { dup concat } times length print', /out of memory/],
+      ["(i64 -- i64) { 1 + deeper 1 + } ::deeper fn 0 deeper print", /endless/],
+      ["(i64 --) { n: } ::A struct ::Stringifiable { (Self -- String) { 1 repeat to_str } to_str: } ::A impl 1 A print", /stack overflow/],
       ["[1 2]\n  7 at", /index 7 is out of range/],
     ];
     for (const [code, message] of limits) {
@@ -190,7 +194,7 @@ test("a link carries the project, and opening it runs nothing", () =>
     await withPage(async (other) => {
       await other.goto("about:blank");
       await other.goto(link);
-      await shows(other, "#editor .cm-line", '"→ " input print(empty)');
+      await shows(other, "#editor .cm-line", '"→ " input print');
       await shows(other, "#output-text, #output-ending", /^\|\s*Run the program/);
       assert.equal(other.workers().length, 1);
       await other.click("#run");
@@ -230,7 +234,7 @@ test("an example brings its input, and a draft outlasts the page", () =>
     assert.equal(await page.inputValue("#examples"), "rot");
     await write(page, "41 1 +");
     await page.reload();
-    await shows(page, "#editor .cm-line", "41 1 +i64");
+    await shows(page, "#editor .cm-line", "41 1 +");
   }));
 
 for (const colorScheme of ["light", "dark"] as const) {

@@ -17,7 +17,7 @@ impl Page for Screen {
 
 /// The answer to a request about this code, and the output.
 fn ask(kind: &str, code: &str) -> (Value, String) {
-    let files = json!([{ "name": "lib/twice.sl", "text": "(i64 -- i64) { 2 * } ::twice fn" }]);
+    let files = json!([{ "name": "lib/twice.sl", "text": "(i64 -- i64) { 2 * } ::double fn ::double ::twice export" }]);
     let request = json!({
         "kind": kind,
         "project": { "code": code, "input": "Ada\n", "args": [], "files": files },
@@ -56,7 +56,7 @@ fn steps(code: &str) -> Vec<String> {
 #[test]
 fn a_run_has_input_files_modules_and_a_clock() {
     let code = r#"::lib::twice use
-        "Who? " input "lib/name.txt" write  "lib" list_dir print  now  21 twice::twice"#;
+        "Who? " input "lib/name.txt" write  "lib" list_dir print  now  21 twice::double"#;
     let (outcome, output) = ask("run", code);
     assert_eq!(output, "Who? [\"name.txt\" \"twice.sl\"]\n");
     assert_eq!(outcome["stack"], "7.0 42");

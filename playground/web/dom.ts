@@ -23,8 +23,10 @@ export function onClick(id: string, action: () => unknown): void {
 
 /** The little of Markdown that a doc comment needs: fenced blocks, paragraphs and code. */
 export function markdown(text: string): HTMLElement[] {
+  // The compiler has written markup and unsafe links with these entities.
+  const plain = (part: string) => part.replaceAll("&lt;", "<").replaceAll("&#91;", "[");
   const paragraph = (lines: string) =>
-    make("p", "", ...lines.split("`").map((part, index) => (index % 2 ? make("code", "", part) : part)));
+    make("p", "", ...lines.trim().split("`").map((part, index) => (index % 2 ? make("code", "", part) : plain(part))));
   return text
     .split(/^`{3,}.*\n?/m)
     .flatMap((part, index): HTMLElement[] =>

@@ -22,12 +22,13 @@ const presentWord = layer();
 
 /** A new line follows the one above, and goes in after an open bracket and out at a closing one. */
 const indentation = indentService.of((context, at) => {
-  const line = context.lineAt(at, 1);
-  if (line.from === 0) return 0;
-  const above = context.lineAt(context.simulatedBreak === line.from ? line.from : line.from - 1, -1);
-  const opens = /[{[]\s*(\{[^{}]*\}\s+let\s*)?(\/\/.*)?$/.test(above.text);
+  const { doc } = context.state;
+  const end = context.simulatedBreak === at ? at : doc.lineAt(at).from - 1;
+  if (end < 0) return 0;
+  const above = doc.sliceString(doc.lineAt(end).from, end);
+  const opens = /[{[]\s*(\{[^{}]*\}\s+let\s*)?(\/\/.*)?$/.test(above);
   const closes = /^\s*[}\]]/.test(context.textAfterPos(at));
-  return Math.max(0, context.lineIndent(above.from, -1) + context.unit * (Number(opens) - Number(closes)));
+  return Math.max(0, context.countColumn(above, above.search(/\S|$/)) + context.unit * (Number(opens) - Number(closes)));
 });
 
 const languageData = {

@@ -2,7 +2,7 @@
 
 import type { Answer, Arguments, Kind, Show } from "./protocol.ts";
 
-const OUT_OF_MEMORY = "error: out of memory: the playground's limit is 512 MB";
+const OUT_OF_MEMORY = "error: out of memory: the playground's limit is 512 MB\nnote: an endless recursion ends here too";
 const TOO_DEEP = "error: stack overflow: the recursion or the nesting is too deep for the browser";
 
 interface Exports {

@@ -3,43 +3,26 @@
 import { autocompletion, type CompletionSource } from "@codemirror/autocomplete";
 import { type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import type { Extension, Text } from "@codemirror/state";
-import { Decoration, EditorView, hoverTooltip, keymap, WidgetType } from "@codemirror/view";
+import { Decoration, type EditorView, hoverTooltip, keymap } from "@codemirror/view";
 import { type Compiler, coalesced } from "./compiler.ts";
 import { make, markdown, notify } from "./dom.ts";
 import { layer } from "./editor.ts";
 import type { Analysis, Project } from "./protocol.ts";
 
-/** Text at a line's end that is no part of the program. */
-class Remark extends WidgetType {
-  constructor(
-    readonly kind: "stack" | "error",
-    readonly text: string,
-  ) {
-    super();
-  }
-
-  override eq(other: Remark): boolean {
-    return other.kind === this.kind && other.text === this.text;
-  }
-
-  toDOM(): HTMLElement {
-    const element = make("span", `remark ${this.kind}`, this.text);
-    element.ariaHidden = "true";
-    return element;
-  }
-}
+/** The style sheet shows it at the line's end. As an element, an edit across lines could copy it into the program. */
+const remark = (kind: "stack" | "error", text: string) =>
+  Decoration.line({ class: `${kind}-remark`, attributes: { "data-remark": text } });
 
 function decorations({ colours, stacks, problems }: Analysis, doc: Text) {
+  const remarks = new Map(stacks.map(([end, types]) => [doc.lineAt(end).from, remark("stack", types)]));
   // A line's first error takes the place of its stack.
-  const remarks = new Map(stacks.map(([end, types]) => [end, new Remark("stack", types)]));
   for (const { range, message } of problems.filter((it) => it.severity === "error").toReversed()) {
-    remarks.set(doc.lineAt(range[0]).to, new Remark("error", message.split("\n", 1).join()));
+    remarks.set(doc.lineAt(range[0]).from, remark("error", message.split("\n", 1).join()));
   }
   const marks = colours
     .filter(([[from, to]]) => from < to)
     .map(([[from, to], name]) => Decoration.mark({ class: `sl-${name}` }).range(from, to));
-  const widgets = Array.from(remarks, ([end, widget]) => Decoration.widget({ widget, side: 1 }).range(end));
-  return Decoration.set([...marks, ...widgets], true);
+  return Decoration.set([...marks, ...Array.from(remarks, ([start, line]) => line.range(start))], true);
 }
 
 function diagnostics({ problems }: Analysis, doc: Text): Diagnostic[] {
