@@ -80,10 +80,14 @@ impl System {
         Box::leak(Box::new(System { page, files, used, held }))
     }
 
-    fn show(&self, stream: Stream, text: &str) {
+    /// How many bytes the next write may have.
+    pub fn room(&self) -> usize {
         let (bytes, writes) = self.used.get();
-        let room = if writes < MOST_WRITES { MOST_BYTES - bytes } else { 0 };
-        let shown = start_of(text, room);
+        if writes < MOST_WRITES { MOST_BYTES - bytes } else { 0 }
+    }
+
+    pub fn show(&self, stream: Stream, text: &str) {
+        let ((bytes, writes), shown) = (self.used.get(), start_of(text, self.room()));
         if !shown.is_empty() {
             self.used.set((bytes + shown.len(), writes + 1));
             self.page.show(stream, shown);
@@ -94,7 +98,7 @@ impl System {
         }
     }
 
-    pub fn release(&self) {
+    fn release(&self) {
         self.held.take().into_iter().for_each(|text| self.show(Stream::Output, &text));
     }
 }

@@ -65,9 +65,13 @@ fn a_run_has_input_files_modules_and_a_clock() {
 
 #[test]
 fn endless_output_meets_its_limit() {
-    let (outcome, output) = ask("run", r#"{ true } { "ä" 1001 repeat "" join print } while"#);
+    let code = r#"{ true } { "ä" 1001 repeat "" join print } while"#;
+    let (outcome, output) = ask("run", code);
     assert!(outcome["ending"]["report"].as_str().unwrap().contains("limit of 1 MB"));
     assert!((999_990..=1_000_000).contains(&output.len()));
+    let recording = ask("record", code).0;
+    assert_eq!(recording["ending"], Value::Null);
+    assert_eq!(recording["output"].as_array().unwrap().len(), 1_000_000 / 2003);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-// Words take their operands from a stack, and push their results.
+// Words take values from a stack, and push their results.
 // The types on the stack stand beside each line.
 
 /// The longest side of a right triangle.

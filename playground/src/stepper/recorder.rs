@@ -94,8 +94,16 @@ impl Recorder {
         log
     }
 
-    fn is_quoting(&self) -> bool {
-        self.tape.log.borrow().pending.is_some()
+    /// Too much output ends the recording at the next step. As an error it would lose all steps.
+    fn show(&self, stream: Stream, text: &str) {
+        if self.tape.log.borrow().pending.is_some() {
+            return;
+        }
+        if text.len() > self.system.room() {
+            self.tape.log.borrow_mut().is_cut = true;
+        } else {
+            self.system.show(stream, text);
+        }
     }
 
     /// Says whether the values are wanted. An error ends the program.
@@ -103,7 +111,7 @@ impl Recorder {
         let (log, site) = (&mut *self.tape.log.borrow_mut(), &self.sites[index]);
         if log.pending.is_some() {
             return Ok(false);
-        } else if log.steps.len() >= self.most_steps || log.quoted > MOST_QUOTED {
+        } else if log.is_cut || log.steps.len() >= self.most_steps || log.quoted > MOST_QUOTED {
             log.is_cut = true;
             return Err(io::ErrorKind::Interrupted.into());
         }
@@ -153,16 +161,11 @@ impl Log {
 
 impl Host for Recorder {
     fn print(&self, text: &str) {
-        if !self.is_quoting() {
-            self.system.print(text);
-            self.system.release();
-        }
+        self.show(Stream::Output, text);
     }
 
     fn eprint(&self, text: &str) {
-        if !self.is_quoting() {
-            self.system.eprint(text);
-        }
+        self.show(Stream::Error, text);
     }
 
     fn read(&self, path: &str) -> io::Result<Vec<u8>> {
