@@ -4,6 +4,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import type { Answer, Arguments, Ending, Example, Kind, Project, Report, Stream } from "../web/protocol.ts";
 import { withPage } from "./browser.ts";
@@ -76,6 +77,11 @@ async function checkSteps(ask: Ask, project: Project, output: string, ending: En
   const states = (await ask("inspect", { project, conditions, from: 0, to: STEPS_INSPECTED })).answer;
   assert.equal(states.length > 0, recording.steps.length > 0);
 }
+
+test("the WebAssembly has at most 1.5 MB gzipped", () => {
+  const { length } = gzipSync(readFileSync(new URL("../dist/sl.wasm", import.meta.url)));
+  assert(length <= 1_500_000, `it has ${length} bytes`);
+});
 
 test("the corpus and each word's example", (context) =>
   withPage(async (page) => {

@@ -5,7 +5,7 @@
 use crate::{Page, Stream};
 use std::alloc::{GlobalAlloc, Layout, System};
 
-/// It is less than the linker reserves. The browser's own stack is about this size, and overflows with no position.
+/// Half of what `build` has the linker reserve. The browser's own stack for calls may well end first.
 const STACK: usize = 4 << 20;
 
 #[link(wasm_import_module = "page")]

@@ -31,6 +31,14 @@ const indentation = indentService.of((context, at) => {
   return Math.max(0, context.countColumn(above, above.search(/\S|$/)) + context.unit * (Number(opens) - Number(closes)));
 });
 
+/** Tells the style sheet each line's indentation, so that a wrapped line can go on below its start. */
+const hangingIndent = EditorView.decorations.compute(["doc"], ({ doc }) => {
+  const indented = Array.from(doc.toString().matchAll(/(?<=^|\n) +/g), ({ 0: spaces, index }) =>
+    Decoration.line({ attributes: { style: `--indent: ${Math.min(spaces.length, 16)}ch` } }).range(index),
+  );
+  return Decoration.set(indented);
+});
+
 const languageData = {
   commentTokens: { line: "//" },
   closeBrackets: { brackets: ["(", "[", "{", '"'] },
@@ -52,6 +60,7 @@ export function createEditor(parent: HTMLElement, extensions: Extension): Editor
       presentWord.field,
       EditorState.languageData.of(() => [languageData]),
       EditorView.lineWrapping,
+      hangingIndent,
       EditorView.contentAttributes.of({ "aria-label": "Program" }),
       // Tab is left to the browser, so the keyboard can leave the editor.
       keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap]),

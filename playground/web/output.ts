@@ -26,6 +26,7 @@ export class Output {
   readonly #panel = byId("output");
   readonly #text = byId("output-text");
   readonly #ending = byId("output-ending");
+  readonly #introduction = Array.from(this.#ending.children);
   readonly #goTo: GoTo;
   /** What has come since the last frame. */
   #waiting: [Stream, string][] = [];
@@ -34,9 +35,14 @@ export class Output {
     this.#goTo = goTo;
   }
 
-  start(): void {
+  clear(): void {
     this.#waiting = [];
     this.#text.replaceChildren();
+    this.#ending.replaceChildren(...this.#introduction);
+  }
+
+  start(): void {
+    this.clear();
     this.#ending.replaceChildren(make("p", "faint", "Running…"));
   }
 
@@ -62,9 +68,10 @@ export class Output {
   /** It follows the output's end, unless the reader has scrolled away from there. */
   #flush(...ending: HTMLElement[]): void {
     const panel = this.#panel;
-    const follows = panel.scrollHeight - panel.scrollTop - panel.clientHeight < 40;
+    const follows = panel.scrollHeight - panel.scrollTop - panel.clientHeight < 80;
     for (const [stream, text] of this.#waiting.splice(0)) this.#text.append(make("span", stream, text));
     if (ending.length > 0) this.#ending.replaceChildren(...ending);
-    if (follows) panel.scrollTop = panel.scrollHeight;
+    // Of a long report, the start matters most.
+    if (follows) panel.scrollTop = this.#ending.offsetTop - panel.offsetTop - panel.clientHeight / 2;
   }
 }

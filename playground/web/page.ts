@@ -59,6 +59,7 @@ function forgetLink(): void {
 
 function load({ code, ...given }: Project): void {
   runner.stop();
+  output.clear();
   inputs.value = given;
   view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: code }, selection: { anchor: 0 }, scrollIntoView: true });
   loaded = JSON.stringify(project());

@@ -110,7 +110,9 @@ export class Stepper {
     const hover = await this.#language.ask("hover", { project, at: from }).catch(() => null);
     // A hover's own picture of the stack comes last, and a literal has nothing else.
     const parts = markdown(hover?.markdown ?? "").filter((it) => !/^(before|after):/.test(it.textContent));
-    return parts.length > 0 ? parts.slice(0, 2) : say(text.slice(0, 80), "Pushes this value.");
+    const heading = parts[0]?.textContent ?? text.slice(0, 80);
+    const isValue = parts.length === 0 || (parts.length === 1 && heading.startsWith(`${text}: `));
+    return isValue ? say(heading, "Pushes this value.") : parts.slice(0, 2);
   }
 
   #draw(trace: Trace, step: number, state: State | undefined, explanation: HTMLElement[]): void {
