@@ -4,7 +4,7 @@ use super::code::{Code, CodeId};
 use super::compile::compile;
 use super::shape::{Shape, ShapeId};
 use crate::collections::HashMap;
-use crate::ir::{FnId, Program, TraitId, Ty};
+use crate::ir::{FnId, Function, Program, TraitId, Ty};
 use crate::passes::Effects;
 use crate::words::Word;
 use std::hash::Hash;
@@ -13,7 +13,12 @@ use std::rc::Rc;
 #[derive(Default)]
 pub(super) struct Catalog {
     pub effects: Effects,
+    pub is_for_constant: bool,
+    /// The small functions after the passes, by their ids.
+    pub prepared: Vec<Option<Rc<Function>>>,
     codes: Table<(FnId, Vec<Ty>), Code>,
+    /// The code that calls may point to, even once it is outdated.
+    pinned: Vec<Rc<Code>>,
     shapes: Table<Ty, Shape>,
 }
 
@@ -43,6 +48,10 @@ impl<K: Clone + Eq + Hash, V> Table<K, V> {
 }
 
 impl Catalog {
+    pub fn new(is_for_constant: bool) -> Catalog {
+        Catalog { is_for_constant, ..Catalog::default() }
+    }
+
     pub fn code_id(&mut self, function: FnId, types: Vec<Ty>) -> CodeId {
         CodeId(self.codes.number((function, types)))
     }
@@ -65,6 +74,14 @@ impl Catalog {
         self.codes.rows[id.0 as usize].1.insert(code).clone()
     }
 
+    /// Keeps built code for as long as the catalog lives.
+    pub fn pin(&mut self, id: CodeId) {
+        let code = self.codes.rows[id.0 as usize].1.as_ref().expect("it has been built");
+        if !code.is_pinned.replace(true) {
+            self.pinned.push(code.clone());
+        }
+    }
+
     pub fn build_shape(&mut self, program: &Program, id: ShapeId) -> Rc<Shape> {
         let ty = self.shapes.rows[id.0 as usize].0.clone();
         let shape = Rc::new(Shape::new(program, self, ty));
@@ -74,6 +91,8 @@ impl Catalog {
     /// Has everything built again, for a program that has changed. The ids stay valid.
     pub fn forget(&mut self) {
         self.effects = Effects::default();
+        self.prepared.clear();
+        self.pinned.iter().for_each(|code| code.header().is_outdated.set(true));
         self.codes.forget();
         self.shapes.forget();
     }

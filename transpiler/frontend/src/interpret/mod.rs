@@ -136,8 +136,9 @@ pub(crate) struct Interpreter<'a> {
     open_texts: Cell<usize>,
     /// The function whose `Pending` body stopped a constant.
     unchecked: Cell<Option<FnId>>,
-    /// Kept for its memory.
+    /// These are kept for their memory.
     spare_values: Cell<Vec<Value>>,
+    spare_stack: Cell<machine::Stack>,
 }
 
 enum Host<'a> {
@@ -167,8 +168,9 @@ impl<'a> Interpreter<'a> {
     }
 
     fn with_host(host: Host<'a>) -> Self {
-        let (catalog, edition, span, fuel, interrupted, unchecked, spare_values) =
+        let (edition, span, fuel, interrupted, unchecked, spare_values, spare_stack) =
             Default::default();
+        let catalog = RefCell::new(Catalog::new(matches!(host, Host::Constant(_))));
         Interpreter {
             host,
             externs: None,
@@ -184,6 +186,7 @@ impl<'a> Interpreter<'a> {
             interrupted,
             unchecked,
             spare_values,
+            spare_stack,
         }
     }
 
@@ -266,8 +269,9 @@ impl<'a> Interpreter<'a> {
 
     #[inline(always)]
     fn spend(&self, steps: usize) -> Run {
-        self.fuel.set(self.fuel.get() - steps as i64);
-        if self.fuel.get() < 0 { self.refuel() } else { Ok(()) }
+        let fuel = self.fuel.get() - steps as i64;
+        self.fuel.set(fuel);
+        if fuel < 0 { self.refuel() } else { Ok(()) }
     }
 
     #[cold]

@@ -1,5 +1,6 @@
 //! Diagnostics, evaluated texts and calls as plain text, for the message of a run-time error.
 
+use super::code::Place;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
 use std::rc::Rc;
@@ -68,11 +69,20 @@ pub(super) struct Calls {
 impl Calls {
     const MOST_SHOWN: usize = 20;
 
-    /// Each is a function's name and the place of its call.
-    pub fn extend<'a>(&mut self, mut calls: impl Iterator<Item = (&'a Rc<str>, Span)>) {
-        let room = Self::MOST_SHOWN - self.shown.len();
-        self.shown.extend(calls.by_ref().take(room).map(|(name, span)| (name.clone(), span)));
-        self.others += calls.count();
+    /// The places are that of a failure, and then those of the calls in progress.
+    pub fn extend(&mut self, places: &mut dyn Iterator<Item = &Place>) {
+        let mut callee: Option<&Rc<str>> = None;
+        for place in places.flat_map(|it| std::iter::successors(Some(it), |it| it.call.as_deref()))
+        {
+            match callee {
+                Some(name) if self.shown.len() < Self::MOST_SHOWN => {
+                    self.shown.push((name.clone(), place.span));
+                }
+                Some(_) => self.others += 1,
+                None => {}
+            }
+            callee = place.function.as_ref();
+        }
     }
 
     /// The lines that follow the error's position.

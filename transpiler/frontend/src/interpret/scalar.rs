@@ -59,10 +59,6 @@ macro_rules! by_number {
 
 pub(super) use by_number;
 
-pub(super) fn unsigned_greater(a: i64, b: i64) -> Checked<i64> {
-    Ok((a as u64 > b as u64).into())
-}
-
 /// The order of `sort`, or else of `<`, on scalars and enums.
 pub(super) fn precedes(a: i64, b: i64, ty: &Ty, is_sorting: bool) -> bool {
     fn precedes<T: Scalar + rt::Orderable>(a: i64, b: i64, is_sorting: bool) -> bool {

@@ -20,12 +20,12 @@ impl Terminal {
 }
 
 impl Interpreter<'_> {
-    pub(super) fn print(&self, value: &impl Stringifiable) {
+    pub(super) fn print(&self, value: &dyn Stringifiable) {
         rt::print(value);
         self.forget_open_line();
     }
 
-    pub(super) fn emit(&self, value: &impl Stringifiable) {
+    pub(super) fn emit(&self, value: &dyn Stringifiable) {
         let Some(terminal) = &self.terminal else { return rt::emit(value) };
         let text = value.to_str();
         rt::emit(&text);

@@ -126,7 +126,21 @@ impl Value {
 
     #[inline(always)]
     pub(super) fn set_bits(&mut self, bits: i64) {
-        self.assign(Value::Scalar(bits));
+        match self {
+            Value::Scalar(old) => *old = bits,
+            other => *other = Value::Scalar(bits),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn take(&mut self) -> Value {
+        std::mem::replace(self, Value::Scalar(0))
+    }
+
+    /// Like `bits`, but with no call for the drop.
+    #[inline(always)]
+    pub(super) fn into_bits(self) -> i64 {
+        std::mem::ManuallyDrop::new(self).bits()
     }
 
     /// Like `clone`, but with no call for a scalar.
@@ -136,6 +150,7 @@ impl Value {
     }
 
     /// How many elements, bytes or entries it holds directly, and whether it shares them.
+    #[inline]
     pub(super) fn extent(&self) -> (usize, bool) {
         match self {
             Value::Text(text) => (text.len(), Rc::strong_count(text) > 1),

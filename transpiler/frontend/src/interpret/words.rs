@@ -1,6 +1,7 @@
 //! The words that the table marks `by hand`: they need their operands' types, or the terminal.
 
 use super::code::Operation;
+use super::machine;
 use super::plain::{self, Output};
 use super::pointer::Pointer;
 use super::scalar::{self, Scalar};
@@ -51,8 +52,20 @@ impl Interpreter<'_> {
         let less = |a: usize, b: usize| self.precedes(&args[a], &args[b], shapes[0], false);
         let truthy = || self.is_truthy(&args[0], shapes[0]);
         Ok(match word {
-            Print => self.print(&text()?).value(),
-            Emit => self.emit(&text()?).value(),
+            Print | Emit => {
+                let mut write = |it: &dyn Stringifiable| match word {
+                    Print => self.print(it),
+                    _ => self.emit(it),
+                };
+                // A string or a scalar needs no text to be built first.
+                match (&args[0], &self.shape(shapes[0]).ty) {
+                    (Value::Text(text), Ty::Str) => write(&**text).value(),
+                    (value, ty) => match scalar::as_text(value, ty, &mut write) {
+                        Some(()) => None,
+                        None => write(&text()?).value(),
+                    },
+                }
+            }
             Eprint => rt::eprint(&text()?).value(),
             ToStr => text()?.value(),
             Input => self.input(args[0].text())?.value(),
@@ -146,6 +159,12 @@ impl Interpreter<'_> {
         let [first, rest @ ..] = args else { return Ok(None) };
         let (array, element) = (first.array(), self.element(shapes[0]));
         Ok(match word {
+            Word::Length => array.length().value(),
+            Word::At => Some(machine::element(array, rest[0].bits())?.clone()),
+            Word::Put => {
+                let item = machine::element_mut(first.array_mut(), rest[0].bits())?;
+                item.assign(rest[1].take()).value()
+            }
             Word::Concat => first.array_mut().append(rest[0].array()).value(),
             Word::Next => first.array_mut().pop_first().value(),
             Word::Reverse => first.array_mut().reverse().value(),

@@ -1,184 +1,172 @@
-//! Blocks, their exits, and `if` as jumps.
+//! Blocks, their exits, and the registers that their statements write.
 
 use super::Compiler;
-use crate::collections::HashSet;
-use crate::interpret::code::{Arg, Instr, Label, Operand, Outcomes, Reg};
+use crate::interpret::code::{Bank, Instr, Jump, Reg};
 use crate::ir::{Block, Exit, Op, Stmt, Var};
+use std::rc::Rc;
 
-/// Where a block's `Yield` goes.
+/// Where the values of an exit go.
 #[derive(Clone)]
-pub(super) enum Sink {
-    Return,
-    /// Into these registers, and then to the label, or straight on.
-    Assign(Vec<Reg>, Option<Label>),
+pub(super) struct Sink {
+    pub regs: Rc<[Reg]>,
+    pub then: Then,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
+pub(super) enum Then {
+    GoOn,
+    Jump(Jump),
+    Return,
+}
+
+impl Sink {
+    pub fn new(regs: &[Reg], then: Then) -> Sink {
+        Sink { regs: regs.into(), then }
+    }
+}
+
 pub(super) struct LoopTargets {
     pub on_break: Sink,
     pub on_continue: Sink,
-    /// The values in the registers of `on_continue`.
-    pub carried: Vec<Var>,
 }
 
 /// How many of an exit's values may be written in their place at once.
 const MOST_DESTINATIONS: usize = 16;
 
-pub(super) const FALSE: Operand = Operand::Small(0);
-
-impl Compiler<'_> {
+impl<'a> Compiler<'a> {
     /// `given` are the values that the block's statement has defined for it.
-    pub(super) fn block(&mut self, block: &Block, given: &[Var], sink: &Sink) {
-        let outer = self.registers.enter(given);
-        self.release(self.liveness.start(block), true, |_| true);
-        let mut stmts = block.stmts.iter().peekable();
-        let mut has_left = false;
-        // Blocks inside this one have exits of their own, which may want the same registers.
-        let plain_tail =
-            block.stmts.iter().rev().take_while(|it| it.op.blocks().is_empty()).count();
-        while let Some(first) = stmts.next() {
-            // A comparison that only decides the next branch is one instruction with it.
-            let branch = stmts.next_if(|next| self.only_decides(first, next));
-            let stmt = branch.unwrap_or(first);
-            self.span = stmt.span;
-            let is_in_tail = stmts.len() < plain_tail;
-            let destination = is_in_tail.then(|| self.destination(stmt, block, sink)).flatten();
-            let results =
-                destination.map_or_else(|| self.define_each(&stmt.results), |it| vec![it]);
-            let branches = stmt.op.is_branch();
-            if branches {
-                // The last branch of a function returns from each of its blocks.
-                has_left = stmts.peek().is_none()
-                    && matches!(sink, Sink::Return)
-                    && matches!(&block.exit, Exit::Yield(values) if *values == stmt.results);
-                let end = self.new_label();
-                let sink = if has_left { Sink::Return } else { Sink::Assign(results, Some(end)) };
-                match &stmt.op {
-                    Op::If(blocks) => self.branch(stmt, branch.and(Some(first)), blocks, &sink),
-                    Op::Match(arms) => self.arms(stmt.args[0], arms, &sink),
-                    _ => {}
-                }
-                self.place(end);
+    pub(super) fn block(&mut self, block: &'a Block, given: &[Var], on_yield: &Sink) {
+        let sink = match (&block.exit, &self.innermost_loop) {
+            (Exit::Break(_), Some(targets)) => &targets.on_break,
+            (Exit::Continue(_), Some(targets)) => &targets.on_continue,
+            (Exit::Return(_), _) => &self.on_return,
+            _ => on_yield,
+        };
+        let sink = sink.clone();
+        if matches!(block.exit, Exit::Break(_) | Exit::Return(_) | Exit::Never) {
+            self.listing.mark_exit();
+        }
+        let (outer, outer_stmt) = (self.registers.enter(given), self.stmt);
+        self.release(self.liveness.start(block), true, &|_| true);
+        self.fused.clear();
+        for stmt in &block.stmts {
+            if stmt
+                .results
+                .first()
+                .is_some_and(|it| self.is_fused.get(it.0 as usize) == Some(&true))
+            {
+                self.fused.push(stmt);
             } else {
-                match &stmt.op {
-                    Op::Loop(inner) => self.repeat(stmt, inner, results),
-                    Op::Stage(stage) => self.stage(stmt, stage, results[0]),
-                    _ => self.operation(stmt, &results),
-                }
+                self.statement(stmt, block.exit.values(), &sink.regs);
             }
-            let after = self.liveness.after(stmt);
-            if branches {
-                // Its blocks have cleared what ended in them.
-                self.release(after, false, |_| true);
-            }
-            self.registers.hold(&stmt.results, destination.is_none());
-            let repeats = matches!(stmt.op, Op::Loop(_) | Op::Stage(_));
-            let mentions = |var| stmt.args.contains(&var) || stmt.results.contains(&var);
-            self.release(after, true, |var| repeats || mentions(var));
         }
-        if !has_left {
-            self.exit(block, sink);
-        }
+        self.exit(block, &sink);
         self.registers.leave(outer);
+        self.stmt = outer_stmt;
     }
 
-    /// The register that the block's exit wants a simple statement's one result in, if it is free.
-    /// Writing it there saves an instruction in each pass of most loops.
-    fn destination(&mut self, stmt: &Stmt, block: &Block, sink: &Sink) -> Option<Reg> {
-        let (Op::Word(_) | Op::Call(..), &[result]) = (&stmt.op, &stmt.results[..]) else {
-            return None;
-        };
-        let index =
-            block.exit.values().iter().take(MOST_DESTINATIONS).position(|&it| it == result)?;
-        let (sink, previous) = match (&block.exit, &self.innermost_loop) {
-            (Exit::Yield(_), _) => (sink, None),
-            (Exit::Continue(_), Some(inner)) => (&inner.on_continue, Some(inner.carried[index])),
-            _ => return None,
-        };
+    /// The block's exit wants the values `leaving` in the registers `wanted`.
+    fn statement(&mut self, stmt: &'a Stmt, leaving: &[Var], wanted: &[Reg]) {
+        self.stmt = Some(stmt);
+        let mut are_local = vec![true; stmt.results.len()];
+        if !self.call(stmt) {
+            let results = self.results(stmt, leaving, wanted, &mut are_local);
+            match &stmt.op {
+                Op::If(blocks) => self.branch(stmt.args[0], blocks, &results),
+                Op::Match(arms) => self.arms(stmt.args[0], arms, &results),
+                Op::Loop(inner) => self.repeat(stmt, inner, &results),
+                Op::Stage(stage) => self.stage(stmt, stage, results[0]),
+                _ => self.operation(stmt, &results),
+            }
+        }
+        let after = self.liveness.after(stmt);
+        if stmt.op.is_branch() {
+            // Its blocks have cleared what ended in them.
+            self.release(after, false, &|_| true);
+        }
+        stmt.results.iter().zip(are_local).for_each(|(&var, it)| self.registers.hold(var, it));
+        let repeats = matches!(stmt.op, Op::Loop(_) | Op::Stage(_));
+        let fused = std::mem::take(&mut self.fused);
+        let reads = |var| fused.iter().chain([&stmt]).any(|it| it.args.contains(&var));
+        self.release(after, true, &|var| repeats || reads(var) || stmt.results.contains(&var));
+    }
+
+    /// Chooses the registers for a statement's results so that few moves are needed.
+    fn results(
+        &mut self,
+        stmt: &Stmt,
+        leaving: &[Var],
+        wanted: &[Reg],
+        are_local: &mut [bool],
+    ) -> Vec<Reg> {
+        // The others write a result before they have read all that they need.
+        let coalesces =
+            self.optimises && !matches!(stmt.op, Op::Stage(_) | Op::Unpack | Op::MakeArray);
+        let mut regs = Vec::new();
+        for (&result, is_local) in stmt.results.iter().zip(&mut *are_local) {
+            let index = leaving.iter().take(MOST_DESTINATIONS).position(|&it| it == result);
+            let reg = index.map(|it| wanted[it]).filter(|it| it.bank() == self.bank(result));
+            let reg = reg.filter(|&reg| {
+                coalesces && self.registers.occupant(reg).is_none_or(|it| self.gives_way(it, stmt))
+            });
+            *is_local = reg.is_none();
+            regs.push(reg);
+        }
+        // What is changed stays in its register.
+        if let (Some(&first), Some(&result)) = (stmt.args.first(), stmt.results.first()) {
+            let is_simple = coalesces && stmt.op.blocks().is_empty() && !are_local.contains(&false);
+            if is_simple && self.bank(first) == self.bank(result) && self.gives_way(first, stmt) {
+                if let Some((reg, is_local)) = self.handed_over(first) {
+                    (regs[0], are_local[0]) = (Some(reg), is_local);
+                }
+            }
+        }
+        let choices = stmt.results.iter().zip(regs);
+        let regs = Vec::from_iter(
+            choices
+                .map(|(&var, reg)| reg.unwrap_or_else(|| self.registers.allocate(self.bank(var)))),
+        );
+        self.registers.bind(&stmt.results, &regs);
+        regs
+    }
+
+    fn handed_over(&mut self, var: Var) -> Option<(Reg, bool)> {
+        (self.bank(var) == Bank::Values).then(|| self.registers.hand_over(var))?
+    }
+
+    /// Whether a statement's result may overwrite this value.
+    fn gives_way(&self, var: Var, stmt: &Stmt) -> bool {
         // A word that works in place writes its first operand before it reads the others.
-        let is_needed = |var: Var| {
-            stmt.args.iter().skip(1).any(|&arg| arg == var)
-                || self.liveness.is_live(var, self.liveness.after(stmt))
-        };
-        let Sink::Assign(regs, _) = sink else { return None };
-        let reg = Some(regs[index]).filter(|_| !previous.is_some_and(is_needed))?;
-        self.define_at(result, reg, previous);
-        Some(reg)
+        let is_read_late = self.bank(var) == Bank::Values
+            && stmt.op.blocks().is_empty()
+            && stmt.args.iter().skip(1).any(|&arg| arg == var);
+        !is_read_late && !self.liveness.is_live(var, self.liveness.after(stmt))
     }
 
     fn exit(&mut self, block: &Block, sink: &Sink) {
-        let sink = match (&block.exit, self.innermost_loop.clone()) {
-            (Exit::Yield(_) | Exit::Test(_), _) => sink.clone(),
-            (Exit::Return(_), _) => Sink::Return,
-            (Exit::Break(_), Some(targets)) => targets.on_break,
-            (Exit::Continue(_), Some(targets)) => targets.on_continue,
-            _ => return,
-        };
+        if matches!(block.exit, Exit::Never) {
+            return self.emit(Instr::Unreachable);
+        }
         let values = self.consume(block.exit.values(), self.liveness.end(block));
-        match sink {
-            Sink::Return => {
-                if matches!(block.exit, Exit::Return(_)) {
-                    self.let_go_of_sources();
-                }
-                self.emit(Instr::Return(values));
-            }
-            Sink::Assign(regs, label) => {
-                self.assign_at_once(&regs, values);
-                label.into_iter().for_each(|label| self.emit(Instr::Jump(label)));
+        self.assign_at_once(&sink.regs, values);
+        match sink.then {
+            Then::GoOn => {}
+            Then::Jump(jump) => self.emit(Instr::Jump(jump)),
+            Then::Return => {
+                // What the loops around it go through would else stay shared.
+                self.clear(&self.sources.clone());
+                self.emit(Instr::Return);
             }
         }
     }
 
-    /// What the loops around a `Return` go through would else stay shared.
-    fn let_go_of_sources(&mut self) {
-        for source in self.sources.clone() {
-            self.emit(Instr::Clear(source));
-        }
-    }
-
-    /// Assigns as if every value were read before any register is written.
-    pub(super) fn assign_at_once(&mut self, regs: &[Reg], values: Box<[Arg]>) {
-        let source = |value: Arg| match value {
-            Arg::Copy(reg) | Arg::Move(reg) => Some(reg),
-            Arg::Literal(_) => None,
-        };
-        let stays = |&(reg, value): &(Reg, Arg)| source(value) == Some(reg);
-        let (staying, moves): (Vec<_>, Vec<_>) = regs.iter().copied().zip(values).partition(stays);
-        let staying: HashSet<Reg> = staying.into_iter().map(|(reg, _)| reg).collect();
-        let sources: HashSet<Reg> = moves.iter().filter_map(|&(_, value)| source(value)).collect();
-        let mut delayed = Vec::new();
-        for (reg, value) in moves {
-            let value = source(value).filter(|it| staying.contains(it)).map_or(value, Arg::Copy);
-            if sources.contains(&reg) {
-                let spare = self.registers.scratch();
-                self.emit(Instr::Assign(spare, value));
-                delayed.push(Instr::Assign(reg, Arg::Move(spare)));
-            } else {
-                self.emit(Instr::Assign(reg, value));
-            }
-        }
-        delayed.into_iter().for_each(|instr| self.emit(instr));
-    }
-
-    fn only_decides(&self, test: &Stmt, branch: &Stmt) -> bool {
-        matches!(branch.op, Op::If(_))
-            && test.results == branch.args
-            && self.liveness.use_count(branch.args[0]) == 1
-            && self.signed_comparison(test).is_some()
-    }
-
-    fn branch(&mut self, stmt: &Stmt, test: Option<&Stmt>, blocks: &[Block; 2], sink: &Sink) {
-        let otherwise = self.new_label();
-        let jump = match test.and_then(|test| Some((test, self.signed_comparison(test)?))) {
-            Some((Stmt { args, .. }, outcomes)) => {
-                let (left, right) = (self.reg(args[0]), self.operand(args[1]));
-                Instr::JumpIf(left, right, outcomes.others(), otherwise)
-            }
-            None => Instr::JumpIf(self.reg(stmt.args[0]), FALSE, Outcomes::EQUAL, otherwise),
-        };
-        self.emit(jump);
-        self.block(&blocks[0], &[], sink);
-        self.place(otherwise);
-        self.block(&blocks[1], &[], sink);
+    fn branch(&mut self, condition: Var, blocks: &'a [Block; 2], results: &[Reg]) {
+        let (otherwise, end) = (self.label(), self.label());
+        let sink = Sink::new(results, Then::Jump(end));
+        self.jump_if(condition, false, otherwise);
+        self.block(&blocks[0], &[], &sink);
+        self.listing.place(otherwise);
+        self.block(&blocks[1], &[], &sink);
+        self.listing.place(end);
     }
 }

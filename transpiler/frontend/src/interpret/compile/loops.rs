@@ -1,137 +1,161 @@
 //! Loops and stages as jumps.
 
 use super::Compiler;
-use super::control::{FALSE, LoopTargets, Sink};
-use crate::interpret::code::{Arg, Instr, Operand, Operation, Outcomes, Reg};
-use crate::interpret::scalar;
+use super::conditions::jump_on;
+use super::control::{LoopTargets, Sink, Then};
+use crate::interpret::code::{Arg, Instr, Jump, Operation, Reg, ScalarReg, ValueReg};
 use crate::interpret::value::Value;
 use crate::ir::{IntTy, Loop, Source, Stage, StageKind, Stmt, Ty, Var};
 
-impl Compiler<'_> {
-    pub(super) fn repeat(&mut self, stmt: &Stmt, inner: &Loop, results: Vec<Reg>) {
-        let mut values = self.consume(&stmt.args, self.liveness.after_operands(stmt)).into_vec();
-        let initial = values.split_off(inner.source.operand_count());
-        let item = inner.item.map(|item| self.define(item));
-        let carried = self.define_each(&inner.carried);
-        let [source, cursor, stride] = [(); 3].map(|()| self.registers.allocate());
-        let counter = item.unwrap_or(cursor);
-        let holders = if inner.source.counts() { [counter, source, stride] } else { [source; 3] };
-        let holders = holders.iter().zip(values).chain(carried.iter().zip(initial));
-        holders.for_each(|(&reg, value)| self.emit(Instr::Assign(reg, value)));
+/// The registers with which a loop goes through an array.
+#[derive(Clone, Copy)]
+struct Cursor {
+    array: ValueReg,
+    index: ScalarReg,
+    step: i8,
+}
 
-        let [pass, next, done, end] = [(); 4].map(|()| self.new_label());
-        match inner.source {
-            Source::Forever => self.place(next),
-            Source::Range if self.ty(stmt.args[0]) == Ty::Int(IntTy::U64) => {
-                let is_empty = self.registers.scratch();
-                let greater = scalar::unsigned_greater;
-                self.emit(Instr::Scalar(is_empty, counter, Operand::Reg(source), greater));
-                self.emit(Instr::JumpIf(is_empty, FALSE, Outcomes::GREATER, done));
-            }
-            Source::Range => {
-                self.emit(Instr::JumpIf(counter, Operand::Reg(source), Outcomes::GREATER, done));
-            }
-            Source::Stepped => {
-                let (args, types) = (
-                    [counter, source, stride].map(Arg::Copy),
-                    [0, 2].map(|it| self.ty(stmt.args[it])),
-                );
-                self.apply(Operation::Steps, args.into(), &[cursor, source], types);
-                self.emit(Instr::JumpIf(cursor, FALSE, Outcomes::EQUAL, done));
-                self.emit(Instr::Clear(cursor));
-            }
-            Source::Items | Source::ItemsReversed => {
-                let step = if inner.source == Source::Items { 1 } else { -1 };
-                self.start_items(stmt.args[0], source, cursor, step);
-                self.place(next);
-                self.emit(Instr::NextItem { item: counter, array: source, cursor, step, done });
-            }
-        }
-        self.place(pass);
-        let on_break = Sink::Assign(results.clone(), Some(end));
-        let on_continue = Sink::Assign(carried.clone(), Some(next));
-        let outer = self.innermost_loop.replace(LoopTargets {
-            on_break,
-            on_continue,
-            carried: inner.carried.clone(),
-        });
-        let given: Vec<Var> = inner.carried.iter().copied().chain(inner.item).collect();
-        self.sources.push(source);
-        self.block(&inner.body, &given, &Sink::Return);
-        self.sources.pop();
-        self.innermost_loop = outer;
-        if inner.source == Source::Range {
-            self.place(next);
-            self.emit(Instr::Count(counter, source, pass));
-        } else if inner.source == Source::Stepped {
-            self.place(next);
-            self.emit(Instr::Add(counter, counter, Operand::Reg(stride)));
-            self.emit(Instr::Count(cursor, source, pass));
-        }
-        self.place(done);
-        if inner.source != Source::Forever {
-            self.assign_at_once(&results, carried.iter().copied().map(Arg::Move).collect());
-        }
-        self.place(end);
-        self.emit(Instr::Clear(source));
-        self.registers.free(carried.into_iter().chain(item).chain([source, cursor, stride]));
+impl Cursor {
+    fn next(self, item: Reg, jump: Jump) -> Instr {
+        Instr::NextItem { step: self.step, item, array: self.array, cursor: self.index, jump }
     }
 
-    /// Makes the array or string in `source` an array, and puts the cursor on its first item.
-    fn start_items(&mut self, var: Var, source: Reg, cursor: Reg, step: i8) {
+    fn regs(self) -> [Reg; 2] {
+        [Reg::Value(self.array), Reg::Scalar(self.index)]
+    }
+}
+
+impl<'a> Compiler<'a> {
+    pub(super) fn repeat(&mut self, stmt: &Stmt, inner: &'a Loop, results: &[Reg]) {
+        let mut operands = self.consume(&stmt.args, self.liveness.after_operands(stmt));
+        let initial = operands.split_off(inner.source.operand_count());
+        let given: Vec<Var> = inner.carried.iter().copied().chain(inner.item).collect();
+        let regs = self.define_each(&given);
+        let (carried, item) = regs.split_at(inner.carried.len());
+        let [pass, next, done, end] = [(); 4].map(|()| self.label());
+
+        // The registers of the source, the instruction that skips or tests the first pass, and
+        // those that start each other one.
+        let (own, start, steps) = match (inner.source, item) {
+            (Source::Forever, _) => (Vec::new(), None, vec![Instr::Jump(pass)]),
+            (Source::Range | Source::Stepped, &[Reg::Scalar(counter)]) => {
+                self.counting(stmt, operands, counter, pass, done)
+            }
+            _ => {
+                let step = if inner.source == Source::Items { 1 } else { -1 };
+                let cursor = self.cursor(stmt.args[0], operands.remove(0), step);
+                (cursor.regs().into(), Some(Instr::Jump(next)), vec![cursor.next(item[0], pass)])
+            }
+        };
+        carried.iter().zip(initial).for_each(|(&reg, value)| self.assign(reg, value));
+        start.into_iter().for_each(|instr| self.emit(instr));
+
+        self.listing.place(pass);
+        let on_break = Sink::new(results, Then::Jump(end));
+        let on_continue = Sink::new(carried, Then::Jump(next));
+        let outer = self.innermost_loop.replace(LoopTargets { on_break, on_continue });
+        self.sources.extend(&own);
+        self.block(&inner.body, &given, &Sink::new(&[], Then::GoOn));
+        self.sources.truncate(self.sources.len() - own.len());
+        self.innermost_loop = outer;
+        self.listing.place(next);
+        steps.into_iter().for_each(|instr| self.emit(instr));
+        self.listing.place(done);
+        if inner.source != Source::Forever {
+            self.assign_at_once(results, carried.iter().map(|&reg| Arg::moved(reg)).collect());
+        }
+        self.listing.place(end);
+        self.clear(&own);
+        self.registers.free(&[own, regs].concat());
+    }
+
+    fn counting(
+        &mut self,
+        stmt: &Stmt,
+        operands: Vec<Arg>,
+        counter: ScalarReg,
+        pass: Jump,
+        done: Jump,
+    ) -> (Vec<Reg>, Option<Instr>, Vec<Instr>) {
+        let [last, stride, passes] = [(); 3].map(|()| self.registers.scalar());
+        let (own, is_stepped) = ([last, stride, passes].map(Reg::Scalar), operands.len() == 3);
+        let holders = [Reg::Scalar(counter), own[0], own[1]];
+        holders.into_iter().zip(operands).for_each(|(reg, value)| self.assign(reg, value));
+        let mut steps = vec![Instr::Count(counter, last, pass)];
+        let start = if is_stepped {
+            let (args, types) = (holders.map(Arg::copy), [0, 2].map(|it| self.ty(stmt.args[it])));
+            self.apply(Operation::Steps, args.into(), &[own[2], own[0]], &types);
+            // The passes are counted from 1, which says that there are some.
+            self.emit(Instr::AddConst(last, last, 1));
+            steps = vec![Instr::Add(counter, counter, stride), Instr::Count(passes, last, pass)];
+            jump_on(passes, false, done)
+        } else if self.ty(stmt.args[0]) == Ty::Int(IntTy::U64) {
+            self.unsigned_greater(passes, counter, last);
+            jump_on(passes, true, done)
+        } else {
+            Instr::JumpIfLess(last, counter, done)
+        };
+        (own.into(), Some(start), steps)
+    }
+
+    /// A cursor on the first item of an array or a string.
+    fn cursor(&mut self, var: Var, source: Arg, step: i8) -> Cursor {
+        let (array, index) = (self.registers.value(), self.registers.scalar());
+        self.assign(Reg::Value(array), source);
         if self.ty(var) == Ty::Str {
-            self.split_into_chars(source);
+            self.split_into_chars(array);
         }
         if step > 0 {
-            let zero = self.constant(Value::default());
-            self.emit(Instr::Assign(cursor, zero));
+            self.emit(Instr::Const(index, 0));
         } else {
-            self.emit(Instr::Length(cursor, source));
-            self.emit(Instr::Sub(cursor, cursor, Operand::Small(1)));
+            self.emit(Instr::Length(index, array));
+            self.emit(Instr::AddConst(index, index, -1));
         }
+        Cursor { array, index, step }
     }
 
-    pub(super) fn stage(&mut self, stmt: &Stmt, stage: &Stage, result: Reg) {
+    pub(super) fn stage(&mut self, stmt: &Stmt, stage: &'a Stage, result: Reg) {
         let values = self.consume(&stmt.args, self.liveness.after_operands(stmt));
         let items = self.define_each(&stage.items);
-        let mut sources = Vec::new();
-        for (&var, value) in stmt.args.iter().zip(values) {
-            let [array, cursor] = [(); 2].map(|()| self.registers.allocate());
-            self.emit(Instr::Assign(array, value));
-            self.start_items(var, array, cursor, 1);
-            sources.push([array, cursor]);
-        }
-        let start = self.constant(match stage.kind {
-            StageKind::Map | StageKind::Filter => Value::from_iter([]),
-            StageKind::Any | StageKind::All => (stage.kind == StageKind::All).into(),
-        });
-        self.emit(Instr::Assign(result, start));
+        let sources = stmt.args.iter().zip(values);
+        let cursors = Vec::from_iter(sources.map(|(&var, value)| self.cursor(var, value, 1)));
+        let is_all = stage.kind == StageKind::All;
+        let start = if let Reg::Value(_) = result { Value::from_iter([]) } else { is_all.into() };
+        self.assign(result, Arg::Literal(start));
 
-        let [next, done] = [(); 2].map(|()| self.new_label());
-        let [answer, kept] = [(); 2].map(|()| self.registers.allocate());
-        self.place(next);
-        for (&item, &[array, cursor]) in items.iter().zip(&sources) {
-            self.emit(Instr::NextItem { item, array, cursor, step: 1, done });
+        let [pass, next, done] = [(); 3].map(|()| self.label());
+        let answer = self.registers.scalar();
+        let kept = self.registers.allocate(match stage.kind {
+            StageKind::Map => self.bank_of(&self.ty(stmt.results[0]).args()[0]),
+            _ => items[0].bank(),
+        });
+        self.emit(Instr::Jump(next));
+        self.listing.place(pass);
+        for (cursor, &item) in cursors.iter().zip(&items).skip(1) {
+            // It is as long as the first.
+            let fetched = self.label();
+            self.emit(cursor.next(item, fetched));
+            self.listing.place(fetched);
         }
         if stage.kind == StageKind::Filter {
-            self.emit(Instr::Assign(kept, Arg::Copy(items[0])));
+            self.assign(kept, Arg::copy(items[0]));
         }
-        self.block(&stage.body, &stage.items, &Sink::Assign(vec![answer], None));
-        match stage.kind {
-            StageKind::Map => self.emit(Instr::Push(result, Arg::Move(answer))),
-            StageKind::Filter => {
-                self.emit(Instr::JumpIf(answer, FALSE, Outcomes::EQUAL, next));
-                self.emit(Instr::Push(result, Arg::Move(kept)));
-            }
-            StageKind::Any | StageKind::All => {
-                self.emit(Instr::JumpIf(answer, Operand::Reg(result), Outcomes::EQUAL, next));
-                self.emit(Instr::Assign(result, Arg::Copy(answer)));
-                self.emit(Instr::Jump(done));
-            }
+        let yielded = if stage.kind == StageKind::Map { kept } else { Reg::Scalar(answer) };
+        self.block(&stage.body, &stage.items, &Sink::new(&[yielded], Then::GoOn));
+        if stage.kind != StageKind::Map {
+            self.emit(jump_on(answer, is_all, next));
         }
-        self.emit(Instr::Jump(next));
-        self.place(done);
-        sources.iter().for_each(|&[array, _]| self.emit(Instr::Clear(array)));
-        self.registers.free(sources.into_iter().flatten().chain(items).chain([answer, kept]));
+        if let Reg::Value(array) = result {
+            self.emit(Instr::Push(array, Arg::moved(kept)));
+        } else {
+            self.assign(result, Arg::Scalar(answer));
+            self.emit(Instr::Jump(done));
+        }
+        self.listing.place(next);
+        self.emit(cursors[0].next(items[0], pass));
+        self.listing.place(done);
+        let own = Vec::from_iter(cursors.into_iter().flat_map(Cursor::regs).chain([kept]));
+        self.clear(&own);
+        self.registers.free(&[own, items, vec![Reg::Scalar(answer)]].concat());
     }
 }

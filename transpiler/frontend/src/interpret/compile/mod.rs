@@ -1,51 +1,103 @@
 //! Typed IR to register code.
+//!
+//! For the reference it does no more than it must: it inlines, fuses and rearranges nothing, and
+//! each word is a call of the runtime.
 
+mod conditions;
 mod control;
+mod fusion;
+mod inlining;
+mod layout;
 mod loops;
+mod moves;
 mod operations;
 mod patterns;
 mod registers;
+mod words;
 
 use super::catalog::Catalog;
-use super::code::{Arg, Code, Instr, Label, Operands, Operation, Reg};
-use crate::ir::{Body, FnId, Function, ModuleId, Program, Ty, Var};
+use super::code::{Application, Arg, Bank, Code, Header, Instr, Jump, Operation, Place, Reg};
+use crate::ir::{AdtKind, Block, Body, Exit, FnId, Function, ModuleId, Program, Stmt, Ty, Var};
 use crate::passes::{self, Liveness};
 use crate::source::Span;
+use control::{LoopTargets, Sink, Then};
+use layout::Listing;
 use registers::Registers;
+use std::rc::Rc;
 
 pub(super) fn compile(program: &Program, catalog: &mut Catalog, id: FnId, types: &[Ty]) -> Code {
-    let list = if program.options.reference { &[] } else { passes::ALL };
-    let function = &passes::prepare(program, &catalog.effects, id, list, &mut |_, _| {});
+    let optimises = !program.options.reference;
+    let list = if optimises { passes::ALL } else { &[] };
+    let mut function = passes::prepare(program, &catalog.effects, id, list, &mut |_, _| {});
+    let own = Origin { function: shown_name(&function), call: None };
+    let (mut origins, mut is_fused) = (inlining::Origins::new(own), Vec::new());
+    if let (Body::Code(body), true) = (&mut function.body, optimises) {
+        let mut body = std::mem::replace(body, Block::new(Vec::new(), Exit::Never));
+        inlining::run(program, catalog, &mut function, &mut body, types, &mut origins);
+        is_fused = fusion::run(&function, types, &mut body);
+        origins.number(&mut body);
+        function.body = Body::Code(body);
+    }
+    let function = &function;
     let mut compiler = Compiler {
         program,
         catalog,
         function,
         types,
+        optimises,
         liveness: Liveness::of(function),
-        code: Code::default(),
-        labels: Vec::new(),
+        origins,
+        is_fused,
+        fused: Vec::new(),
+        listing: Listing::default(),
         registers: Registers::new(function.vars.len()),
         innermost_loop: None,
+        on_return: Sink { regs: Rc::new([]), then: Then::Return },
         sources: Vec::new(),
-        span: function.span,
+        stmt: None,
     };
-    let params: Vec<Reg> = function.params.iter().map(|&var| compiler.define(var)).collect();
+    // Parameters and results both start at the first register of their bank.
+    let banks = compiler.banks(&function.params);
+    let params = compiler.registers.claim_from([0, 0], &banks);
+    let banks = Vec::from_iter(function.outputs.iter().map(|ty| compiler.bank_of(ty)));
+    let results = compiler.registers.claim_from([0, 0], &banks);
+    compiler.registers.bind(&function.params, &params);
+    compiler.on_return.regs = results[..].into();
+    // The header takes this place at the end.
+    compiler.emit(Instr::Unreachable);
     match &function.body {
-        Body::Code(body) => compiler.block(body, &function.params, &control::Sink::Return),
+        Body::Code(body) => compiler.block(body, &function.params, &compiler.on_return.clone()),
         Body::Pending | Body::Extern(..) => {
-            let results: Vec<Reg> =
-                function.outputs.iter().map(|_| compiler.registers.allocate()).collect();
-            let moved = |regs: &[Reg]| regs.iter().copied().map(Arg::Move).collect::<Box<_>>();
-            compiler.apply(Operation::Outside(id), moved(&params), &results, []);
-            compiler.emit(Instr::Return(moved(&results)));
+            let args = params.iter().map(|&reg| Arg::moved(reg)).collect();
+            compiler.apply(Operation::Outside(id), args, &results, &[]);
+            compiler.emit(Instr::Return);
         }
     }
-    let Compiler { mut code, labels, registers, .. } = compiler;
-    for label in code.instrs.iter_mut().filter_map(Instr::label_mut) {
-        *label = labels[*label as usize];
+    let Compiler { listing, registers, .. } = compiler;
+    let cost = listing.len() as u32;
+    let mut instrs = listing.finish(optimises);
+    instrs[0] = Instr::Enter(Header { size: registers.size, cost, is_outdated: false.into() });
+    Code::new(instrs, params, results)
+}
+
+fn shown_name(function: &Function) -> Option<Rc<str>> {
+    (function.module != ModuleId::STANDARD).then(|| function.name.clone())
+}
+
+fn instance(ty: &Ty, types: &[Ty]) -> Ty {
+    if ty.is_generic() { ty.substitute(types) } else { ty.clone() }
+}
+
+/// The function that a statement was written in, and its call if it has been inlined.
+struct Origin {
+    function: Option<Rc<str>>,
+    call: Option<Rc<Place>>,
+}
+
+impl Origin {
+    fn place(&self, span: Span) -> Rc<Place> {
+        Rc::new(Place { span, function: self.function.clone(), call: self.call.clone() })
     }
-    let name = (function.module != ModuleId::STANDARD).then(|| function.name.clone());
-    Code { name, registers: registers.count(), ..code }
 }
 
 struct Compiler<'a> {
@@ -54,49 +106,68 @@ struct Compiler<'a> {
     function: &'a Function,
     /// What the function's type parameters stand for.
     types: &'a [Ty],
+    optimises: bool,
     liveness: Liveness,
-    code: Code,
-    /// The instruction that each label stands before. Jumps hold indexes into this until the end.
-    labels: Vec<Label>,
+    origins: inlining::Origins,
+    /// For each value, whether its statement becomes a part of the one that uses it.
+    is_fused: Vec<bool>,
+    /// Such statements, where they wait for the current one.
+    fused: Vec<&'a Stmt>,
+    listing: Listing,
     registers: Registers,
-    innermost_loop: Option<control::LoopTargets>,
+    innermost_loop: Option<LoopTargets>,
+    on_return: Sink,
     /// The registers with what the open loops go through.
     sources: Vec<Reg>,
-    span: Span,
+    stmt: Option<&'a Stmt>,
 }
 
-impl Compiler<'_> {
+impl<'a> Compiler<'a> {
     fn ty(&self, var: Var) -> Ty {
-        self.instance(self.function.ty(var))
+        instance(self.function.ty(var), self.types)
     }
 
-    fn instance(&self, ty: &Ty) -> Ty {
-        if ty.is_generic() { ty.substitute(self.types) } else { ty.clone() }
+    fn bank_of(&self, ty: &Ty) -> Bank {
+        match *ty {
+            Ty::Param(index) => self.bank_of(&self.types[index as usize]),
+            Ty::Int(_) | Ty::Float(_) | Ty::Bool | Ty::Char => Bank::Scalars,
+            _ if self.program.adt_kind(ty) == Some(AdtKind::Enum) => Bank::Scalars,
+            _ => Bank::Values,
+        }
+    }
+
+    fn bank(&self, var: Var) -> Bank {
+        self.bank_of(self.function.ty(var))
+    }
+
+    fn banks(&self, vars: &[Var]) -> Vec<Bank> {
+        vars.iter().map(|&var| self.bank(var)).collect()
+    }
+
+    /// The statement that gives a value, if it has been left to the value's user.
+    fn fused(&self, var: Var) -> Option<&'a Stmt> {
+        self.fused.iter().copied().find(|stmt| stmt.results[0] == var)
+    }
+
+    fn place_of(&self, stmt: Option<&Stmt>) -> Rc<Place> {
+        self.origins.of(stmt).place(stmt.map_or(self.function.span, |stmt| stmt.span))
+    }
+
+    fn place(&self) -> Rc<Place> {
+        self.place_of(self.stmt)
     }
 
     fn emit(&mut self, instr: Instr) {
-        self.code.instrs.push(instr);
-        self.code.spans.push(self.span);
+        self.listing.push(instr);
     }
 
-    fn new_label(&mut self) -> Label {
-        self.labels.push(0);
-        self.labels.len() as Label - 1
+    fn label(&mut self) -> Jump {
+        self.listing.label()
     }
 
-    fn place(&mut self, label: Label) {
-        self.labels[label as usize] = self.code.instrs.len() as Label;
-    }
-
-    fn apply(
-        &mut self,
-        operation: Operation,
-        args: Box<[Arg]>,
-        results: &[Reg],
-        types: impl IntoIterator<Item = Ty>,
-    ) {
-        let shapes = types.into_iter().map(|ty| self.catalog.shape_id(ty)).collect();
-        let operands = Operands { args, results: results.into() };
-        self.emit(Instr::Apply(Box::new((operation, operands, shapes))));
+    fn apply(&mut self, operation: Operation, args: Vec<Arg>, results: &[Reg], types: &[Ty]) {
+        let shapes = types.iter().map(|ty| self.catalog.shape_id(ty.clone())).collect();
+        let (results, place) = (results.to_vec(), self.place());
+        self.emit(Instr::Apply(Rc::new(Application { operation, args, results, shapes, place })));
     }
 }

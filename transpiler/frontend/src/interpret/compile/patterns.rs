@@ -1,9 +1,10 @@
 //! `match` as tests and jumps.
 
 use super::Compiler;
-use super::control::{FALSE, Sink};
-use crate::interpret::code::{Arg, Instr, Label, Operand, Outcomes, Reg};
-use crate::interpret::scalar::{self};
+use super::conditions::jump_on;
+use super::control::{Sink, Then};
+use super::operations::Step;
+use crate::interpret::code::{Arg, Instr, Interval, Jump, Reg, ScalarReg, ValueReg};
 use crate::interpret::value::Value;
 use crate::ir::{Arm, Literal, Pattern, Ty, Var};
 
@@ -11,85 +12,101 @@ use crate::ir::{Arm, Literal, Pattern, Ty, Var};
 #[derive(Default)]
 struct Found {
     bindings: Vec<(Var, Path)>,
-    /// The registers that hold parts of the value.
+    /// The registers that hold parts of the value, or their indexes.
     parts: Vec<Reg>,
 }
 
-impl Compiler<'_> {
-    pub(super) fn arms(&mut self, subject: Var, arms: &[Arm], sink: &Sink) {
+/// Where a pattern finds a part of the value.
+enum Path {
+    Whole(Reg),
+    Part(ValueReg, Step),
+}
+
+impl<'a> Compiler<'a> {
+    pub(super) fn arms(&mut self, subject: Var, arms: &'a [Arm], results: &[Reg]) {
+        let (end, bank) = (self.label(), self.bank(subject));
+        let sink = Sink::new(results, Then::Jump(end));
         // A guard lets go of what it doesn't need, so the arms after it need their own copy.
-        let copy = arms.iter().any(|arm| arm.is_guard).then(|| self.registers.allocate());
+        let copy = arms.iter().any(|arm| arm.is_guard).then(|| self.registers.allocate(bank));
         if let Some(copy) = copy {
-            let value = self.copy(subject);
-            self.emit(Instr::Assign(copy, value));
+            self.assign(copy, self.copy(subject));
         }
         // Where a guard goes if it refuses, and the registers that may then still hold parts.
         let (mut refused, mut guard_parts) = (None, Vec::new());
         for arm in arms {
             let (next, mut found) =
-                (refused.take().unwrap_or_else(|| self.new_label()), Found::default());
-            let reg = copy.unwrap_or_else(|| self.reg(subject));
+                (refused.take().unwrap_or_else(|| self.label()), Found::default());
+            let reg = copy.unwrap_or_else(|| self.reg(subject, bank));
             self.test(reg, &self.ty(subject), &arm.pattern, next, &mut found);
             let (bound, paths): (Vec<Var>, Vec<Path>) = found.bindings.into_iter().unzip();
             let regs = self.define_each(&bound);
-            regs.iter().zip(paths).for_each(|(&reg, path)| self.emit(path.read_into(reg)));
-            let spent = found.parts.iter().copied().chain(copy.filter(|_| !arm.is_guard));
-            spent.for_each(|reg| self.emit(Instr::Clear(reg)));
+            regs.iter().zip(paths).for_each(|(&reg, path)| self.follow(path, reg));
+            self.clear(&found.parts);
             if arm.is_guard {
                 self.guard(arm, &bound, next);
                 refused = Some(next);
                 guard_parts.extend(found.parts);
             } else {
-                self.block(&arm.body, &bound, sink);
-                self.place(next);
+                self.clear(copy.as_slice());
+                self.block(&arm.body, &bound, &sink);
+                self.listing.place(next);
                 found.parts.append(&mut guard_parts);
-                found.parts.iter().for_each(|&part| self.emit(Instr::Clear(part)));
-                self.registers.free(found.parts);
+                self.clear(&found.parts);
+                self.registers.free(&found.parts);
             }
-            self.registers.free(regs);
+            self.registers.free(&regs);
         }
-        self.registers.free(copy);
+        self.registers.free(copy.as_slice());
+        self.listing.place(end);
     }
 
-    fn guard(&mut self, arm: &Arm, bound: &[Var], refused: Label) {
-        let answer = self.registers.allocate();
-        self.block(&arm.body, bound, &Sink::Assign(vec![answer], None));
-        self.emit(Instr::JumpIf(answer, FALSE, Outcomes::EQUAL, refused));
-        self.registers.free([answer]);
+    fn guard(&mut self, arm: &'a Arm, bound: &[Var], refused: Jump) {
+        let answer = self.registers.scalar();
+        self.block(&arm.body, bound, &Sink::new(&[Reg::Scalar(answer)], Then::GoOn));
+        self.emit(jump_on(answer, false, refused));
+        self.registers.free(&[Reg::Scalar(answer)]);
+    }
+
+    fn follow(&mut self, path: Path, to: Reg) {
+        match path {
+            Path::Whole(value) => self.assign(to, Arg::copy(value)),
+            Path::Part(whole, step) => self.emit(self.read(to, whole, step)),
+        }
     }
 
     /// Jumps to `misfit` unless the value fits.
-    fn test(&mut self, value: Reg, ty: &Ty, pattern: &Pattern, misfit: Label, found: &mut Found) {
+    fn test(&mut self, value: Reg, ty: &Ty, pattern: &Pattern, misfit: Jump, found: &mut Found) {
         let mut paths = Vec::new();
-        match pattern {
-            Pattern::Wildcard => {}
-            Pattern::Bind(var) => found.bindings.push((*var, Path::Whole(value))),
-            Pattern::Literal(literal) => self.test_literal(value, ty, literal, misfit),
-            Pattern::Range(low, high) => {
-                // Below the range, the difference wraps around to a great number.
-                let [low, width] = [*low, high - low].map(|it| self.scalar(it as i64));
-                self.emit(Instr::Sub(low, value, Operand::Reg(low)));
-                self.emit(Instr::Scalar(low, low, Operand::Reg(width), scalar::unsigned_greater));
-                self.emit(Instr::JumpIf(low, FALSE, Outcomes::GREATER, misfit));
+        match (pattern, value) {
+            (Pattern::Wildcard, _) => {}
+            (Pattern::Bind(var), _) => found.bindings.push((*var, Path::Whole(value))),
+            (Pattern::Literal(literal), _) => self.test_literal(value, ty, literal, misfit),
+            (Pattern::Range(low, high), Reg::Scalar(value)) => {
+                self.test_within(value, *low as i64, *high as i64, misfit);
             }
-            Pattern::Or(alternatives) => {
-                let fits = self.new_label();
+            (Pattern::Or(alternatives), _) => {
+                let fits = self.label();
                 for alternative in alternatives {
-                    let next = self.new_label();
+                    let next = self.label();
                     self.test(value, ty, alternative, next, found);
                     self.emit(Instr::Jump(fits));
-                    self.place(next);
+                    self.listing.place(next);
                 }
                 self.emit(Instr::Jump(misfit));
-                self.place(fits);
+                self.listing.place(fits);
             }
-            Pattern::Variant(variant, fields) => {
-                self.emit(Instr::JumpUnlessTag(value, self.tag(ty, *variant), misfit));
-                paths.extend((0..fields.len() as u32).map(|index| Path::Field(value, index)));
+            (Pattern::Variant(variant, _), Reg::Scalar(value)) => {
+                let tag = self.tag(ty, *variant);
+                self.test_within(value, tag, tag, misfit);
             }
-            Pattern::Array(elements, rest) => {
-                paths = self.test_length(value, elements.len(), *rest, misfit, found);
+            (Pattern::Variant(variant, fields), Reg::Value(value)) => {
+                self.emit(Instr::JumpIfTag(false, value, misfit, self.tag(ty, *variant)));
+                paths.extend((0..fields.len() as u32).map(|it| Path::Part(value, Step::Field(it))));
             }
+            (Pattern::Array(elements, rest), Reg::Value(array)) => {
+                paths = self.test_length(array, elements.len(), *rest, misfit, found);
+            }
+            _ => unreachable!("the checker lets no such pattern through"),
         }
         let types = self.program.part_types(pattern, ty);
         for ((part, ty), path) in pattern.parts().iter().zip(&types).zip(paths) {
@@ -97,73 +114,59 @@ impl Compiler<'_> {
                 Pattern::Wildcard => {}
                 Pattern::Bind(var) => found.bindings.push((*var, path)),
                 _ => {
-                    let reg = self.registers.allocate();
+                    let reg = self.registers.allocate(self.bank_of(ty));
                     found.parts.push(reg);
-                    self.emit(path.read_into(reg));
+                    self.follow(path, reg);
                     self.test(reg, ty, part, misfit, found);
                 }
             }
         }
     }
 
-    fn test_literal(&mut self, value: Reg, ty: &Ty, literal: &Literal, misfit: Label) {
-        let literal = Value::from_literal(self.program, literal, ty);
-        let (literal, reg) = (self.constant(literal), self.registers.scratch());
-        if matches!(ty, Ty::Int(_) | Ty::Bool | Ty::Char) {
-            self.emit(Instr::Assign(reg, literal));
-            let differs = Outcomes::EQUAL.others();
-            return self.emit(Instr::JumpIf(value, Operand::Reg(reg), differs, misfit));
+    fn test_within(&mut self, value: ScalarReg, low: i64, high: i64, misfit: Jump) {
+        if let Some(interval) = Interval::between(low, high) {
+            self.emit(Instr::JumpIfWithin(value, misfit, interval.complement()));
         }
-        self.compare(value, literal, ty, reg);
-        self.emit(Instr::JumpIf(reg, FALSE, Outcomes::EQUAL, misfit));
+    }
+
+    fn test_literal(&mut self, value: Reg, ty: &Ty, literal: &Literal, misfit: Jump) {
+        let literal = Value::from_literal(self.program, literal, ty);
+        match value {
+            Reg::Scalar(value) if self.optimises && !matches!(ty, Ty::Float(_)) => {
+                self.test_within(value, literal.bits(), literal.bits(), misfit);
+            }
+            _ => {
+                let is_equal = self.registers.scratch();
+                self.compare(value, Arg::Literal(literal), ty, is_equal);
+                self.emit(jump_on(is_equal, false, misfit));
+            }
+        }
     }
 
     /// Gives where the elements of an array pattern are.
     fn test_length(
         &mut self,
-        array: Reg,
+        array: ValueReg,
         count: usize,
         rest: Option<usize>,
-        misfit: Label,
+        misfit: Jump,
         found: &mut Found,
     ) -> Vec<Path> {
         let length = self.registers.scratch();
         self.emit(Instr::Length(length, array));
-        let wrong = if rest.is_some() { Outcomes::LESS } else { Outcomes::EQUAL.others() };
-        self.emit(Instr::JumpIf(length, Operand::Small(count as i32), wrong, misfit));
-        let path = |index: usize| {
-            if rest.is_none_or(|rest| index < rest) {
-                return Path::Element(array, Operand::Small(index as i32));
-            }
-            let place = self.registers.allocate();
-            found.parts.push(place);
-            self.emit(Instr::Sub(place, length, Operand::Small((count - index) as i32)));
-            Path::Element(array, Operand::Reg(place))
+        let most = if rest.is_some() { i64::MAX } else { count as i64 };
+        self.test_within(length, count as i64, most, misfit);
+        let path = |position: usize| {
+            let index = self.registers.scalar();
+            found.parts.push(Reg::Scalar(index));
+            self.emit(match rest {
+                Some(rest) if position >= rest => {
+                    Instr::AddConst(index, length, position as i64 - count as i64)
+                }
+                _ => Instr::Const(index, position as i64),
+            });
+            Path::Part(array, Step::Index(index))
         };
         (0..count).map(path).collect()
-    }
-
-    /// A register with these bits, for the statement at hand.
-    fn scalar(&mut self, bits: i64) -> Reg {
-        let (value, reg) = (self.constant(bits.into()), self.registers.scratch());
-        self.emit(Instr::Assign(reg, value));
-        reg
-    }
-}
-
-/// Where a pattern finds a part of the value.
-enum Path {
-    Whole(Reg),
-    Field(Reg, u32),
-    Element(Reg, Operand),
-}
-
-impl Path {
-    fn read_into(self, reg: Reg) -> Instr {
-        match self {
-            Path::Whole(value) => Instr::Assign(reg, Arg::Copy(value)),
-            Path::Field(value, index) => Instr::Field(reg, value, index),
-            Path::Element(array, index) => Instr::At(reg, array, index),
-        }
     }
 }
