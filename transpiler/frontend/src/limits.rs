@@ -45,6 +45,9 @@ pub const CONST_STEPS: u64 = 200_000_000;
 /// How many values one constant may hold.
 pub const CONST_VALUES: usize = 2_000_000;
 
+/// How many checked texts `eval` keeps before it starts anew.
+pub const EVAL_TEXTS: usize = 2000;
+
 /// The size of a source file, in bytes.
 pub const FILE_SIZE: usize = 16 << 20;
 

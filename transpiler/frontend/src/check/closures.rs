@@ -54,6 +54,10 @@ pub(super) struct Closures {
 }
 
 impl Closures {
+    pub fn count(&self) -> usize {
+        self.members.len()
+    }
+
     fn leader(&self, mut member: usize) -> usize {
         while self.leaders[member] != member {
             member = self.leaders[member];

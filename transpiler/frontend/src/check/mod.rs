@@ -26,6 +26,7 @@ mod session;
 mod sharing;
 mod sizes;
 mod spelling;
+mod text_cache;
 mod texts;
 mod wording;
 

@@ -2,9 +2,10 @@
 
 use super::body::{Env, Goal};
 use super::rollback::Rollback;
+use super::text_cache::{self, Footprint, TextCache};
 use super::texts::Text;
 use super::{Checker, body};
-use crate::collections::{HashMap, HashSet};
+use crate::collections::HashSet;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{AdtId, FnId, Literal, ModuleId, SiteId, Ty};
 use crate::source::{Loader, Span};
@@ -47,12 +48,16 @@ pub(super) struct Session {
     pub latest: Option<ModuleId>,
     /// What the REPL's `let`s have named, before the last entry and after it. The values lie on top of the stack.
     pub names: [Vec<Rc<str>>; 2],
-    checked: HashMap<(SiteId, String, Vec<Ty>), FnId>,
+    pub cache: TextCache,
     /// How things stood before the last text, if that defined anything.
     before: Option<super::Snapshot>,
 }
 
 type Checked = Result<FnId, Vec<Diagnostic>>;
+
+fn defines(Text { unit, .. }: &Text) -> bool {
+    !unit.items.is_empty() || unit.code.iter().any(|it| matches!(it.kind, NodeKind::Const(_)))
+}
 
 impl Checker {
     /// Checks the word of a `Dynamic` site. The function takes values of these types, and gives
@@ -70,11 +75,21 @@ impl Checker {
         let site = self.sites[id.0 as usize].clone();
         let Action::Eval(outputs) = &site.action else { unreachable!("only `eval` has a text") };
         self.cached(id, code, types, |checker| {
+            let before = Footprint::of(checker);
             let text = checker.texts.read_file(&mut checker.program, "<eval>", code, false);
-            checker.check_text(&text, Some(&site.env), types, outputs.as_deref(), &mut {
-                crate::source::NO_FILES
-            })
+            let (env, files) = (Some(&site.env), &mut { crate::source::NO_FILES });
+            let checked = checker.check_text(&text, env, types, outputs.as_deref(), files);
+            if !defines(&text) {
+                text_cache::note(checker, before);
+            }
+            checked
         })
+    }
+
+    /// Keeps that cache within its bound, and gives the functions that are gone. Their ids may be
+    /// used again. `running` are those of the texts that have not ended yet.
+    pub fn evict_texts(&mut self, running: &[FnId]) -> Vec<FnId> {
+        text_cache::make_room(self, running)
     }
 
     /// Checks a REPL entry, as `check_eval` does. The function also prints `stack: …`. Definitions
@@ -121,17 +136,17 @@ impl Checker {
     ) -> Checked {
         self.session.started = true;
         let key = (id, code.to_string(), types.to_vec());
-        if let Some(function) = self.session.checked.get(&key) {
+        if let Some(function) = self.session.cache.functions.get(&key) {
             return Ok(*function);
         }
         self.session.blocks_in_cells.clone_from(&self.closures.in_cells);
         let latest = self.session.latest;
         let function = check(self)?;
         if latest == self.session.latest {
-            self.session.checked.insert(key, function);
+            self.session.cache.functions.insert(key, function);
         } else {
             // New definitions can change what a text means.
-            self.session.checked.clear();
+            self.session.cache.functions.clear();
         }
         Ok(function)
     }
@@ -147,9 +162,7 @@ impl Checker {
     ) -> Checked {
         self.session.before = None;
         self.defs.diagnostics.clone_from(&text.diagnostics);
-        let unit = &text.unit;
-        let defines = !unit.items.is_empty()
-            || unit.code.iter().any(|it| matches!(it.kind, NodeKind::Const(_)));
+        let (unit, defines) = (&text.unit, defines(text));
         let before = defines.then(|| self.snapshot_with_definitions());
         let outer = around.map_or(ModuleId::ROOT, |env| env.module);
         let file = self.defs.scopes[&outer].file;

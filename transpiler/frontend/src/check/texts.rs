@@ -53,6 +53,11 @@ impl Texts {
         !self.sure_parts.get(&file).is_none_or(is_sure)
     }
 
+    pub fn forget(&mut self, file: FileId) {
+        self.allowed.remove(&file);
+        self.sure_parts.remove(&file);
+    }
+
     pub fn is_snippet(&self, span: Span) -> bool {
         self.snippet_files.contains(&span.file)
     }

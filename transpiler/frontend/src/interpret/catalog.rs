@@ -97,6 +97,16 @@ impl Catalog {
         self.shapes.forget();
     }
 
+    /// The same for the functions of some evaluated texts, which no code calls.
+    pub fn forget_texts(&mut self, functions: &[FnId]) {
+        self.effects = Effects::default();
+        for &function in functions {
+            if let Some(&number) = self.codes.numbers.get(&(function, Vec::new())) {
+                self.codes.rows[number as usize].1 = None;
+            }
+        }
+    }
+
     /// The body of a trait's method. The types are `Self` and then the trait's arguments.
     pub fn method(
         &mut self,

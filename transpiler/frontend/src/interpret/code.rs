@@ -113,15 +113,15 @@ impl Code {
         assert!(matches!(instrs[0], Instr::Enter(_)));
         for (index, instr) in instrs.iter_mut().enumerate() {
             let Some(jump) = instr.jump_mut() else { continue };
-            assert!((jump.to as usize) < count);
+            assert!((1..count).contains(&(jump.to as usize)));
             let bytes = (i64::from(jump.to) - (index as i64 + 1)) * size_of::<Instr>() as i64;
             jump.to = bytes.try_into().expect("a body's size has a limit");
         }
         Code { instrs, params, results, is_pinned: Cell::new(false) }
     }
 
-    pub fn start(&self) -> NonNull<Instr> {
-        NonNull::from(&self.instrs[..]).cast()
+    pub fn instrs(&self) -> &[Instr] {
+        &self.instrs
     }
 
     pub fn header(&self) -> &Header {
@@ -295,7 +295,7 @@ pub(super) enum Instr {
         jump: Jump,
     },
 
-    /// A call reads this and skips it.
+    /// It is never run: a call reads it, and goes on after it.
     Enter(Header),
     Call(CodeId, Window, Link, Rc<Place>),
     /// Calls a typed block, whose tag is its code and whose fields are its last parameters.

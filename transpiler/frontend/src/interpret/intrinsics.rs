@@ -1,9 +1,8 @@
 //! The operations that the checker and the passes add.
 
-use super::machine::element_mut;
 use super::scalar::{self};
 use super::shape::ShapeId;
-use super::value::Value;
+use super::value::{Value, element_mut};
 use super::{Interpreter, Run};
 use crate::ir::Intrinsic;
 use sl_runtime::{self as rt};

@@ -132,8 +132,8 @@ pub(crate) struct Interpreter<'a> {
     waiting: Cell<Option<Trap>>,
     interrupted: Arc<AtomicBool>,
     terminal: Option<terminal::Terminal>,
-    /// How many running `eval`s will add their text to an error.
-    open_texts: Cell<usize>,
+    /// The functions of the `eval`s that are running.
+    open_texts: RefCell<Vec<FnId>>,
     /// The function whose `Pending` body stopped a constant.
     unchecked: Cell<Option<FnId>>,
     /// These are kept for their memory.
@@ -178,7 +178,7 @@ impl<'a> Interpreter<'a> {
             step_limit: None,
             waiting: Cell::new(None),
             calls: RefCell::default(),
-            open_texts: Cell::new(0),
+            open_texts: RefCell::default(),
             catalog,
             edition,
             span,
@@ -229,10 +229,10 @@ impl<'a> Interpreter<'a> {
 
     /// Also gives as a value what compiled code or a lack of memory raises, where that can unwind.
     fn netted<T>(&self, work: impl FnOnce() -> Run<T>) -> Run<T> {
-        let (depth, texts) = (rt::caller_depth(), self.open_texts.get());
+        let (depth, texts) = (rt::caller_depth(), self.open_texts.borrow().len());
         let outcome = self.settled(rt::catch_stop(work).unwrap_or_else(|stop| Err(stop.into())));
         rt::leave_call(rt::caller_depth() - depth);
-        self.open_texts.set(texts);
+        self.open_texts.borrow_mut().truncate(texts);
         outcome
     }
 

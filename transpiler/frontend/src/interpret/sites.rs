@@ -69,12 +69,16 @@ impl Interpreter<'_> {
         at: Option<&str>,
     ) -> Run<Array<Value>> {
         let (types, args) = unpack(stack);
+        let evicted = self.checker().borrow_mut().evict_texts(&self.open_texts.borrow());
+        if !evicted.is_empty() {
+            self.catalog.borrow_mut().forget_texts(&evicted);
+        }
         let checked = self.extend(|checker| checker.check_eval(site, text, &types));
         let function = self.accepted(checked, at)?;
-        let (own_span, nesting) = (self.span.get(), self.open_texts.get());
-        self.open_texts.set(nesting + 1);
+        let (own_span, nesting) = (self.span.get(), self.open_texts.borrow().len());
+        self.open_texts.borrow_mut().push(function);
         let outcome = self.run_open(function, args);
-        self.open_texts.set(nesting);
+        self.open_texts.borrow_mut().truncate(nesting);
         outcome.map_err(|trap| match *trap.0 {
             Stop::Failed(failure) if !failure.at.is_empty() && nesting < MOST_TEXTS_SHOWN => {
                 let cause = self.with_text(failure, text);

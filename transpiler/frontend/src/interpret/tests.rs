@@ -3,6 +3,7 @@
 use super::{Entered, Session, run_program, run_tests};
 use crate::check::Checker;
 use crate::ir::Options;
+use crate::limits::EVAL_TEXTS;
 use crate::source::NO_FILES;
 use sl_runtime::{self as rt, Stop};
 use std::sync::Arc;
@@ -220,4 +221,41 @@ fn recursion_through_eval_stops_on_a_small_stack() {
     let checker = check("(--) { \"f\" reverse (--) eval 1 print } ::f fn f");
     let stop = rt::with_stack(1 << 20, || run_program(checker, None)).unwrap_err();
     assert!(format!("{stop:?}").contains("stack overflow"));
+}
+
+/// Gives the output, and how many functions and texts the checker has at the end.
+fn run_texts(text: &str) -> (String, [usize; 2]) {
+    rt::with_big_stack(|| {
+        let checker = check(text);
+        assert!(!checker.has_errors(), "{:#?}", checker.diagnostics);
+        let main = checker.program.main.unwrap();
+        let interpreter = super::Interpreter::new(checker, None);
+        let run = || interpreter.caught(None, || interpreter.run(main, Vec::new()).map(drop));
+        let (end, output) = rt::capture("", run);
+        let program = interpreter.program();
+        let texts = program.sources.files.iter().filter(|it| !it.text.is_empty()).count();
+        (format!("{output}{end:?}"), [program.functions.len(), texts])
+    })
+}
+
+#[test]
+fn ever_new_texts_take_bounded_room() {
+    let count = 3 * EVAL_TEXTS;
+    let text = format!(r#"0 1 {count} {{ to_str " +" concat (i64 -- i64) eval }} for"#);
+    let (output, sizes) = run_texts(&text);
+    assert_eq!(output, format!("stack: {}\nOk(())", count * (count + 1) / 2));
+    assert!(sizes.iter().all(|&size| size < EVAL_TEXTS + 100), "{sizes:?}");
+}
+
+#[test]
+fn eviction_spares_what_texts_have_defined_and_those_that_run() {
+    let text = format!(
+        r#"(String --) {{ (--) eval }} ::do fn
+        (--) {{ 1 {EVAL_TEXTS} {{ to_str " drop" concat do }} for }} ::churn fn
+        "1 print" do  "(-- i64) {{ 7 }} ::seven fn" do  "2 print" do
+        "churn churn 1 print seven print 1 0 / print" do"#
+    );
+    let (output, [_, texts]) = run_texts(&text);
+    assert!(output.starts_with("1\n2\n1\n7\n") && output.contains("1 | churn churn"), "{output}");
+    assert!(texts < EVAL_TEXTS + 100, "{texts}");
 }

@@ -4,7 +4,7 @@ use super::pointer::Pointer;
 use super::scalar::Scalar;
 use crate::ir::{FloatTy, Literal, Program, Ty};
 use sl_runtime as rt;
-use sl_runtime::{Array, Key, KeyHasher, Map, Shared, Str};
+use sl_runtime::{Array, Checked, Key, KeyHasher, Map, Shared, Str};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -125,14 +125,6 @@ impl Value {
     }
 
     #[inline(always)]
-    pub(super) fn set_bits(&mut self, bits: i64) {
-        match self {
-            Value::Scalar(old) => *old = bits,
-            other => *other = Value::Scalar(bits),
-        }
-    }
-
-    #[inline(always)]
     pub(super) fn take(&mut self) -> Value {
         std::mem::replace(self, Value::Scalar(0))
     }
@@ -149,12 +141,23 @@ impl Value {
         if let Value::Scalar(bits) = *self { Value::Scalar(bits) } else { self.clone() }
     }
 
+    #[inline(always)]
+    pub(super) fn is_shared_array(&self) -> bool {
+        matches!(self, Value::Array(array) if Rc::strong_count(array) > 1 || !array.is_unique())
+    }
+
+    /// The array, if it can be changed with no copy.
+    #[inline(always)]
+    pub(super) fn owned_array(&mut self) -> Option<&mut Array<Value>> {
+        let Value::Array(array) = self else { mistyped() };
+        Rc::get_mut(array).filter(|array| array.is_unique())
+    }
+
     /// How many elements, bytes or entries it holds directly, and whether it shares them.
-    #[inline]
     pub(super) fn extent(&self) -> (usize, bool) {
         match self {
             Value::Text(text) => (text.len(), Rc::strong_count(text) > 1),
-            Value::Array(array) => (array.len(), Rc::strong_count(array) > 1 || !array.is_unique()),
+            Value::Array(array) => (array.len(), self.is_shared_array()),
             Value::Map(map) => (map.len(), Rc::strong_count(map) > 1),
             _ => (0, false),
         }
@@ -182,6 +185,21 @@ impl Value {
             }
         }
     }
+}
+
+#[inline(always)]
+pub(super) fn element(items: &[Value], index: i64) -> Checked<&Value> {
+    if (index as u64) < items.len() as u64 {
+        Ok(&items[index as usize])
+    } else {
+        Err(rt::index_fault(index, items.len()))
+    }
+}
+
+#[inline(always)]
+pub(super) fn element_mut(items: &mut [Value], index: i64) -> Checked<&mut Value> {
+    element(items, index)?;
+    Ok(&mut items[index as usize])
 }
 
 impl Default for Value {

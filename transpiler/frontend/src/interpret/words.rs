@@ -1,12 +1,11 @@
 //! The words that the table marks `by hand`: they need their operands' types, or the terminal.
 
 use super::code::Operation;
-use super::machine;
 use super::plain::{self, Output};
 use super::pointer::Pointer;
 use super::scalar::{self, Scalar};
 use super::shape::ShapeId;
-use super::value::Value;
+use super::value::{self, Value};
 use super::{Interpreter, Run, Trap};
 use crate::ir::{AdtId, Ty};
 use crate::words::Word;
@@ -160,9 +159,9 @@ impl Interpreter<'_> {
         let (array, element) = (first.array(), self.element(shapes[0]));
         Ok(match word {
             Word::Length => array.length().value(),
-            Word::At => Some(machine::element(array, rest[0].bits())?.clone()),
+            Word::At => Some(value::element(array, rest[0].bits())?.clone()),
             Word::Put => {
-                let item = machine::element_mut(first.array_mut(), rest[0].bits())?;
+                let item = value::element_mut(first.array_mut(), rest[0].bits())?;
                 item.assign(rest[1].take()).value()
             }
             Word::Concat => first.array_mut().append(rest[0].array()).value(),

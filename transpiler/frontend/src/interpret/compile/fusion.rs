@@ -41,7 +41,7 @@ impl Fusion<'_> {
     /// The index of the statement that gives a value with one use.
     fn definition(&self, var: Var, before: &[Stmt]) -> Option<usize> {
         let distance = before.iter().rev().take(REACH).position(|stmt| stmt.results == [var]);
-        Some(before.len() - 1 - distance.filter(|_| self.uses[var.0 as usize] == 1)?)
+        distance.filter(|_| self.uses[var.0 as usize] == 1).map(|it| before.len() - 1 - it)
     }
 
     fn take(&mut self, index: usize, before: &mut Vec<Stmt>) -> Stmt {

@@ -54,7 +54,11 @@ impl Listing {
         }
         invert_jumps_over_jumps(&mut instrs, &is_target);
         let mut is_exit = vec![false; instrs.len()];
-        exits.into_iter().for_each(|index| is_exit[index] = true);
+        for index in exits {
+            is_exit[index] = true;
+            is_exit[index - 1] |=
+                matches!(instrs[index - 1], Instr::Jump(it) if it.to as usize == index);
+        }
         Layout { old: &instrs, is_exit, new: Vec::new() }.run()
     }
 }

@@ -15,6 +15,9 @@ mod patterns;
 mod registers;
 mod words;
 
+#[cfg(test)]
+mod tests;
+
 use super::catalog::Catalog;
 use super::code::{Application, Arg, Bank, Code, Header, Instr, Jump, Operation, Place, Reg};
 use crate::ir::{AdtKind, Block, Body, Exit, FnId, Function, ModuleId, Program, Stmt, Ty, Var};

@@ -22,8 +22,6 @@ pub(super) struct Registers {
     replaced: Vec<(Reg, Option<Var>)>,
     /// The registers that the current statement uses for itself.
     scratch: Vec<Reg>,
-    /// The values that the current statement has moved.
-    moved: Vec<Var>,
 }
 
 #[derive(Default)]
@@ -37,7 +35,7 @@ struct Allocation {
 #[derive(Clone, Copy, PartialEq)]
 enum State {
     Free,
-    /// With its occupant: the value that was last put there.
+    /// With its occupant: the value that was last put there, unless that has moved out.
     Used(Option<Var>),
 }
 
@@ -144,6 +142,12 @@ impl Registers {
         }
     }
 
+    /// For the rest of the current block.
+    fn replace_occupant(&mut self, reg: Reg, occupant: Option<Var>) {
+        self.replaced.push((reg, self.occupant(reg)));
+        self.set_occupant(reg, occupant);
+    }
+
     /// Starts a block with the values made for it, whose registers belong to its statement.
     pub fn enter(&mut self, given: &[Var]) -> Outer {
         self.end_statement();
@@ -167,11 +171,7 @@ impl Registers {
 
     /// Starts to watch a value that has been written.
     pub fn hold(&mut self, var: Var, is_local: bool) {
-        let reg = self.of(var);
-        if !is_local {
-            self.replaced.push((reg, self.occupant(reg)));
-        }
-        self.set_occupant(reg, Some(var));
+        self.replace_occupant(self.of(var), Some(var));
         self.live.push(Held { var, is_local });
     }
 
@@ -186,7 +186,6 @@ impl Registers {
     fn end_statement(&mut self) {
         let scratch = std::mem::take(&mut self.scratch);
         self.free(&scratch);
-        self.moved.clear();
     }
 }
 
@@ -221,7 +220,7 @@ impl Compiler<'_> {
             let Arg::Copy(reg) = *arg else { continue };
             if later.insert(var) && !self.liveness.is_live(var, after) {
                 *arg = Arg::Move(reg);
-                self.registers.moved.push(var);
+                self.registers.replace_occupant(Reg::Value(reg), None);
             }
         }
         args
@@ -273,8 +272,7 @@ impl Compiler<'_> {
                 continue;
             }
             let reg = self.registers.of(var);
-            let is_there = self.registers.occupant(reg) == Some(var);
-            if clears && is_there && !self.registers.moved.contains(&var) {
+            if clears && self.registers.occupant(reg) == Some(var) {
                 self.clear(&[reg]);
             }
             if is_local {

@@ -27,8 +27,7 @@ pub(in crate::interpret) struct Stack {
 }
 
 struct Caller {
-    /// The instruction after its call.
-    next: NonNull<Instr>,
+    call: NonNull<Instr>,
     window: Window,
 }
 
@@ -39,10 +38,11 @@ pub(super) struct Registers {
     values: *mut Value,
 }
 
-/// The running call. No method that takes it by reference is called out of line, so that it can
-/// stay in the processor's registers.
+/// The running call. The machine's loop never lets its address out, so that it can stay in the
+/// processor's registers.
 pub(super) struct Frame<'a> {
-    next: NonNull<Instr>,
+    /// The running instruction. A jump or a call sets it to the one before its target.
+    at: NonNull<Instr>,
     pub regs: Registers,
     stack: &'a mut Stack,
 }
@@ -89,8 +89,8 @@ impl Stack {
     /// The places of the calls in progress, the innermost first.
     pub(super) fn calls(&self) -> impl Iterator<Item = &Place> {
         self.callers.iter().rev().map(|caller| {
-            // SAFETY: `Frame::call` has stepped over that instruction.
-            match unsafe { caller.next.sub(1).as_ref() } {
+            // SAFETY: the code lives.
+            match unsafe { caller.call.as_ref() } {
                 Instr::Call(.., place) | Instr::Run(.., place) => &**place,
                 _ => unreachable!("only a call makes a caller"),
             }
@@ -105,7 +105,7 @@ pub(super) struct Callee(NonNull<Instr>);
 impl Callee {
     /// The catalog must have pinned the code.
     pub fn pinned(code: &Code) -> Callee {
-        Callee(code.start())
+        Callee(NonNull::from(code.instrs()).cast())
     }
 
     #[inline(always)]
@@ -136,7 +136,14 @@ impl<'a> Frame<'a> {
     pub fn outermost(code: &'a Code, stack: &'a mut Stack) -> Run<Frame<'a>> {
         let [scalars, values] = code.header().size.get();
         let regs = stack.grow([0, 0], [scalars as usize, values as usize])?;
-        Ok(Frame { next: code.start(), regs, stack })
+        Ok(Frame { at: NonNull::from(code.instrs()).cast(), regs, stack })
+    }
+
+    /// The same frame. Use it where one is passed to a call or comes from one, which is by address.
+    #[inline(always)]
+    pub fn rebuilt(self) -> Frame<'a> {
+        let Frame { at, regs: Registers { scalars, values }, stack } = self;
+        Frame { at, regs: Registers { scalars, values }, stack }
     }
 
     #[inline(always)]
@@ -144,27 +151,28 @@ impl<'a> Frame<'a> {
         self.stack
     }
 
-    /// Gives the next instruction, and steps over it.
     #[inline(always)]
-    pub fn fetch(&mut self) -> &'a Instr {
-        // SAFETY: the code lives, its jumps stay inside it, and nothing runs after its last instruction.
-        unsafe {
-            let instr = self.next.as_ref();
-            self.next = self.next.add(1);
-            instr
-        }
+    pub fn instr(&self) -> &'a Instr {
+        // SAFETY: the code lives.
+        unsafe { self.at.as_ref() }
     }
 
-    /// Takes the jump of the instruction that was fetched last.
+    #[inline(always)]
+    pub fn step(&mut self) {
+        // SAFETY: the code's last instruction never ends, and its jumps lead inside it.
+        self.at = unsafe { self.at.add(1) };
+    }
+
+    /// Takes the jump of the running instruction.
     #[inline(always)]
     pub fn jump(&mut self, jump: Jump) {
         // SAFETY: `Code::new` has checked it.
-        self.next = unsafe { self.next.byte_offset(jump.to as isize) };
+        self.at = unsafe { self.at.byte_offset(jump.to as isize) };
     }
 
-    /// Enters a callee, for the instruction that was fetched last.
+    /// Enters a callee, for the running instruction.
     #[inline(always)]
-    pub fn call(&mut self, callee: Callee, window: Window) -> Run {
+    pub fn call(&mut self, callee: Callee, window: &Window) -> Run {
         let (stack, size) = (&mut *self.stack, callee.header().size.get());
         let scalars = window[0] as usize + size[0] as usize;
         let values = window[1] as usize + size[1] as usize;
@@ -175,29 +183,28 @@ impl<'a> Frame<'a> {
         {
             self.regs = stack.grow(depth, [scalars, values])?;
         }
-        // SAFETY: there is room for a caller and for the callee's registers, and code goes on
-        // after its `Enter`.
+        // SAFETY: there is room for a caller and for the callee's registers.
         unsafe {
             let calls = stack.callers.len();
-            stack.callers.as_mut_ptr().add(calls).write(Caller { next: self.next, window });
+            stack.callers.as_mut_ptr().add(calls).write(Caller { call: self.at, window: *window });
             stack.callers.set_len(calls + 1);
             self.regs.scalars = self.regs.scalars.add(window[0] as usize);
             self.regs.values = self.regs.values.add(window[1] as usize);
-            self.next = callee.0.add(1);
         }
+        self.at = callee.0;
         Ok(())
     }
 
     /// Goes back to the caller, if there is one.
     #[inline(always)]
     pub fn leave(&mut self) -> bool {
-        let Some(Caller { next, window }) = self.stack.callers.pop() else { return false };
+        let Some(Caller { call, window }) = self.stack.callers.pop() else { return false };
         // SAFETY: this undoes `call`, and the banks haven't shrunk.
         unsafe {
             self.regs.scalars = self.regs.scalars.sub(window[0] as usize);
             self.regs.values = self.regs.values.sub(window[1] as usize);
         }
-        self.next = next;
+        self.at = call;
         true
     }
 }
@@ -238,7 +245,7 @@ impl Registers {
         self[reg] = value.to_bits() as i64;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn read(mut self, arg: &Arg) -> Value {
         match *arg {
             Arg::Scalar(reg) => Value::Scalar(self[reg]),
@@ -248,7 +255,7 @@ impl Registers {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn write(mut self, reg: Reg, value: Value) {
         match reg {
             Reg::Scalar(reg) => self[reg] = value.into_bits(),

@@ -1,14 +1,16 @@
 //! Runs register code. Calls go on a stack of its own, so their depth is no burden on the thread's.
 
 mod frame;
+mod values;
 
 pub(super) use frame::Stack;
 
-use super::code::{Application, Arg, Code, CodeId, Instr, Operation, Place};
-use super::value::Value;
+use super::code::{
+    Application, Arg, Code, CodeId, Instr, Link, Operation, Place, Reg, ValueReg, Window,
+};
+use super::value::{Value, element, element_mut};
 use super::{Interpreter, Run, Trap, check_stack};
 use frame::{Callee, Frame, Registers};
-use sl_runtime::{self as rt, Array, Checked};
 use std::rc::Rc;
 
 impl Interpreter<'_> {
@@ -17,20 +19,20 @@ impl Interpreter<'_> {
         check_stack()?;
         let (caller_span, code) = (self.span.get(), self.code(id));
         let mut stack = self.spare_stack.take();
-        self.execute(&code, &mut stack, &mut values)?;
+        let frame = Frame::outermost(&code, &mut stack)?;
+        code.params.iter().zip(values.drain(..)).for_each(|(&reg, it)| frame.regs.write(reg, it));
+        let regs = self.execute(frame)?;
+        values.extend(code.results.iter().map(|&reg| regs.read(&Arg::moved(reg))));
         stack.clear();
         self.spare_stack.set(stack);
         self.span.set(caller_span);
         Ok(values)
     }
 
-    /// Replaces the operands by the results.
+    /// Gives the registers of the outermost frame, once that has returned.
     #[inline(never)]
-    fn execute(&self, code: &Code, stack: &mut Stack, values: &mut Vec<Value>) -> Run {
-        let mut frame = Frame::outermost(code, stack)?;
-        let regs = frame.regs;
-        code.params.iter().zip(values.drain(..)).for_each(move |(&reg, it)| regs.write(reg, it));
-
+    fn execute(&self, outermost: Frame) -> Run<Registers> {
+        let mut frame = outermost.rebuilt();
         macro_rules! jump_if {
             ($condition:expr, $jump:expr) => {
                 if $condition {
@@ -47,20 +49,15 @@ impl Interpreter<'_> {
                 }
             };
         }
+        frame.step();
         loop {
             let mut regs = frame.regs;
-            match *frame.fetch() {
+            match *frame.instr() {
                 Instr::Copy(to, from) => regs[to] = regs[from],
                 Instr::Const(to, bits) => regs[to] = bits,
-                Instr::Move(to, from) => {
-                    let value = regs[from].take();
-                    regs[to].assign(value);
-                }
-                Instr::Assign(to, ref arg) => {
-                    let value = regs.read(arg);
-                    regs[to].assign(value);
-                }
-                Instr::Clear(reg) => regs[reg].set_bits(0),
+                Instr::Move(to, from) => values::transfer(regs, to, from),
+                Instr::Assign(to, ref from) => values::assign(regs, to, from),
+                Instr::Clear(reg) => values::clear(regs, reg),
 
                 Instr::Add(to, a, b) => regs[to] = regs[a].wrapping_add(regs[b]),
                 Instr::Sub(to, a, b) => regs[to] = regs[a].wrapping_sub(regs[b]),
@@ -94,50 +91,39 @@ impl Interpreter<'_> {
 
                 Instr::Length(to, array) => regs[to] = regs[array].array().length(),
                 Instr::At(to, array, index, ref place) => {
-                    let item = checked!(element(regs[array].array(), regs[index]), place).clone();
-                    regs[to].assign(item);
+                    checked!(values::at(regs, to, array, regs[index]), place);
                 }
                 Instr::AtScalar(to, array, index, ref place) => {
                     regs[to] = checked!(element(regs[array].array(), regs[index]), place).bits();
                 }
                 Instr::TakeAt(to, array, index, ref place) => {
-                    let (index, items) = (regs[index], self.own_items(&mut regs[array])?);
-                    let item = checked!(element_mut(items, index), place).take();
-                    regs[to].assign(item);
+                    self.charge_for_change(&regs[array])?;
+                    checked!(values::take_at(regs, to, array, regs[index]), place);
                 }
                 Instr::Put(array, index, item, ref place) => {
-                    let (index, item) = (regs[index], regs[item].take());
-                    let items = self.own_items(&mut regs[array])?;
-                    checked!(element_mut(items, index), place).assign(item);
+                    self.charge_for_change(&regs[array])?;
+                    checked!(values::put(regs, array, regs[index], item), place);
                 }
                 Instr::PutScalar(array, index, item, ref place) => {
                     let (index, bits) = (regs[index], regs[item]);
-                    let items = self.own_items(&mut regs[array])?;
-                    checked!(element_mut(items, index), place).set_bits(bits);
+                    checked!(self.put_bits(&mut regs[array], index, bits), place);
                 }
                 Instr::PutConst(array, index, bits, ref place) => {
-                    let (index, items) = (regs[index], self.own_items(&mut regs[array])?);
-                    checked!(element_mut(items, index), place).set_bits(bits);
+                    let index = regs[index];
+                    checked!(self.put_bits(&mut regs[array], index, bits), place);
                 }
                 Instr::Push(array, ref item) => {
-                    let item = regs.read(item);
-                    self.push(&mut regs[array], item)?;
+                    self.charge_for_change(&regs[array])?;
+                    values::push(regs, array, item);
                 }
 
-                Instr::Make(to, tag, ref fields) => {
-                    let made = make(regs, tag, fields);
-                    regs[to].assign(made);
-                }
-                Instr::Field(to, whole, field) => {
-                    let field = regs[whole].fields()[field as usize].clone();
-                    regs[to].assign(field);
-                }
+                Instr::Make(to, tag, ref fields) => values::make(regs, to, tag, fields),
+                Instr::Field(to, whole, field) => values::field(regs, to, whole, field),
                 Instr::FieldScalar(to, whole, field) => {
                     regs[to] = regs[whole].fields()[field as usize].bits();
                 }
                 Instr::SetField(whole, field, ref value) => {
-                    let value = regs.read(value);
-                    regs[whole].fields_mut()[field as usize].assign(value);
+                    values::set_field(regs, whole, field, value)
                 }
 
                 Instr::AtAt(to, array, outer, inner, ref places) => {
@@ -179,41 +165,37 @@ impl Interpreter<'_> {
                     regs[counter] = count.wrapping_add(1);
                     jump_if!(count != regs[end], jump)
                 }
-                Instr::NextItem { step, item, array, cursor, jump } => {
+                Instr::NextItem { step, item, array, cursor, ref jump } => {
                     let index = regs[cursor];
-                    if let Some(value) = next_item(&mut regs[array], index) {
-                        regs.write(item, value);
-                        regs[cursor] = index + i64::from(step);
-                        jump_if!(true, jump)
+                    regs[cursor] = index + i64::from(step);
+                    if let Some(value) = regs[array].array().get(index as usize) {
+                        match item {
+                            Reg::Scalar(item) => regs[item] = value.bits(),
+                            Reg::Value(item) => {
+                                values::take_item(regs, item, array, index as usize)
+                            }
+                        }
+                        jump_if!(true, *jump)
                     }
                 }
 
-                Instr::Enter(_) => {}
-                Instr::Call(id, window, ref link, _) => {
-                    let callee = match Callee::linked(link) {
-                        Some(callee) => callee,
-                        None => Callee::pinned(&self.pinned_code(id)).kept_in(link),
-                    };
+                Instr::Call(id, ref window, ref link, _) => {
+                    let callee = Callee::linked(link).unwrap_or_else(|| self.link(id, link));
                     self.spend(callee.header().cost as usize)?;
                     frame.call(callee, window)?;
                 }
-                Instr::Run(block, window, ref place) => {
-                    let block = regs[block].take();
-                    let code = checked!(self.code_of(&block), place);
-                    self.spend(code.header().cost as usize)?;
-                    frame.call(Callee::pinned(&code), window)?;
-                    pass_captures(frame.regs, &code, block);
+                Instr::Run(block, ref window, ref place) => {
+                    frame = self.run_block(frame.rebuilt(), block, window, place)?.rebuilt();
                 }
                 Instr::Return => {
                     if !frame.leave() {
-                        values
-                            .extend(code.results.iter().map(move |&it| regs.read(&Arg::moved(it))));
-                        return Ok(());
+                        return Ok(regs);
                     }
                 }
                 Instr::Apply(ref application) => self.apply_in(regs, application, frame.stack())?,
-                Instr::Unreachable => unreachable!("the IR says that nothing gets here"),
+                Instr::Enter(_) | Instr::Unreachable => unreachable!("no way leads here"),
             }
+            frame.step();
         }
     }
 
@@ -224,40 +206,60 @@ impl Interpreter<'_> {
         trap.into()
     }
 
-    #[inline(never)]
     fn pinned_code(&self, id: CodeId) -> Rc<Code> {
         let code = self.code(id);
         self.catalog.borrow_mut().pin(id);
         code
     }
 
-    fn code_of(&self, block: &Value) -> Run<Rc<Code>> {
-        if let Value::Foreign(_) = block {
-            return Err(Trap::here(
-                "a typed block of compiled code can't be run by code that is checked at run time",
-            ));
-        }
-        Ok(self.pinned_code(CodeId(block.tag() as u32)))
-    }
-
-    /// The array, to be changed. Copying a shared one counts as work.
-    #[inline(always)]
-    fn own_array<'v>(&self, value: &'v mut Value) -> Run<&'v mut Array<Value>> {
-        let array = value.array_mut();
-        if !array.is_unique() {
-            self.spend(array.len())?;
-        }
-        Ok(array)
-    }
-
-    #[inline(always)]
-    fn own_items<'v>(&self, value: &'v mut Value) -> Run<&'v mut [Value]> {
-        Ok(self.own_array(value)?.make_mut())
+    #[cold]
+    #[inline(never)]
+    fn link(&self, id: CodeId, link: &Link) -> Callee {
+        Callee::pinned(&self.pinned_code(id)).kept_in(link)
     }
 
     #[inline(never)]
-    fn push(&self, array: &mut Value, item: Value) -> Run {
-        self.own_array(array)?.push(item);
+    fn run_block<'f>(
+        &self,
+        mut frame: Frame<'f>,
+        block: ValueReg,
+        window: &Window,
+        place: &Place,
+    ) -> Run<Frame<'f>> {
+        let block = frame.regs[block].take();
+        if let Value::Foreign(_) = block {
+            let cause =
+                "a typed block of compiled code can't be run by code that is checked at run time";
+            return Err(self.failed(Trap::here(cause), place, frame.stack()));
+        }
+        let code = self.pinned_code(CodeId(block.tag() as u32));
+        self.spend(code.header().cost as usize)?;
+        frame.call(Callee::pinned(&code), window)?;
+        values::pass_captures(frame.regs, &code, block);
+        Ok(frame)
+    }
+
+    /// Copying a shared array counts as work.
+    #[inline(always)]
+    fn charge_for_change(&self, array: &Value) -> Run {
+        if array.is_shared_array() { self.spend(array.array().len()) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn put_bits(&self, array: &mut Value, index: i64, bits: i64) -> Run {
+        let position = usize::try_from(index).ok();
+        match array.owned_array().and_then(|items| items.get_mut(position?)) {
+            Some(Value::Scalar(old)) => *old = bits,
+            _ => self.put_slowly(array, index, bits)?,
+        }
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn put_slowly(&self, array: &mut Value, index: i64, bits: i64) -> Run {
+        self.charge_for_change(array)?;
+        *element_mut(array.array_mut(), index)? = Value::Scalar(bits);
         Ok(())
     }
 
@@ -291,41 +293,4 @@ impl Interpreter<'_> {
 #[inline(always)]
 fn divided(value: i64, power: u32) -> i64 {
     (if value < 0 { value + ((1 << power) - 1) } else { value }) >> power
-}
-
-#[inline(always)]
-pub(super) fn element(items: &[Value], index: i64) -> Checked<&Value> {
-    if (index as u64) < items.len() as u64 {
-        Ok(&items[index as usize])
-    } else {
-        Err(rt::index_fault(index, items.len()))
-    }
-}
-
-#[inline(always)]
-pub(super) fn element_mut(items: &mut [Value], index: i64) -> Checked<&mut Value> {
-    element(items, index)?;
-    Ok(&mut items[index as usize])
-}
-
-/// The loop has this array's register to itself, so an unshared item can move out.
-#[inline(always)]
-fn next_item(array: &mut Value, index: i64) -> Option<Value> {
-    match *array.array().get(index as usize)? {
-        Value::Scalar(bits) => Some(Value::Scalar(bits)),
-        ref item if array.extent().1 => Some(item.clone()),
-        _ => Some(array.array_mut()[index as usize].take()),
-    }
-}
-
-#[inline(never)]
-fn make(regs: Registers, tag: i64, fields: &[Arg]) -> Value {
-    Value::data(tag, fields.iter().map(|field| regs.read(field)))
-}
-
-#[inline(never)]
-fn pass_captures(regs: Registers, code: &Code, block: Value) {
-    for (&param, value) in code.params.iter().rev().zip(block.fields().iter().rev()) {
-        regs.write(param, value.copy());
-    }
 }
