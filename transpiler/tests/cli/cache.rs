@@ -2,15 +2,18 @@
 
 use crate::support::{Folder, Ran, SLC, run};
 use std::fs::{self, File, Permissions};
+use std::io::Write;
 use std::os::unix::fs::PermissionsExt;
-use std::process::Command;
-use std::time::SystemTime;
+use std::process::{Command, Stdio};
+use std::thread;
+use std::time::{Duration, SystemTime};
 
 /// Logs the crate that it is asked for. It skips the optimiser, to keep these tests quick.
 const LOGGING_RUSTC: &str = r#"#!/bin/sh
 for arg; do case $arg in -vV | --crate-name=*) echo "${arg#*=}" >> log ;; esac; done
 if [ -e newer ] && [ "$1" = -vV ]; then echo "rustc 1.999.0"; exit; fi
 if [ -e interrupt ]; then kill -9 $PPID $$; fi
+if [ -e refusing ] && [ "$1" != -vV ]; then exit 1; fi
 if [ -e fussy ]; then
     for arg; do case $arg in -Cllvm-args=*) echo "Unknown '${arg#*=}'" >&2; exit 1 ;; esac; done
 fi
@@ -122,4 +125,24 @@ fn a_cache_that_cannot_be_written_is_done_without() {
     let ran: Ran = run(setup.command(&[]).env("TMPDIR", setup.0.path("temporary")));
     assert_eq!(ran.ends(0, &["warning", "SLC_CACHE_DIR"]).stdout, "1\n");
     assert!(setup.0.files("temporary").is_empty());
+}
+
+#[test]
+fn a_program_with_eval_is_interpreted_until_the_front_end_is_built() {
+    let setup = Setup::new();
+    setup.0.write("refusing", "");
+    setup.0.write("main.sl", "::part use n print \"\" input eval");
+    let mut child =
+        setup.command(&[]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    // While it waits for its input, the libraries' build begins.
+    let has_begun =
+        || fs::read_to_string(setup.0.path("log")).is_ok_and(|it| it.contains("sl_runtime"));
+    let mut waits = (0..1200).map(|_| thread::sleep(Duration::from_millis(100)));
+    assert!(waits.any(|()| has_begun()));
+    child.stdin.take().unwrap().write_all(b"6 7 * print\n").unwrap();
+    assert_eq!(Ran::from(child.wait_with_output().unwrap()).ok(), "1\n42\n");
+
+    run(&mut setup.command(&["--compile"])).ends(1, &["rustc"]);
+    setup.0.write("main.sl", "(i64 -- i64) \"i64::abs\" ::size extern 1 size \"\" input eval");
+    run(&mut setup.command(&[])).ends(1, &["rustc"]);
 }

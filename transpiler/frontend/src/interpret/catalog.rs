@@ -14,8 +14,8 @@ use std::rc::Rc;
 pub(super) struct Catalog {
     pub effects: Effects,
     pub is_for_constant: bool,
-    /// The small functions after the passes, by their ids.
-    pub prepared: Vec<Option<Rc<Function>>>,
+    /// By the functions' ids, once that has been asked: what to inline, if anything.
+    pub inlinable: Vec<Option<Option<Rc<Function>>>>,
     codes: Table<(FnId, Vec<Ty>), Code>,
     /// The code that calls may point to, even once it is outdated.
     pinned: Vec<Rc<Code>>,
@@ -91,7 +91,7 @@ impl Catalog {
     /// Has everything built again, for a program that has changed. The ids stay valid.
     pub fn forget(&mut self) {
         self.effects = Effects::default();
-        self.prepared.clear();
+        self.inlinable.clear();
         self.pinned.iter().for_each(|code| code.header().is_outdated.set(true));
         self.codes.forget();
         self.shapes.forget();

@@ -212,7 +212,8 @@ pub(super) type Link = Cell<Option<NonNull<Instr>>>;
 type S = ScalarReg;
 type V = ValueReg;
 
-/// The first register of each is the one that it writes, if any.
+/// The first register of each is the one that it writes, if any. The operands are in an order
+/// that fits 32 bytes.
 #[derive(Clone)]
 #[repr(u8)]
 pub(super) enum Instr {
@@ -305,8 +306,6 @@ pub(super) enum Instr {
     Apply(Rc<Application>),
     Unreachable,
 }
-
-const _: () = assert!(size_of::<Instr>() <= 32);
 
 pub(super) struct Application {
     pub operation: Operation,

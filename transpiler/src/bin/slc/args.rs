@@ -121,6 +121,9 @@ pub struct Run {
     /// End with a line that shows the values left on the stack
     #[arg(long)]
     pub stack: bool,
+    /// Wait for rustc, even if the program could start sooner in the interpreter
+    #[arg(long, conflicts_with = "interpret")]
+    pub compile: bool,
     #[command(flatten)]
     pub back_end: BackEnd,
     /// The SL source, or - for standard input, and then the program's arguments

@@ -106,8 +106,8 @@ impl Inliner<'_> {
         if !context.repeats || context.depth == DEPTH || self.budget < SMALL {
             return None;
         }
-        let callee = self.small_function(*id)?;
-        let mut body = callee.code().filter(|it| is_inlinable(it))?.clone();
+        let callee = self.inlinable(*id)?;
+        let mut body = callee.code()?.clone();
         self.budget -= body.size().max(1);
 
         let first = self.function.vars.len() as u32;
@@ -134,19 +134,19 @@ impl Inliner<'_> {
         Some(body.stmts)
     }
 
-    fn small_function(&mut self, id: FnId) -> Option<Rc<Function>> {
-        let Catalog { prepared, effects, .. } = &mut *self.catalog;
-        self.program[id]
-            .code()
-            .filter(|it| it.stmts.len() <= 2 * SMALL && it.size() <= 2 * SMALL)?;
-        prepared.resize(self.program.functions.len(), None);
-        let prepare = || passes::prepare(self.program, effects, id, passes::ALL, &mut |_, _| {});
-        Some(prepared[id.0 as usize].get_or_insert_with(|| Rc::new(prepare())).clone())
+    /// The function after the passes, if it can be inlined.
+    fn inlinable(&mut self, id: FnId) -> Option<Rc<Function>> {
+        let (program, Catalog { inlinable, effects, .. }) = (self.program, &mut *self.catalog);
+        let prepare = || {
+            program[id].code().filter(|body| body.size() <= 2 * SMALL)?;
+            let function = passes::prepare(program, effects, id, passes::ALL, &mut |_, _| {});
+            let body = function.code()?;
+            let has_one_exit = matches!(body.exit, Exit::Yield(_)) && body.returns().is_empty();
+            (has_one_exit && body.size() <= SMALL).then(|| Rc::new(function))
+        };
+        inlinable.resize(program.functions.len(), None);
+        inlinable[id.0 as usize].get_or_insert_with(prepare).clone()
     }
-}
-
-fn is_inlinable(body: &Block) -> bool {
-    body.size() <= SMALL && matches!(body.exit, Exit::Yield(_)) && body.returns().is_empty()
 }
 
 /// Adds `first` to each value's number.

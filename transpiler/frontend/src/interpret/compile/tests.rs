@@ -186,3 +186,8 @@ fn operands_reach_their_registers_in_any_order() {
         assert_eq!(output, expected.collect::<String>() + "Ok(())");
     }
 }
+
+#[test]
+fn an_instruction_takes_half_a_cache_line() {
+    assert!(size_of::<Instr>() <= 32);
+}

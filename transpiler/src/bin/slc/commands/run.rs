@@ -7,10 +7,11 @@ use crate::native;
 use crate::report::Reporter;
 use sl_frontend::check::Checker;
 use sl_frontend::interpret;
-use sl_frontend::ir::Options;
+use sl_frontend::ir::{Options, Program};
 use sl_frontend::source::FileId;
 use sl_runtime as rt;
 use sl_transpiler::emit::Target;
+use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -27,9 +28,26 @@ pub fn run(args: &Run) -> Outcome<ExitCode> {
             Ok(ExitCode::SUCCESS)
         });
     }
-    let checked = checked(file, &args.flags, options)?;
+    let program = &checked(file, &args.flags, options)?.checker.program;
     let reporter = Reporter::new(args.flags.message_format);
-    native::executable(&checked.checker.program, &Target::Binary, reporter)?.run(program_args)
+    match native::executable_unless_slow(program, reporter, args.compile)? {
+        Some(executable) => executable.run(program_args),
+        None => Ok(interpret_meanwhile(program, program_args)),
+    }
+}
+
+/// Runs a program whose executable would need the front end to be built first.
+fn interpret_meanwhile(program: &Program, args: &[OsString]) -> ExitCode {
+    let files = program.sources.files.iter().filter(|file| file.loaded);
+    let files = Vec::from_iter(files.map(|file| (&*file.name, &*file.text)));
+    let options = program.options;
+    rt::set_args(args.to_vec());
+    rt::run(|| {
+        // It is checked again, on the thread that runs it.
+        let checker = interpret::check(files[0].0, files[0].1, &mut &files[..], options);
+        interpret::run_program(checker, None).unwrap_or_else(|stop| stop.raise());
+    });
+    ExitCode::SUCCESS
 }
 
 /// Gives 0 if every test passes, else 1.

@@ -73,9 +73,13 @@ impl Cache {
         Ok(Cache { folder: temporary.path().into(), temporary: Some(temporary) })
     }
 
-    #[cfg_attr(not(unix), allow(dead_code))]
     pub fn is_temporary(&self) -> bool {
         self.temporary.is_some()
+    }
+
+    /// Quicker than `get`, but it may be wrong about a damaged entry.
+    pub fn has(&self, name: &str) -> bool {
+        record_of(&self.folder.join(name)).exists()
     }
 
     pub fn get(&self, name: &str) -> Option<Entry> {

@@ -1,6 +1,7 @@
 //! From a checked program to an executable, through rustc and the cache.
 //! It knows no command.
 
+mod background;
 mod cache;
 mod rustc;
 
@@ -40,6 +41,34 @@ pub fn executable(program: &Program, target: &Target, reporter: Reporter) -> Out
     let cache = Cache::open(reporter)?;
     let rustc = Rustc::find(&cache)?;
     build(program, target, cache, rustc)
+}
+
+/// The same, but `None` if the front end has yet to be built for a program that the interpreter can
+/// run as well, unless the caller `waits`. If this process then lasts, that build starts beside it.
+pub fn executable_unless_slow(
+    program: &Program,
+    reporter: Reporter,
+    waits: bool,
+) -> Outcome<Option<Executable>> {
+    let cache = Cache::open(reporter)?;
+    let rustc = Rustc::find(&cache)?;
+    let target = &Target::Binary;
+    let job = Job { program, target, cache: &cache, rustc: &rustc, linked: RefCell::default() };
+    if program.is_dynamic && !waits && !needs_rustc(program) && !job.has_libraries() {
+        // What is built for a temporary cache would be lost.
+        if !cache.is_temporary() {
+            background::build_front_end_later();
+        }
+        return Ok(None);
+    }
+    build(program, target, cache, rustc).map(Some)
+}
+
+/// Whether it has what only rustc can check, or uses threads.
+fn needs_rustc(program: &Program) -> bool {
+    !Fit::of(program, false, false).is_alone
+        || program.prefaces().any(|it| !it.attributes.is_empty())
+        || program.adts.iter().any(|it| it.rust_type.is_some())
 }
 
 /// An executable to keep, so it is the work of the compiler that stands behind `rustc` now.
@@ -106,8 +135,8 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    fn executable(&self) -> Outcome<PathBuf> {
-        let Job { program, target, cache, rustc, .. } = *self;
+    fn name(&self) -> String {
+        let Job { program, target, rustc, .. } = *self;
         let sources: Vec<_> =
             program.sources.files.iter().map(|file| (&file.name, &file.text)).collect();
         let slc =
@@ -121,12 +150,23 @@ impl Job<'_> {
             program.tests.len(),
             sources,
         );
-        let name = format!("program-{}{}", key(identity), env::consts::EXE_SUFFIX);
+        format!("program-{}{}", key(identity), env::consts::EXE_SUFFIX)
+    }
+
+    /// Whether the executable can be had without compiling a library.
+    fn has_libraries(&self) -> bool {
+        let fit = Fit::of(self.program, false, false);
+        let is_cached = |library: &&Library| self.cached_library(library, fit).is_some();
+        self.cache.has(&self.name()) || carried::needed_by(self.program).iter().all(is_cached)
+    }
+
+    fn executable(&self) -> Outcome<PathBuf> {
+        let (Job { program, target, cache, .. }, name) = (self, self.name());
         if let Some(entry) = cache.get(&name) {
             return Ok(entry.path);
         }
         // The test runner, `eval` and `par_map` catch run-time errors, so they need unwinding.
-        let unwinds = *target == Target::TestRunner || program.is_dynamic || program.is_parallel();
+        let unwinds = **target == Target::TestRunner || program.is_dynamic || program.is_parallel();
         let fit = Fit::of(program, false, false);
         let mut args: Vec<OsString> =
             ["--crate-name=program", "-Ccodegen-units=1", "-Cstrip=debuginfo"]
@@ -137,9 +177,7 @@ impl Job<'_> {
             args.extend(self.link(library, self.library(library, fit)?));
         }
         let files = [("main.rs", emit::text(program, target))];
-        let has_externs = !fit.is_alone
-            || program.prefaces().any(|it| !it.attributes.is_empty())
-            || program.adts.iter().any(|it| it.rust_type.is_some());
+        let has_externs = needs_rustc(program);
         let compile = |args: &[OsString]| self.compile(&name, &files, "main.rs", args, has_externs);
         let plain = args.len();
         if cfg!(target_arch = "x86_64") {
@@ -155,19 +193,38 @@ impl Job<'_> {
         .map(|entry| entry.path)
     }
 
-    fn library(&self, library: &Library, fit: Fit) -> Outcome<cache::Entry> {
-        let mut args: Vec<OsString> =
-            vec!["--crate-type=rlib".into(), format!("--crate-name={}", library.name).into()];
+    /// A library's name in the cache, given the entries of those that it needs, and its options.
+    fn recipe(
+        &self,
+        library: &Library,
+        fit: Fit,
+        needs: &[cache::Entry],
+    ) -> (String, Vec<OsString>) {
         // The runtime is small and hot. The front end is large, so it builds in independent parts.
-        let units = if library.needs.is_empty() { 1 } else { 16 };
-        args.extend([format!("-Ccodegen-units={units}").into(), "-Clto=off".into()]);
-        let mut identity = key((&self.rustc.version, FLAGS, &args, library.sources, fit));
-        for needed in library.needs {
-            let entry = self.library(needed, fit)?;
-            identity = key((identity, &entry.checksum));
+        let units = if needs.is_empty() { 1 } else { 16 };
+        let args: Vec<OsString> = vec![
+            "--crate-type=rlib".into(),
+            format!("--crate-name={}", library.name).into(),
+            format!("-Ccodegen-units={units}").into(),
+            "-Clto=off".into(),
+        ];
+        let checksums = Vec::from_iter(needs.iter().map(|entry| &entry.checksum));
+        let identity = key((&self.rustc.version, FLAGS, &args, library.sources, fit, checksums));
+        (format!("lib{}-{identity}.rlib", library.name), args)
+    }
+
+    fn cached_library(&self, library: &Library, fit: Fit) -> Option<cache::Entry> {
+        let needs = library.needs.iter().map(|needed| self.cached_library(needed, fit));
+        self.cache.get(&self.recipe(library, fit, &needs.collect::<Option<Vec<_>>>()?).0)
+    }
+
+    fn library(&self, library: &Library, fit: Fit) -> Outcome<cache::Entry> {
+        let needs = library.needs.iter().map(|needed| self.library(needed, fit));
+        let needs = needs.collect::<Outcome<Vec<_>>>()?;
+        let (name, mut args) = self.recipe(library, fit, &needs);
+        for (needed, entry) in library.needs.iter().zip(needs) {
             args.extend(self.link(needed, entry));
         }
-        let name = format!("lib{}-{identity}.rlib", library.name);
         if let Some(entry) = self.cache.get(&name) {
             return Ok(entry);
         }
