@@ -81,26 +81,6 @@ fn prose(line: &str) -> String {
     out
 }
 
-#[cfg(test)]
-mod tests {
-    use super::lines;
-
-    #[test]
-    fn indented_and_fenced_code_becomes_plain_text() {
-        assert_eq!(
-            lines("Adds.\n\n    1 2 +\nDone."),
-            ["Adds.", "", "```text", "    1 2 +", "```", "Done."]
-        );
-        assert_eq!(lines("```rust\n1 2 +"), ["```text", "1 2 +", "```"]);
-    }
-
-    #[test]
-    fn only_code_spans_and_lists_stay_markup() {
-        assert_eq!(lines("[1 2] is an `Array<T>`, <T>"), [r"\[1 2\] is an `Array<T>`, \<T>"]);
-        assert_eq!(lines("* one\nmore\n\n> two"), ["- one", "  more", "", r"\> two"]);
-    }
-}
-
 /// The plain comments on the lines directly above a definition.
 pub fn comments(
     program: &sl_frontend::ir::Program,
@@ -124,4 +104,24 @@ pub fn comments(
         .trim()
         .is_empty()
         .then(|| lines.iter().rev().map(|it| super::positions::comment(it)).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::lines;
+
+    #[test]
+    fn indented_and_fenced_code_becomes_plain_text() {
+        assert_eq!(
+            lines("Adds.\n\n    1 2 +\nDone."),
+            ["Adds.", "", "```text", "    1 2 +", "```", "Done."]
+        );
+        assert_eq!(lines("```rust\n1 2 +"), ["```text", "1 2 +", "```"]);
+    }
+
+    #[test]
+    fn only_code_spans_and_lists_stay_markup() {
+        assert_eq!(lines("[1 2] is an `Array<T>`, <T>"), [r"\[1 2\] is an `Array<T>`, \<T>"]);
+        assert_eq!(lines("* one\nmore\n\n> two"), ["- one", "  more", "", r"\> two"]);
+    }
 }

@@ -132,12 +132,13 @@ pub(crate) struct Interpreter<'a> {
     waiting: Cell<Option<Trap>>,
     interrupted: Arc<AtomicBool>,
     terminal: Option<terminal::Terminal>,
-    /// How many running `eval`s will add their text to an error.
-    open_texts: Cell<usize>,
+    /// The functions of the `eval`s that are running.
+    open_texts: RefCell<Vec<FnId>>,
     /// The function whose `Pending` body stopped a constant.
     unchecked: Cell<Option<FnId>>,
-    /// Kept for its memory.
+    /// These are kept for their memory.
     spare_values: Cell<Vec<Value>>,
+    spare_stack: Cell<machine::Stack>,
 }
 
 enum Host<'a> {
@@ -167,8 +168,9 @@ impl<'a> Interpreter<'a> {
     }
 
     fn with_host(host: Host<'a>) -> Self {
-        let (catalog, edition, span, fuel, interrupted, unchecked, spare_values) =
+        let (edition, span, fuel, interrupted, unchecked, spare_values, spare_stack) =
             Default::default();
+        let catalog = RefCell::new(Catalog::new(matches!(host, Host::Constant(_))));
         Interpreter {
             host,
             externs: None,
@@ -176,7 +178,7 @@ impl<'a> Interpreter<'a> {
             step_limit: None,
             waiting: Cell::new(None),
             calls: RefCell::default(),
-            open_texts: Cell::new(0),
+            open_texts: RefCell::default(),
             catalog,
             edition,
             span,
@@ -184,6 +186,7 @@ impl<'a> Interpreter<'a> {
             interrupted,
             unchecked,
             spare_values,
+            spare_stack,
         }
     }
 
@@ -226,10 +229,10 @@ impl<'a> Interpreter<'a> {
 
     /// Also gives as a value what compiled code or a lack of memory raises, where that can unwind.
     fn netted<T>(&self, work: impl FnOnce() -> Run<T>) -> Run<T> {
-        let (depth, texts) = (rt::caller_depth(), self.open_texts.get());
+        let (depth, texts) = (rt::caller_depth(), self.open_texts.borrow().len());
         let outcome = self.settled(rt::catch_stop(work).unwrap_or_else(|stop| Err(stop.into())));
         rt::leave_call(rt::caller_depth() - depth);
-        self.open_texts.set(texts);
+        self.open_texts.borrow_mut().truncate(texts);
         outcome
     }
 
@@ -266,8 +269,9 @@ impl<'a> Interpreter<'a> {
 
     #[inline(always)]
     fn spend(&self, steps: usize) -> Run {
-        self.fuel.set(self.fuel.get() - steps as i64);
-        if self.fuel.get() < 0 { self.refuel() } else { Ok(()) }
+        let fuel = self.fuel.get() - steps as i64;
+        self.fuel.set(fuel);
+        if fuel < 0 { self.refuel() } else { Ok(()) }
     }
 
     #[cold]

@@ -5,7 +5,7 @@ use super::plain::{self, Output};
 use super::pointer::Pointer;
 use super::scalar::{self, Scalar};
 use super::shape::ShapeId;
-use super::value::Value;
+use super::value::{self, Value};
 use super::{Interpreter, Run, Trap};
 use crate::ir::{AdtId, Ty};
 use crate::words::Word;
@@ -51,8 +51,20 @@ impl Interpreter<'_> {
         let less = |a: usize, b: usize| self.precedes(&args[a], &args[b], shapes[0], false);
         let truthy = || self.is_truthy(&args[0], shapes[0]);
         Ok(match word {
-            Print => self.print(&text()?).value(),
-            Emit => self.emit(&text()?).value(),
+            Print | Emit => {
+                let mut write = |it: &dyn Stringifiable| match word {
+                    Print => self.print(it),
+                    _ => self.emit(it),
+                };
+                // A string or a scalar needs no text to be built first.
+                match (&args[0], &self.shape(shapes[0]).ty) {
+                    (Value::Text(text), Ty::Str) => write(&**text).value(),
+                    (value, ty) => match scalar::as_text(value, ty, &mut write) {
+                        Some(()) => None,
+                        None => write(&text()?).value(),
+                    },
+                }
+            }
             Eprint => rt::eprint(&text()?).value(),
             ToStr => text()?.value(),
             Input => self.input(args[0].text())?.value(),
@@ -146,6 +158,12 @@ impl Interpreter<'_> {
         let [first, rest @ ..] = args else { return Ok(None) };
         let (array, element) = (first.array(), self.element(shapes[0]));
         Ok(match word {
+            Word::Length => array.length().value(),
+            Word::At => Some(value::element(array, rest[0].bits())?.clone()),
+            Word::Put => {
+                let item = value::element_mut(first.array_mut(), rest[0].bits())?;
+                item.assign(rest[1].take()).value()
+            }
             Word::Concat => first.array_mut().append(rest[0].array()).value(),
             Word::Next => first.array_mut().pop_first().value(),
             Word::Reverse => first.array_mut().reverse().value(),
