@@ -115,10 +115,10 @@ impl<'a> Compiler<'a> {
         // What is changed stays in its register.
         if let (Some(&first), Some(&result)) = (stmt.args.first(), stmt.results.first()) {
             let is_simple = coalesces && stmt.op.blocks().is_empty() && !are_local.contains(&false);
-            if is_simple && self.bank(first) == self.bank(result) && self.gives_way(first, stmt) {
-                if let Some((reg, is_local)) = self.handed_over(first) {
-                    (regs[0], are_local[0]) = (Some(reg), is_local);
-                }
+            let stays =
+                is_simple && self.bank(first) == self.bank(result) && self.gives_way(first, stmt);
+            if let Some((reg, is_local)) = stays.then(|| self.handed_over(first)).flatten() {
+                (regs[0], are_local[0]) = (Some(reg), is_local);
             }
         }
         let choices = stmt.results.iter().zip(regs);
