@@ -19,6 +19,7 @@ struct Block {
 
 fn pages() -> Vec<std::path::PathBuf> {
     let manual = fs::read_dir(repository().join("docs")).unwrap().map(|it| it.unwrap().path());
+    let manual = manual.filter(|path| path.extension().is_some_and(|it| it == "md"));
     let mut pages: Vec<_> = manual.chain([repository().join("README.md")]).collect();
     pages.sort();
     pages
