@@ -75,7 +75,7 @@ fn a_value_that_is_replaced_or_given_away_is_not_lent() {
 fn an_element_is_lent_to_the_function_that_changes_it() {
     let text = "(Bag -- Bag) { dup ::items get 1 push ::items set } ::stow fn
         (Array<Bag> i64 -- Array<Bag>) { dup2 at stow put } ::visit fn";
-    check(&format!("{BAG}{text}"), &["item_mut(bags, b, "], &["take", "clone()"]);
+    check(&format!("{BAG}{text}"), &["stow(&mut bags[At(index)])"], &["take", "clone()"]);
 }
 
 #[test]
@@ -83,7 +83,7 @@ fn other_rows_are_read_before_one_is_changed() {
     let text = "(Array<Array<i64>> -- Array<Array<i64>>) {
         dup 0 at over 1 at 2 at 3 swap put 0 swap put
     } ::relax fn";
-    check(text, &["item_mut(rows, 0, "], &["clone"]);
+    check(text, &["rows[At(0)][At(3)] = rows[At(1)][At(2)]"], &["clone"]);
 }
 
 #[test]
@@ -95,7 +95,7 @@ fn counting_down_and_joining_build_no_array() {
 #[test]
 fn a_row_changes_where_it_lies() {
     let text = "(Array<Array<i64>> -- Array<Array<i64>>) { dup 1 at 2 7 put 1 swap put } ::mark fn";
-    check(text, &["item_mut(rows, 1, "], &["take", "clone"]);
+    check(text, &["rows[At(1)][At(2)] = 7"], &["take", "clone"]);
 }
 
 #[test]
@@ -109,7 +109,7 @@ fn a_dead_owner_is_dropped_before_its_part_changes() {
 fn an_array_that_is_only_updated_is_a_slice() {
     let text = "(Array<u8> i64 -- Array<u8>) { 0 put } ::clear fn
         1 args length repeat 0 3 { clear } for print";
-    check(text, &["fn clear(numbers: &mut [u8], b: i64) {", "clear(slots, i)"], &[]);
+    check(text, &["fn clear(numbers: &mut [u8], index: i64) {", "clear(slots, i)"], &[]);
 }
 
 #[test]
@@ -161,7 +161,7 @@ fn a_library_shows_only_rusts_own_types() {
 
 #[test]
 fn only_the_names_in_use_are_imported() {
-    check("(--) { Map Ptr(i64) } ::Token union", &["use ::sl_runtime as rt;"], &[]);
+    check("(--) { Map Ptr(i64) } ::Token union", &["use ::sl_runtime::rt;"], &[]);
 }
 
 #[test]
@@ -210,9 +210,9 @@ fn only_recursion_that_may_not_end_keeps_its_frame() {
     let steps = |test: &str, step: &str| {
         format!("(i64 -- i64) {{ dup {test} {{ {step} ways 1 + }} {{ }} if }} ::ways fn")
     };
-    check(&steps("0 >", "1 -"), &[], &["keep_frame"]);
-    check(&steps("-9223372036854775806 >=", "2 -"), &[], &["keep_frame"]);
-    check(&steps("-9223372036854775807 >", "2 -"), &[], &["keep_frame"]);
+    check(&steps("0 >", "1 -"), &[], &["rt::Frame"]);
+    check(&steps("-9223372036854775806 >=", "2 -"), &[], &["rt::Frame"]);
+    check(&steps("-9223372036854775807 >", "2 -"), &[], &["rt::Frame"]);
     for (test, step) in [
         ("0 !=", "1 -"),
         ("0 <", "1 -"),
@@ -222,24 +222,24 @@ fn only_recursion_that_may_not_end_keeps_its_frame() {
         ("2 * 0 >", "1 -"),
         ("-9223372036854775807 >=", "2 -"),
     ] {
-        check(&steps(test, step), &["keep_frame"], &[]);
+        check(&steps(test, step), &["rt::Frame"], &[]);
     }
     let floor =
         |test: &str| format!("(u8 -- u8) {{ dup {test} {{ }} {{ 2 - ways 1 + }} if }} ::ways fn");
-    ["2 <", "1 <="].iter().for_each(|test| check(&floor(test), &[], &["keep_frame"]));
-    ["1 <", "0 <="].iter().for_each(|test| check(&floor(test), &["keep_frame"], &[]));
+    ["2 <", "1 <="].iter().for_each(|test| check(&floor(test), &[], &["rt::Frame"]));
+    ["1 <", "0 <="].iter().for_each(|test| check(&floor(test), &["rt::Frame"], &[]));
     let other = "(i64 i64 -- i64) { over 0 > { 1 - ways 1 + } { nip } if } ::ways fn";
-    check(other, &["keep_frame"], &[]);
+    check(other, &["rt::Frame"], &[]);
     let counter = "(i64 -- i64) { 0 swap dup { ways + } for } ::ways fn";
-    check(counter, &["keep_frame"], &[]);
+    check(counter, &["rt::Frame"], &[]);
     let through = |inner: &str| {
         format!(
             "(i64 --) {{ n: }} ::Leaf struct (Leaf --) {{ leaf: }} ::Box struct (i64 --) {{ n: }} ::Other struct
             ::Stringifiable {{ (Self -- String) {{ {inner} to_str \"!\" concat }} to_str: }} ::Leaf impl"
         )
     };
-    ["1 repeat", "Box"].iter().for_each(|it| check(&through(it), &["keep_frame"], &[]));
-    check(&through("::n get Other"), &[], &["keep_frame"]);
+    ["1 repeat", "Box"].iter().for_each(|it| check(&through(it), &["rt::Frame"], &[]));
+    check(&through("::n get Other"), &[], &["rt::Frame"]);
     let tree = |subtree: &str| {
         format!(
             "(--) {{ Leaf Fork(Tree Array<Tree>) }} ::Tree union
@@ -247,10 +247,10 @@ fn only_recursion_that_may_not_end_keeps_its_frame() {
         )
     };
     for part in ["left size", "rest 0 at size", "rest { size } map sum", "0 rest { size + } each"] {
-        check(&tree(&format!("drop {part}")), &[], &["keep_frame"]);
+        check(&tree(&format!("drop {part}")), &[], &["rt::Frame"]);
     }
     for other in ["size", "{ same => { same size } } match", "drop left rest Tree::Fork size"] {
-        check(&tree(other), &["keep_frame"], &[]);
+        check(&tree(other), &["rt::Frame"], &[]);
     }
 }
 
