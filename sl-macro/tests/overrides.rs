@@ -82,26 +82,26 @@ mod texts {
         (T -- String) { to_str } ::shown fn
         (Array<T> -- String) { "/" join } ::joined fn
         (Chain<T> -- String) { to_str } ::chained fn
-        (String T -- String) { { value => { [value] format } } match } ::templated fn
-        (Array<T> -- String) { "%s+%s" swap format } ::spread fn
         (T -- Chain<T>) { Chain::End Chain::Link } ::single fn
     }
 }
 
-/// Each combination of types gets a body, so these have few types around them.
-mod two_texts {
+/// Each combination of types gets a body for each of these, so they have few types around them.
+mod formats {
     super::sl! {
         ::Stringifiable { (Self -- String) { { "on" } { "off" } if } to_str: } ::bool impl
 
         (T U -- String) { Pair [dup] "" swap concat } ::paired fn
         (T U -- String) { Pair { Pair(a b) => { "%s, %3s" [a b] format } } match } ::formatted fn
+        (String T -- String) { { value => { [value] format } } match } ::templated fn
+        (Array<T> -- String) { "%s+%s" swap format } ::spread fn
     }
 }
 
 #[test]
 fn texts_of_values_and_of_their_parts() {
     use texts::*;
-    use two_texts::*;
+    use formats::*;
     assert_eq!([shown(true), shown(1), shown("a")], ["on", "1", "a"]);
     assert_eq!(shown(Spot { x: 1.0, y: 2.0 }), "somewhere");
     assert_eq!(shown(Spot { x: 1, y: 2 }), "Spot(1, 2)");
