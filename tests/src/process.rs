@@ -56,7 +56,7 @@ fn build_slc() -> PathBuf {
     // Naming a test selects the features of `cargo test --workspace`, so after that all is fresh.
     cargo.args(["build", "--workspace", "--bin=slc", "--test=cli"]);
     cargo.arg("--message-format=json-render-diagnostics");
-    cargo.args((!cfg!(debug_assertions)).then_some("--release"));
+    cargo.arg(if cfg!(debug_assertions) { "--profile=test" } else { "--release" });
     cargo.arg("--target-dir").arg(target_folder()).current_dir(repository());
     let report = run(&mut cargo, b"").ok();
     let records = report.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
