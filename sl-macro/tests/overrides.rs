@@ -100,8 +100,8 @@ mod formats {
 
 #[test]
 fn texts_of_values_and_of_their_parts() {
-    use texts::*;
     use formats::*;
+    use texts::*;
     assert_eq!([shown(true), shown(1), shown("a")], ["on", "1", "a"]);
     assert_eq!(shown(Spot { x: 1.0, y: 2.0 }), "somewhere");
     assert_eq!(shown(Spot { x: 1, y: 2 }), "Spot(1, 2)");
