@@ -136,3 +136,12 @@ fn a_program_with_eval_is_interpreted_until_the_front_end_is_built() {
     setup.0.write("main.sl", "(i64 -- i64) \"i64::abs\" ::size extern 1 size \"\" input eval");
     run(&mut setup.command(&[])).ends(1, &["rustc"]);
 }
+
+#[test]
+fn a_program_with_eval_is_compiled_once_the_front_end_is_built() {
+    let setup = Setup::new();
+    setup.0.write("main.sl", "::part use n args length to_str \" +\" concat eval print");
+    assert_eq!(setup.run(&["--compile"]), "1 -vV sl_runtime sl_frontend program");
+    setup.set_number(2);
+    assert_eq!(setup.run(&[]), "2 program");
+}
