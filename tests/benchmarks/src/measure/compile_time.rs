@@ -16,6 +16,8 @@ pub fn check(bench: &Bench) -> Outcome {
         "Growth",
         "rustc, ms",
         "Share of rustc",
+        "emit, 10,000 lines, ms",
+        "Growth of emit",
     ]);
     // The runtime is checked beforehand, so that rustc's time is for the emitted Rust alone.
     let runtime = concat!(env!("CARGO_MANIFEST_DIR"), "/../../runtime/src/lib.rs");
@@ -34,6 +36,8 @@ pub fn check(bench: &Bench) -> Outcome {
                 "short.rs",
             ]),
         ])?;
+        let [emit_short, emit_long] =
+            bench.race([bench.slc(&["emit", "short.sl"]), bench.slc(&["emit", "long.sl"])])?;
         table.row([
             name.into(),
             short.milliseconds(),
@@ -41,6 +45,8 @@ pub fn check(bench: &Bench) -> Outcome {
             bench.judge(long.seconds / short.seconds, WORST_GROWTH),
             rustc.milliseconds(),
             bench.judge(short.seconds / rustc.seconds, SHARE_OF_RUSTC),
+            emit_short.milliseconds(),
+            bench.judge(emit_long.seconds / emit_short.seconds, WORST_GROWTH),
         ]);
     }
     Ok(())

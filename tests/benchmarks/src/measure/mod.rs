@@ -38,11 +38,11 @@ struct Args {
 enum Part {
     /// Time and memory against the same programs in Rust
     Run,
-    /// The interpreter against compiled code
+    /// The interpreter against compiled code and `gforth-fast`
     Interpreter,
     /// Loops that build or read a value, at a size and at ten times it
     Growth,
-    /// `slc check` of long programs
+    /// `slc check` and `slc emit` of long programs
     Check,
     /// `slc run` of one line, after an edit and with none
     Edit,

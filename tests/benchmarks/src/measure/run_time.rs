@@ -1,14 +1,23 @@
-//! The programs in `programs/`: compiled against Rust, and interpreted against compiled.
+//! The programs in `programs/`: compiled against Rust, and interpreted against Forth.
 
 use super::{Bench, Outcome, Table, usage};
 use std::fs;
+use std::path::Path;
 
 const WORST_TIME: f64 = 1.15;
 const WORST_MEMORY: f64 = 1.3;
 const MEAN_TIME: f64 = 0.9;
+const MEAN_OVER_FORTH: f64 = 1.0;
 
-/// Programs with sizes at which the interpreter needs a few seconds at most.
-const INTERPRETED: [(&str, &str); 3] = [("collatz", "300000"), ("fib", "35"), ("sieve", "50000")];
+/// The programs with a version in Forth, and sizes at which that needs about a second.
+const INTERPRETED: [(&str, &str); 6] = [
+    ("collatz", "500000"),
+    ("fib", "37"),
+    ("fizzbuzz", "3000000"),
+    ("mandelbrot", "600"),
+    ("matmul", "350"),
+    ("sieve", "200000"),
+];
 
 pub fn against_rust(bench: &Bench) -> Outcome {
     let table = Table::new(["Program", "Rust, ms", "SL, ms", "Time", "Memory"]);
@@ -33,27 +42,44 @@ pub fn against_rust(bench: &Bench) -> Outcome {
         table.row([name, rust.milliseconds(), sl.milliseconds(), time, memory]);
         ratios.push(ratio);
     }
-    if !ratios.is_empty() {
-        let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
+    if let Some(mean) = geometric_mean(&ratios) {
         table.row(["geometric mean", "", "", &bench.judge(mean, MEAN_TIME), ""].map(Into::into));
     }
     Ok(())
 }
 
 pub fn interpreted(bench: &Bench) -> Outcome {
-    let table = Table::new(["Program and size", "Compiled, ms", "Interpreted, ms", "Ratio"]);
+    let table =
+        Table::new(["Program and size", "Interpreted, ms", "Over compiled", "Over gforth-fast"]);
+    let mut ratios = Vec::new();
     for (name, folder) in sl_benchmarks::entries("programs")? {
         let row = INTERPRETED.iter().find(|row| row.0 == name && bench.wants(&name));
         let Some((_, size)) = row else { continue };
-        fs::copy(folder.join("main.sl"), bench.path("main.sl"))?;
+        for file in ["main.sl", "main.fs"] {
+            fs::copy(folder.join(file), bench.path(file))?;
+        }
         let mut commands = [
-            bench.command(&bench.build()?, &[size]),
             bench.slc(&["run", "--interpret", "main.sl", size]),
+            bench.command(&bench.build()?, &[size]),
+            bench.command(Path::new("gforth-fast"), &["main.fs", size]),
         ];
         usage::agree(&name, &mut commands)?;
-        let [fast, slow] = bench.race(commands)?;
-        let ratio = format!("{:.0}", slow.seconds / fast.seconds);
-        table.row([format!("{name} {size}"), fast.milliseconds(), slow.milliseconds(), ratio]);
+        let [interpreted, compiled, forth] = bench.race(commands)?;
+        let ratio = interpreted.seconds / forth.seconds;
+        table.row([
+            format!("{name} {size}"),
+            interpreted.milliseconds(),
+            format!("{:.0}", interpreted.seconds / compiled.seconds),
+            format!("{ratio:.2}"),
+        ]);
+        ratios.push(ratio);
+    }
+    if let Some(mean) = geometric_mean(&ratios) {
+        table.row(["geometric mean", "", "", &bench.judge(mean, MEAN_OVER_FORTH)].map(Into::into));
     }
     Ok(())
+}
+
+fn geometric_mean(ratios: &[f64]) -> Option<f64> {
+    (!ratios.is_empty()).then(|| ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64))
 }
