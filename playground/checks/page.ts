@@ -195,6 +195,8 @@ test("a link carries the project, and opening it runs nothing", () =>
       await other.goto("about:blank");
       await other.goto(link);
       await shows(other, "#editor .cm-line", '"→ " input print');
+      // Once it is checked, a run would have started its worker too.
+      await other.waitForSelector(".stack-remark");
       await shows(other, "#output-text, #output-ending", /^\|\s*Run the program/);
       assert.equal(other.workers().length, 1);
       await other.click("#run");

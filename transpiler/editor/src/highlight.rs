@@ -2,7 +2,7 @@
 
 use crate::edit::range_of;
 use sl_frontend::syntax::{self, NodeKind, TokenKind};
-use sl_frontend::words::{Meaning, StdTrait, TYPES, Word};
+use sl_frontend::words::{StdTrait, TYPES, Word};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,13 +32,9 @@ pub enum Class {
 }
 
 pub fn class_of_word(word: Word) -> Class {
-    let entry = word.entry();
-    let is_keyword = matches!(entry.meaning, Meaning::Definition)
-        || word == Word::Const
-        || entry.category == Word::If.entry().category;
     match () {
-        _ if is_keyword => Class::Keyword,
-        _ if entry.name.starts_with(syntax::is_name_start) => Class::BuiltIn,
+        _ if word.is_keyword() => Class::Keyword,
+        _ if word.name().starts_with(syntax::is_name_start) => Class::BuiltIn,
         _ => Class::Operator,
     }
 }

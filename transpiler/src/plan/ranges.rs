@@ -82,6 +82,23 @@ impl Ranges {
         self.operands.get(&stmt.id)?[index]
     }
 
+    /// Whether Rust's own operator does just what a division or a shift does, and can't panic.
+    pub fn is_safe(&self, function: &Function, stmt: &Stmt) -> bool {
+        let (Op::Word(word), [Some(left), Some(right)]) =
+            (&stmt.op, [0, 1].map(|it| self.operand(stmt, it)))
+        else {
+            return false;
+        };
+        let Ty::Int(int) = function.ty(stmt.args[0]) else { return false };
+        match word {
+            Word::Div | Word::Rem => {
+                !(right.has(0) || right.has(-1) && left.has(*int.range().start()))
+            }
+            Word::Shl | Word::Shr => right.is_within(0, i128::from(int.bits()) - 1),
+            _ => false,
+        }
+    }
+
     pub fn never_wraps(&self, stmt: &Stmt) -> bool {
         self.exact.get(&stmt.id) == Some(&true)
     }

@@ -187,14 +187,10 @@ impl Mender<'_> {
     }
 
     fn may_lack_word(&self, piece: &Piece, block: &Group, next: Option<&Piece>) -> bool {
-        let takes_block = |word: Word| {
-            word == Word::Eval
-                || ["Callable", "TokenString"].iter().any(|it| word.entry().effect.contains(it))
-        };
         // The mark must not part a block from the name of its constant or its test.
         let goes_on = |next: &Piece| {
             self.share_line(piece, next)
-                || next.word().and_then(Word::named).is_some_and(takes_block)
+                || next.word().and_then(Word::named).is_some_and(Word::takes_block)
                 || block.missing.is_none()
                     && (next.group('{').is_some()
                         || next.is(|it| matches!(it, NodeKind::Ident(_) | NodeKind::Str(_))))

@@ -138,6 +138,19 @@ impl Word {
         self.owner() == Some(StdTrait::Convertible)
     }
 
+    /// Whether it defines something or steers the flow.
+    pub fn is_keyword(self) -> bool {
+        let entry = self.entry();
+        matches!(entry.meaning, Meaning::Definition)
+            || self == Word::Const
+            || entry.category == Word::If.entry().category
+    }
+
+    pub fn takes_block(self) -> bool {
+        self == Word::Eval
+            || ["Callable", "TokenString"].iter().any(|it| self.entry().effect.contains(it))
+    }
+
     /// For a comparison, whether it holds where the lower operand is less, equal and greater.
     pub fn comparison(self) -> Option<[bool; 3]> {
         Some(match self {

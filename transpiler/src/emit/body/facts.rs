@@ -10,7 +10,7 @@ use proc_macro2::TokenStream;
 use quote::ToTokens;
 use sl_frontend::ir::{self, AdtId, FnId, Function, Literal, Op, Source, Stmt, Ty, Var};
 use sl_frontend::passes::{Effect, Liveness};
-use sl_frontend::words::{StdTrait, Word};
+use sl_frontend::words::StdTrait;
 use std::collections::{HashMap, HashSet};
 
 /// So many pieces of a `split` can lie on the stack.
@@ -150,7 +150,7 @@ impl<'a> Facts<'a> {
     pub fn acts(&self, stmt: &Stmt) -> bool {
         let lazy = stmt.args.iter().filter(|&&arg| matches!(self.mode(arg), Mode::Lazy { .. }));
         self.plan.effects.of_stmt(&self.plan.program, self.function, stmt) != Effect::Total
-            && !self.is_safe(stmt)
+            && !self.ranges.is_safe(self.function, stmt)
             || lazy.filter_map(|&arg| self.definitions[arg]).any(|source| self.acts(source))
     }
 
@@ -164,23 +164,6 @@ impl<'a> Facts<'a> {
     /// A user's own `length` can give any number, a negative one too.
     pub fn is_built_in_length(&self, stmt: &Stmt) -> bool {
         stmt.op.is_length() && !self.has_impl(StdTrait::Sized, self.ty(stmt.args[0]))
-    }
-
-    /// Whether Rust's own operator does just what a division or a shift does, and can't panic.
-    pub fn is_safe(&self, stmt: &Stmt) -> bool {
-        let (Op::Word(word), [Some(left), Some(right)]) =
-            (&stmt.op, [0, 1].map(|it| self.ranges.operand(stmt, it)))
-        else {
-            return false;
-        };
-        let Ty::Int(int) = self.ty(stmt.args[0]) else { return false };
-        match word {
-            Word::Div | Word::Rem => {
-                !(right.has(0) || right.has(-1) && left.has(*int.range().start()))
-            }
-            Word::Shl | Word::Shr => right.is_within(0, i128::from(int.bits()) - 1),
-            _ => false,
-        }
     }
 
     /// How many of a `split`'s pieces its uses can tell apart from all of them, if that is only a few.

@@ -94,7 +94,7 @@ fn integer_word(cx: &mut Body, word: Word, int: IntTy, stmt: &Stmt) -> Option<Ex
         Bitnot => cx.read(stmt.args[0]).unary(Unary::Not),
         Truthy => is_not_zero(cx, stmt.args[0], Literal::Int(0), integers(int)),
         // Rust's operators panic where SL's wrap around or report an error.
-        Div | Rem | Shl | Shr if !cx.facts.is_safe(stmt) => return None,
+        Div | Rem | Shl | Shr if !cx.facts.ranges.is_safe(cx.facts.function, stmt) => return None,
         _ => infix(cx, operator(word)?, integers(int), stmt),
     })
 }

@@ -68,13 +68,13 @@ fn modify_field(cx: &mut Body, whole: Var, index: usize, ty: Ty, code: Var) -> S
     Ok(cx.emit_one(Op::Make(0), &parts, cx.ty(whole)))
 }
 
-pub fn run_upsert(cx: &mut Body) -> Step {
+pub fn run_upsert(cx: &mut Body, word: Word) -> Step {
     let args @ [map, _, _, code] = cx.take_array()?;
     blocks::expect_blocks(cx, &args, 3)?;
     if cx.ty(map) == Ty::Any {
         return by_copy(cx, &args, UPSERT);
     }
-    let (args, _) = words::fit_effect(cx, Word::Upsert, &args[..3], &[])?;
+    let (args, _) = words::fit_effect(cx, word, &args[..3], &[])?;
     let (map, key, default) = (args[0], args[1], args[2]);
     let types = [cx.ty(map), Ty::Int(IntTy::U64), Ty::adt(AdtId::OPTION, [cx.ty(default)])];
     let taken = cx.emit(Op::Intrinsic(Intrinsic::TakeEntry), &[map, key], types);

@@ -51,7 +51,7 @@ pub fn run_built_in(cx: &mut Body, word: Word, name: &Rc<Name>, dispatches: bool
         Try => returns::run_try(cx),
         Let => naming::run_let(cx),
         Modify => in_place::run_modify(cx, name),
-        Upsert => in_place::run_upsert(cx),
+        Upsert => in_place::run_upsert(cx, word),
         While => loops::run_while(cx),
         Break | Continue => loops::run_jump(cx, word == Break),
         Match => matching::run_match(cx),
@@ -117,7 +117,7 @@ fn operate(cx: &mut Body, word: Word, name: &Name, args: &[Var]) -> Step<Vec<Var
             let array = iteration::elements(cx, args[0], &args)?;
             return by_effect(cx, word, &[array, args[1]], &[]);
         }
-        Product => sequences::product(cx, args[0])?,
+        Product => numbers::total(cx, args[0], sequences::product)?,
         HeapPush | HeapPop => return sequences::heap(cx, word, &args),
         New => containers::new_arena(cx, args[0])?,
         // An arena outlives the call, and a Rust caller's type may borrow.
@@ -133,7 +133,7 @@ fn operate(cx: &mut Body, word: Word, name: &Name, args: &[Var]) -> Step<Vec<Var
         _ if matches!(word.entry().meaning, Meaning::ElementWise) => {
             numbers::element_wise(cx, word, [args[0], args[1]])?
         }
-        Sum => numbers::sum(cx, args[0])?,
+        Sum => numbers::total(cx, args[0], numbers::sum)?,
         Mean => numbers::mean(cx, args[0])?,
         Get => fields::get(cx, &args)?,
         Set => fields::set(cx, &args)?,

@@ -119,15 +119,24 @@ pub fn parse(cx: &mut Body, word: Word, name: &Name, text: Var) -> Step<Var> {
     Ok(super::by_effect(cx, word, &args, &[ty])?[0])
 }
 
-pub fn sum(cx: &mut Body, var: Var) -> Step<Var> {
+/// Checks a word that makes one element of many. Its use may still say what the elements are, so
+/// `combine` gets them and their type only once that is known.
+pub fn total(
+    cx: &mut Body,
+    var: Var,
+    combine: fn(&mut Body, Var, Var, Ty) -> Step<Var>,
+) -> Step<Var> {
     let array = iteration::elements(cx, var, &[var])?;
     let element = cx.ty(array).element().cloned().unwrap_or(Ty::Error);
     if cx.infer.is_open(&element) {
-        // The use of the sum may still say what the elements are.
         cx.infer.default_to_integer(&element);
         cx.wait_for(&element, None);
         return Ok(cx.new_var(element));
     }
+    combine(cx, var, array, element)
+}
+
+pub fn sum(cx: &mut Body, var: Var, array: Var, element: Ty) -> Step<Var> {
     if element == Ty::Unknown {
         return Ok(literals::bare_number(cx, &Literal::Int(0)));
     }

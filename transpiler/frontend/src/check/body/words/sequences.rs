@@ -36,14 +36,7 @@ pub fn part(cx: &mut Body, word: Word, args: &[Var]) -> Step<Var> {
     Ok(cx.emit_word(word, &[all, count], cx.ty(all)))
 }
 
-pub fn product(cx: &mut Body, var: Var) -> Step<Var> {
-    let array = iteration::elements(cx, var, &[var])?;
-    let element = cx.ty(array).element().cloned().unwrap_or(Ty::Error);
-    if cx.infer.is_open(&element) {
-        cx.infer.default_to_integer(&element);
-        cx.wait_for(&element, None);
-        return Ok(cx.new_var(element));
-    }
+pub fn product(cx: &mut Body, var: Var, array: Var, element: Ty) -> Step<Var> {
     operators::require(cx, &element, StdTrait::Multiplyable, &[var])?;
     if cx.infer.is_number(&element) {
         let one = crate::check::body::literals::int_literal(cx, 1, element);
