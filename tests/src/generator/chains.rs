@@ -76,7 +76,8 @@ impl Generator {
                 self.say("group_by values flatten");
             }
             (20, _) if self.has_order(&item) => {
-                self.say("[] { heap_push } foldl [ dup length { heap_pop swap } times drop ]")
+                self.say("[] { heap_push } foldl [] swap dup length");
+                self.say("{ heap_pop rot swap push swap } times drop")
             }
             (21, _) if is_small => {
                 self.closed_block(|this| this.say("2 repeat"));

@@ -55,7 +55,7 @@ impl Lints {
         self.allow_if(wraps_if_let, "clippy::collapsible_if");
     }
 
-    pub(super) fn arms(&mut self, arms: &[Block]) {
+    pub(super) fn arms(&mut self, subject: &Expr, arms: &[Block]) {
         self.patterns(arms);
         self.allow_if(arms.iter().any(returns_failure), "clippy::question_mark");
         let is_standard = arms.iter().any(has_standard_pattern);
@@ -69,7 +69,10 @@ impl Lints {
             && has_value(Block::binds)
             && arms.iter().all(|it| it.only_value().is_some());
         self.allow_if(unwraps, "clippy::manual_unwrap_or clippy::manual_unwrap_or_default");
-        self.allow_if(arms.iter().all(repeats_pattern), "clippy::needless_match");
+        let gives_subject = |arm: &Block| {
+            repeats_pattern(arm) || arm.only_value().is_some_and(|it| it.same_as(subject))
+        };
+        self.allow_if(arms.iter().all(gives_subject), "clippy::needless_match");
 
         let is_test = arms.iter().all(|arm| arm.only_value().and_then(Expr::as_bool).is_some());
         let is_single = arms.len() == 2 && arms[1].is_empty();

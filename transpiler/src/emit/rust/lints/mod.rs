@@ -99,7 +99,7 @@ impl Lints {
                 "clippy::question_mark",
             ),
             Kind::If => self.branch(expr),
-            Kind::Match => self.arms(&expr.blocks),
+            Kind::Match => self.arms(&expr.args[0], &expr.blocks),
             Kind::Loop | Kind::While | Kind::For => self.repetition(expr),
             _ => {}
         });
