@@ -56,7 +56,7 @@ fn phrases() -> Vec<(Vec<Ty>, &'static str, Ty)> {
         (vec![T.array()], "length 7 % 2 + 0 0 rot { + } for", I64),
         (vec![I64], "4 % 0 -2 rot { -3 swap { + } for } for", I64),
         (vec![I64], "to_i8 100 / 125 + 0:i8 124:i8 rot { + } for to_i64", I64),
-        (vec![T.array()], "2 repeat shape", numbers.clone()),
+        (vec![T.array()], "{ drop 1 } map 2 repeat shape", numbers.clone()),
         (vec![Ty::Str], "dup length 2 / 0 swap substr", Ty::Str),
         (vec![I64], "2 repeat \"%d:%x\" swap format", Ty::Str),
         (vec![Ty::Bool], "{ ::a } { ::b } if { ::a => { 1 } _ => { 2 } } match", I64),
