@@ -24,9 +24,10 @@ const LOOPS: [&str; 5] = [
 ];
 
 /// Each leaves where `i` is `stop`.
-const EXITS: [&str; 4] = [
+const EXITS: [&str; 5] = [
     "i stop == { i Option::Some return } when",
     "i stop unless_equal ? drop",
+    "stop 0 < { \"low\" fail } when  stop 0 < { 8 emit } when  i stop unless_equal ? i emit emit",
     "i stop == { drop start Option::None return } when",
     "i stop == { stop 1 + NAME return } when",
 ];

@@ -21,8 +21,10 @@ const PRELUDE: &str = r#"(Array<i64> Array<Array<i64>> i64 --) { xs: rows: turns
 (Board Array<Array<i64>> -- Board) { ::rows set } ::with_rows fn
 "#;
 
+const ROW_OF_ROWS: &str = "b ::rows get { rows } let rows i at";
+
 /// Each has what is changed, the changes, the later uses, and how `new` goes back into the board `b`.
-const KINDS: [(&str, &[&str], &[&str], &str); 5] = [
+const KINDS: [(&str, &[&str], &[&str], &str); 8] = [
     (
         "b ::xs get",
         &["i 7 put", "i push", "i try_put { Some(done) => { done } None => { old } } match"],
@@ -61,6 +63,9 @@ const KINDS: [(&str, &[&str], &[&str], &str); 5] = [
         &["old weigh", "old total", "old j row sum", "old ::xs get j at"],
         "new",
     ),
+    ("b ::xs get", &["i 7 put"], &["0", "j", "old length"], "j 0 > { b new ::xs set } { b } if"),
+    (ROW_OF_ROWS, &["0 7 put", "j push"], &["0"], "b rows i new put rows print ::rows set"),
+    (ROW_OF_ROWS, &["j push"], &["0"], "b rows i new put rows j new put concat ::rows set"),
 ];
 
 const GAPS: [&str; 4] = ["", "i print", "12 j / drop", "j 1 == { b return } when"];
