@@ -111,6 +111,7 @@ test result: FAILED. 2 passed; 2 failed
     assert!(rt::capture("", || rt::run_tests(&tests, "passes")).0);
 }
 
+#[cfg(any(target_os = "linux", target_os = "macos"))]
 fn descend(depth: u64) -> u64 {
     let _frame = rt::Frame;
     if depth == 0 { 1 } else { descend(depth - 1) + 1 }
