@@ -93,7 +93,13 @@ impl Expr {
     }
 
     /// Whether two expressions are written alike, given when two locals count as the same.
-    pub fn resembles(&self, other: &Expr, same: &impl Fn(Local, Local) -> bool) -> bool {
+    /// If it `turns`, `a < b` is like `b > a`, as for clippy.
+    pub fn resembles(
+        &self,
+        other: &Expr,
+        same: &impl Fn(Local, Local) -> bool,
+        turns: bool,
+    ) -> bool {
         use Kind::*;
         let alike = |a: &TokenStream, b: &TokenStream| a.to_string() == b.to_string();
         let kinds = match (&self.kind, &other.kind) {
@@ -103,18 +109,22 @@ impl Expr {
             (Literal(a), Literal(b)) => alike(&a.bare, &b.bare),
             (Unary(a), Unary(b)) => a == b,
             (Format(a), Format(b)) => a == b,
+            (Binary(a, _), Binary(b, _)) if turns && a.is_mirror_of(*b) => {
+                let mut operands = self.args.iter().zip(other.args.iter().rev());
+                return operands.all(|(a, b)| a.resembles(b, same, turns));
+            }
             (Binary(a, _), Binary(b, _)) => a == b,
             (Method(a, _), Method(b, _)) => a == b,
             (a, b) => std::mem::discriminant(a) == std::mem::discriminant(b),
         };
         kinds
             && (self.args.len(), self.blocks.len()) == (other.args.len(), other.blocks.len())
-            && self.args.iter().zip(&other.args).all(|(a, b)| a.resembles(b, same))
-            && self.blocks.iter().zip(&other.blocks).all(|(a, b)| a.resembles(b, same))
+            && self.args.iter().zip(&other.args).all(|(a, b)| a.resembles(b, same, turns))
+            && self.blocks.iter().zip(&other.blocks).all(|(a, b)| a.resembles(b, same, turns))
     }
 
     pub fn same_as(&self, other: &Expr) -> bool {
-        self.resembles(other, &|a, b| a == b)
+        self.resembles(other, &|a, b| a == b, false)
     }
 }
 
@@ -178,10 +188,15 @@ impl Block {
             .for_each(|it| it.walk_mut(visit));
     }
 
-    pub fn resembles(&self, other: &Block, same: &impl Fn(Local, Local) -> bool) -> bool {
+    pub fn resembles(
+        &self,
+        other: &Block,
+        same: &impl Fn(Local, Local) -> bool,
+        turns: bool,
+    ) -> bool {
         self.stmts.len() == other.stmts.len()
             && self.tail.is_some() == other.tail.is_some()
-            && self.parts().zip(other.parts()).all(|(a, b)| a.resembles(b, same))
+            && self.parts().zip(other.parts()).all(|(a, b)| a.resembles(b, same, turns))
     }
 }
 

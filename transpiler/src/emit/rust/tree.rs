@@ -190,6 +190,11 @@ impl Kind {
 }
 
 impl Binary {
+    pub fn is_mirror_of(self, other: Binary) -> bool {
+        use Binary::*;
+        matches!((self, other), (Lt, Gt) | (Gt, Lt) | (Le, Ge) | (Ge, Le))
+    }
+
     pub fn compares(self) -> bool {
         use Binary::*;
         matches!(self, Eq | Ne | Lt | Le | Gt | Ge)

@@ -40,7 +40,9 @@ impl Lints {
             "clippy::if_same_then_else",
         );
         let mut later = std::iter::successors(next, |it| else_if(it));
-        let may_be_same = |a: &Expr, b: &Expr| a.same_as(b) || is_constant(a) && is_constant(b);
+        let may_be_same = |a: &Expr, b: &Expr| {
+            a.resembles(b, &|a, b| a == b, true) || is_constant(a) && is_constant(b)
+        };
         self.allow_if(
             later.any(|it| may_be_same(&it.args[0], &expr.args[0])),
             "clippy::ifs_same_cond",
@@ -209,7 +211,8 @@ fn clamps(branch: &Expr) -> bool {
 /// Whether two blocks differ only in the locals that they define.
 fn are_alike(first: &Block, second: &Block) -> bool {
     let mut own: Vec<Local> = Vec::new();
-    for block in [first, second].into_iter().filter(|_| first.resembles(second, &|_, _| true)) {
+    for block in [first, second].into_iter().filter(|_| first.resembles(second, &|_, _| true, true))
+    {
         block.walk(&mut |expr| {
             own.extend(expr.blocks.iter().flat_map(|it| &it.pattern).flat_map(Pattern::locals));
             if let Kind::Let(pattern) | Kind::LetElse(pattern) = &expr.kind {
@@ -217,7 +220,7 @@ fn are_alike(first: &Block, second: &Block) -> bool {
             }
         });
     }
-    first.resembles(second, &|a, b| a == b || own.contains(&a) && own.contains(&b))
+    first.resembles(second, &|a, b| a == b || own.contains(&a) && own.contains(&b), true)
 }
 
 /// Clippy works out constant branches before it compares them.
