@@ -7,7 +7,7 @@ use sl_editor::analysis::{self, Action, Analysis, Problem, Settings};
 use sl_editor::edit::Edit;
 use sl_frontend::ir::Options;
 use sl_frontend::words::{self, EXAMPLE_INPUT, Entry};
-use sl_transpiler::emit::{self, Linkage, Style, Target};
+use sl_transpiler::emit::{self, Linkage, Target};
 use std::fmt::Debug;
 
 fn settings() -> Settings {
@@ -93,9 +93,7 @@ pub fn format(project: &Project) -> Value {
 pub fn emit(project: &Project) -> Value {
     match project.check(Options::default(), |checker| checker) {
         Ok(checker) => {
-            let (program, style) = (&checker.program, Style::default());
-            let mut files = emit::drafts(program, &Target::Binary, Linkage::Crates, style);
-            json!({ "rust": files.swap_remove(0).finish(None) })
+            json!({ "rust": emit::file(&checker.program, &Target::Binary, Linkage::Crates) })
         }
         Err(errors) => json!({ "errors": errors }),
     }

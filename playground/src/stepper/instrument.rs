@@ -9,6 +9,7 @@ use sl_frontend::check::{Checker, Probe, Shown};
 use sl_frontend::ir::{
     Block, Body, Exit, Function, FunctionKind, Intrinsic, Literal, Op, Program, Stmt, Ty, Var,
 };
+use sl_frontend::passes::compute;
 use sl_frontend::source::Span;
 use sl_frontend::words::Word;
 use std::rc::Rc;
@@ -103,21 +104,23 @@ fn site(program: &Program, function: &Function, probe: &Probe, values: &[Var]) -
 }
 
 fn step(function: &mut Function, site: usize, values: &[Var]) -> Vec<Stmt> {
+    let (span, mut stmts, mut report) = (function.span, Vec::new(), Vec::new());
     let path = text(function, &format!("{STEP}{site}"));
-    let (read, answer) = compute(function, word("read"), vec![path], Ty::Str);
+    let answer = compute(function, &mut stmts, word("read"), &[path], Ty::Str, span);
     if values.is_empty() {
-        return vec![read];
+        return stmts;
     }
     let no = text(function, "");
-    let (compare, is_wanted) = compute(function, Op::Word(Word::Ne), vec![answer, no], Ty::Bool);
-    let report = values.iter().flat_map(|value| {
-        let (quote, text) =
-            compute(function, Op::Intrinsic(Intrinsic::Quote), vec![*value], Ty::Str);
-        [quote, write(function, text, VALUE)]
-    });
-    let blocks = [report.collect(), Vec::new()].map(|it| Block::new(it, Exit::Yield(Vec::new())));
-    let branch = Stmt::new(Op::If(Box::new(blocks)), vec![is_wanted], Vec::new(), function.span);
-    vec![read, compare, branch]
+    let is_wanted =
+        compute(function, &mut stmts, Op::Word(Word::Ne), &[answer, no], Ty::Bool, span);
+    for &value in values {
+        let quote = Op::Intrinsic(Intrinsic::Quote);
+        let text = compute(function, &mut report, quote, &[value], Ty::Str, span);
+        report.push(write(function, text, VALUE));
+    }
+    let blocks = [report, Vec::new()].map(|it| Block::new(it, Exit::Yield(Vec::new())));
+    stmts.push(Stmt::new(Op::If(Box::new(blocks)), vec![is_wanted], Vec::new(), span));
+    stmts
 }
 
 fn report_calls(function: &mut Function, body: &mut Block) {
@@ -140,11 +143,6 @@ fn word(name: &str) -> Op {
 
 fn text(function: &mut Function, text: &str) -> Var {
     function.add_literal(Literal::Str(text.into()), Ty::Str, function.span)
-}
-
-fn compute(function: &mut Function, op: Op, args: Vec<Var>, ty: Ty) -> (Stmt, Var) {
-    let result = function.add_var(ty, function.span);
-    (Stmt::new(op, args, vec![result], function.span), result)
 }
 
 fn write(function: &mut Function, content: Var, path: &str) -> Stmt {

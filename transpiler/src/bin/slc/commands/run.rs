@@ -30,7 +30,10 @@ pub fn run(args: &Run) -> Outcome<ExitCode> {
     }
     let program = &checked(file, &args.flags, options)?.checker.program;
     let reporter = Reporter::new(args.flags.message_format);
-    match native::executable_unless_slow(program, reporter, args.compile)? {
+    if args.compile {
+        return native::executable(program, &Target::Binary, reporter)?.run(program_args);
+    }
+    match native::executable_unless_slow(program, reporter)? {
         Some(executable) => executable.run(program_args),
         None => Ok(interpret_meanwhile(program, program_args)),
     }

@@ -36,17 +36,16 @@ pub fn executable(program: &Program, target: &Target, reporter: Reporter) -> Out
 }
 
 /// The same, but `None` if the front end has yet to be built for a program that the interpreter can
-/// run as well, unless the caller `waits`. If this process then lasts, that build starts beside it.
+/// run as well. If this process then lasts, that build starts beside it.
 pub fn executable_unless_slow(
     program: &Program,
     reporter: Reporter,
-    waits: bool,
 ) -> Outcome<Option<Executable>> {
     let cache = Cache::open(reporter)?;
     let rustc = Rustc::find(&cache)?;
     let target = &Target::Binary;
     let job = Job { program, target, cache: &cache, rustc: &rustc, linked: RefCell::default() };
-    if program.is_dynamic && !waits && !needs_rustc(program) && !job.has_libraries() {
+    if program.is_dynamic && !needs_rustc(program) && !job.has_libraries() {
         // What is built for a temporary cache would be lost.
         if !cache.is_temporary() {
             background::build_front_end_later();
@@ -148,8 +147,9 @@ impl Job<'_> {
     /// Whether the executable can be had without compiling a library.
     fn has_libraries(&self) -> bool {
         let fit = Fit::of(self.program, false, false);
-        let is_cached = |library: &&Library| self.cached_library(library, fit).is_some();
-        self.cache.has(&self.name()) || carried::needed_by(self.program).iter().all(is_cached)
+        // The last one needs all the others, and finding it checks their sums too.
+        let last = carried::needed_by(self.program).last();
+        self.cache.has(&self.name()) || last.is_none_or(|it| self.cached_library(it, fit).is_some())
     }
 
     fn executable(&self) -> Outcome<PathBuf> {
